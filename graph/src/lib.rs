@@ -4,9 +4,11 @@ mod bit_matrix;
 mod control_dependence;
 mod flow_graph;
 mod intervals;
+mod partition;
 mod post_dominators;
 
 pub mod chains;
+pub mod combine;
 pub mod dataflow;
 pub mod lazy_code_motion;
 pub mod min_cut;
