@@ -1,0 +1,16 @@
+//! The safety net of the dde plugin. `docs/testing.md` is its manual.
+//!
+//! Data goes one way: [`generate`] writes functions, `opt` transforms them ([`tools`]), [`ir`]
+//! reads both versions, [`interpret`] runs them, [`refine`] compares the runs, and [`shrink`]
+//! reduces what [`check`] finds wrong. Nothing here links to LLVM or to the plugin.
+
+pub mod campaign;
+pub mod check;
+pub mod externals;
+pub mod generate;
+pub mod generated;
+pub mod interpret;
+pub mod ir;
+pub mod refine;
+pub mod shrink;
+pub mod tools;

@@ -1,0 +1,70 @@
+//! The command line of `dde-fuzz`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use dde_fuzz::check::{Properties, module_text};
+use dde_fuzz::tools::Toolchain;
+use dde_fuzz::{generate, generated};
+
+/// Tests the passes of the dde plugin. Exits with 1 if a pass fails, and 2 if the test cannot run.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    #[command(flatten)]
+    toolchain: Toolchain,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Interpret generated functions before and after each pass
+    Ir(generated::Options),
+    /// Do the same for the functions in a file, such as a saved failure
+    Check {
+        file: PathBuf,
+        /// A pipeline of function passes to test; may be repeated [default: the whole pass table]
+        #[arg(short, long = "pass", value_name = "PIPELINE")]
+        passes: Vec<String>,
+        #[command(flatten)]
+        properties: Properties,
+    },
+    /// Print a module of generated functions
+    Print {
+        /// The first seed
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
+        /// How many functions
+        #[arg(short = 'n', long, default_value_t = 1)]
+        count: u64,
+    },
+}
+
+fn run(Arguments { toolchain, command }: Arguments) -> Result<bool> {
+    match command {
+        Command::Ir(options) => generated::run(&toolchain, &options),
+        Command::Check { file, passes, properties } => {
+            generated::check_file(&toolchain, &file, &passes, &properties)
+        }
+        Command::Print { seed, count } => {
+            let drafts: Vec<_> =
+                (seed..seed.saturating_add(count)).map(generate::function).collect();
+            print!("{}", module_text(&drafts));
+            Ok(true)
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    match run(Arguments::parse()) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("dde-fuzz: {error:#}");
+            ExitCode::from(2)
+        }
+    }
+}
