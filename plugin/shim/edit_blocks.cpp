@@ -1,0 +1,118 @@
+// Edits to the control flow graph.
+#include "subject.h"
+
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/IR/Dominators.h"
+#include "llvm/IR/Instructions.h"
+
+using namespace llvm;
+using namespace dde;
+
+/// Dominance by walking up from `Lower`. `DominatorTree::dominates` would renumber the whole tree
+/// every few splits.
+static bool isAbove(DomTreeNode *Upper, DomTreeNode *Lower) {
+  while (Lower && Lower->getLevel() > Upper->getLevel())
+    Lower = Lower->getIDom();
+  return !Lower || Lower == Upper;
+}
+
+extern "C" {
+
+BasicBlock *dde_split_edge(Subject *S, BasicBlock *From, BasicBlock *To) {
+  DominatorTree &Dominators = S->dominators();
+  LoopInfo &Loops = S->loops();
+  S->changed(Change::Splits);
+
+  Instruction *Exit = From->getTerminator();
+  auto *Middle = BasicBlock::Create(S->F.getContext(), From->getName() + "." + To->getName(), &S->F,
+                                    From->getNextNode());
+  if (!From->hasName() || !To->hasName())
+    Middle->setName("");
+  Instruction *Jump = BranchInst::Create(To, Middle);
+  Jump->setDebugLoc(Exit->getDebugLoc());
+  Exit->replaceSuccessorWith(To, Middle);
+  for (PHINode &Phi : To->phis()) {
+    Phi.setIncomingBlock(Phi.getBasicBlockIndex(From), Middle);
+    Phi.removeIncomingValueIf([&](unsigned Index) { return Phi.getIncomingBlock(Index) == From; });
+  }
+
+  DomTreeNode *MiddleNode = Dominators.addNewBlock(Middle, From), *ToNode = Dominators.getNode(To);
+  if (ToNode->getIDom()->getBlock() == From && all_of(predecessors(To), [&](BasicBlock *Pred) {
+        return Pred == Middle || isAbove(ToNode, Dominators.getNode(Pred));
+      }))
+    Dominators.changeImmediateDominator(ToNode, MiddleNode);
+
+  Loop *L = Loops.getLoopFor(From);
+  while (L && !L->contains(To))
+    L = L->getParentLoop();
+  if (L)
+    L->addBasicBlockToLoop(Middle, Loops);
+  // A loop's hints belong on its latch.
+  if (L && L->getHeader() == To && L == Loops.getLoopFor(From)) {
+    Jump->copyMetadata(*Exit, LLVMContext::MD_loop);
+    Exit->setMetadata(LLVMContext::MD_loop, nullptr);
+  }
+  return Middle;
+}
+
+BasicBlock *dde_split_block_before(Subject *S, Instruction *I) {
+  S->changed(Change::ControlFlow);
+  return I->getParent()->splitBasicBlock(I->getIterator());
+}
+
+BasicBlock *dde_new_block_before(Subject *S, BasicBlock *Next) {
+  S->changed(Change::ControlFlow);
+  return BasicBlock::Create(S->F.getContext(), "", &S->F, Next);
+}
+
+Instruction *dde_end_with_jump(Subject *S, BasicBlock *Block, BasicBlock *To) {
+  S->changed(Change::ControlFlow);
+  Instruction *Old = Block->getTerminator(), *Jump = BranchInst::Create(To, Block);
+  if (Old) {
+    Jump->setDebugLoc(Old->getDebugLoc());
+    S->bury(Old);
+  }
+  return Jump;
+}
+
+Instruction *dde_end_with_branch(Subject *S, BasicBlock *Block, Value *Condition, BasicBlock *Then,
+                                 BasicBlock *Else) {
+  S->changed(Change::ControlFlow);
+  Instruction *Old = Block->getTerminator();
+  Instruction *Branch = BranchInst::Create(Then, Else, Condition, Block);
+  if (Old) {
+    Branch->setDebugLoc(Old->getDebugLoc());
+    S->bury(Old);
+  }
+  return Branch;
+}
+
+void dde_copy_metadata(Subject *S, Instruction *To, Instruction *From, Str Kind) {
+  S->changed(To->isTerminator() ? Change::ControlFlow : Change::Instructions);
+  To->setMetadata(Kind, From->getMetadata(Kind));
+}
+
+void dde_remove_incoming(Subject *S, BasicBlock *Block, BasicBlock *From, uint32_t Keep) {
+  S->changed(Change::ControlFlow);
+  for (PHINode &Phi : Block->phis()) {
+    uint32_t Seen = 0;
+    for (unsigned Index = Phi.getNumIncomingValues(); Index--;)
+      if (Phi.getIncomingBlock(Index) == From && ++Seen > Keep)
+        Phi.removeIncomingValue(Index, /*DeletePHIIfEmpty=*/false);
+  }
+}
+
+void dde_erase_blocks(Subject *S, Slice<BasicBlock *> Blocks) {
+  ArrayRef<BasicBlock *> Doomed = Blocks;
+  SmallPtrSet<BasicBlock *, 16> IsDoomed(Doomed.begin(), Doomed.end()), Seen;
+  for (BasicBlock *Block : Doomed)
+    for (BasicBlock *Successor : successors(Block))
+      if (!IsDoomed.contains(Successor) && Seen.insert(Successor).second)
+        for (PHINode &Phi : Successor->phis())
+          Phi.removeIncomingValueIf(
+              [&](unsigned Index) { return IsDoomed.contains(Phi.getIncomingBlock(Index)); },
+              /*DeletePHIIfEmpty=*/false);
+  for (BasicBlock *Block : Doomed)
+    S->bury(Block);
+}
+}

@@ -1,0 +1,181 @@
+// Registration with the host's pass builder. Rust decides what runs where.
+#include "subject.h"
+
+#include "llvm/IR/Module.h"
+#include "llvm/Passes/PassBuilder.h"
+#include "llvm/Support/Signals.h"
+
+using namespace llvm;
+using namespace dde;
+
+struct RustSession;
+struct RustPass;
+
+enum class Point : uint8_t { AfterSimplification, BeforeVectorizer, Last };
+
+/// A list of function passes under construction.
+struct Pipeline {
+  PassBuilder &Builder;
+  FunctionPassManager &Passes;
+};
+
+struct ModuleFacts {
+  Str Name;
+  uint32_t Functions;
+  uint32_t OptNoneFunctions;
+};
+
+// Defined in src/llvm/host.rs.
+extern "C" {
+RustSession *dde_session_new();
+void dde_session_delete(RustSession *);
+bool dde_session_parse(RustSession *, Str Text, Pipeline *);
+void dde_session_extend(RustSession *, Point, bool Optimizing, Pipeline *);
+bool dde_session_has_report(RustSession *, Str Name);
+Str dde_session_closing_report(RustSession *);
+void dde_session_report(RustSession *, Str Name, ModuleFacts);
+void dde_pass_run(RustPass *, Subject *);
+void dde_pass_delete(RustPass *);
+}
+
+namespace {
+
+using Session = std::shared_ptr<RustSession>;
+using FunctionPassConcept = detail::PassConcept<Function, FunctionAnalysisManager>;
+
+/// One of the Rust passes. It implements LLVM's concept directly, because `PassInfoMixin` would
+/// give them all one name in `-print-after` and `-time-passes`.
+struct TablePass final : FunctionPassConcept {
+  TablePass(RustPass *Rust, StringRef Name, StringRef Text) : Rust(Rust), Name(Name), Text(Text) {}
+  ~TablePass() override { dde_pass_delete(Rust); }
+
+  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) override {
+    Subject S(F, Analyses);
+    dde_pass_run(Rust, &S);
+    return S.preserved();
+  }
+  void printPipeline(raw_ostream &OS, function_ref<StringRef(StringRef)>) override { OS << Text; }
+  StringRef name() const override { return Name; }
+  bool isRequired() const override { return false; }
+
+  RustPass *Rust;
+  StringRef Name;
+  std::string Text;
+};
+
+struct OnePass : FunctionPassManager {
+  explicit OnePass(std::unique_ptr<TablePass> P) { Passes.push_back(std::move(P)); }
+};
+
+/// Runs `Cleanup` on the functions that `Main` changed.
+struct Stage : PassInfoMixin<Stage> {
+  FunctionPassManager Main, Cleanup;
+
+  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
+    PreservedAnalyses Preserved = Main.run(F, Analyses);
+    if (!Preserved.areAllPreserved())
+      Preserved.intersect(Cleanup.run(F, Analyses));
+    return Preserved;
+  }
+  void printPipeline(raw_ostream &OS, function_ref<StringRef(StringRef)> Names) {
+    Main.printPipeline(OS, Names);
+    OS << ',';
+    Cleanup.printPipeline(OS, Names);
+  }
+  // A pass manager by another name: the passes inside are the ones to skip, time and print.
+  static StringRef name() { return "dde::StagePassManager"; }
+  static bool isRequired() { return true; }
+};
+
+/// A module pass that prints something and changes nothing.
+struct Report : PassInfoMixin<Report> {
+  Report(Session S, StringRef Name) : S(std::move(S)), Name(Name) {}
+
+  PreservedAnalyses run(Module &M, ModuleAnalysisManager &) {
+    ModuleFacts Facts{str(M.getSourceFileName()), 0, 0};
+    for (Function &F : M) {
+      Facts.Functions += !F.isDeclaration();
+      Facts.OptNoneFunctions += !F.isDeclaration() && F.hasOptNone();
+    }
+    dde_session_report(S.get(), str(Name), Facts);
+    return PreservedAnalyses::all();
+  }
+  void printPipeline(raw_ostream &OS, function_ref<StringRef(StringRef)>) { OS << Name; }
+  static bool isRequired() { return true; }
+
+  Session S;
+  std::string Name;
+};
+
+bool parse(PassBuilder &Builder, FunctionPassManager &Passes, StringRef Text, Out<char> Complaint) {
+  Error Failure = Builder.parsePassPipeline(Passes, Text);
+  if (!Failure)
+    return true;
+  write(Complaint, toString(std::move(Failure)));
+  return false;
+}
+
+} // namespace
+
+extern "C" {
+
+void dde_register(PassBuilder *Builder) {
+  Session S(dde_session_new(), dde_session_delete);
+  using Inner = ArrayRef<PassBuilder::PipelineElement>;
+
+  Builder->registerPipelineParsingCallback(
+      [=](StringRef Text, FunctionPassManager &Passes, Inner I) {
+        Pipeline P{*Builder, Passes};
+        return I.empty() && dde_session_parse(S.get(), str(Text), &P);
+      });
+  Builder->registerPipelineParsingCallback([=](StringRef Name, ModulePassManager &Passes, Inner I) {
+    bool Known = I.empty() && dde_session_has_report(S.get(), str(Name));
+    if (Known)
+      Passes.addPass(Report(S, Name));
+    return Known;
+  });
+
+  auto At = [=](Point Where) {
+    return [=](FunctionPassManager &Passes, OptimizationLevel Level) {
+      Pipeline P{*Builder, Passes};
+      dde_session_extend(S.get(), Where, Level != OptimizationLevel::O0, &P);
+    };
+  };
+  // From LLVM 20 on, some of these callbacks are also given the LTO phase.
+  auto Last = [=](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
+    FunctionPassManager OnFunctions;
+    At(Point::Last)(OnFunctions, Level);
+    if (!OnFunctions.isEmpty())
+      Passes.addPass(createModuleToFunctionPassAdaptor(std::move(OnFunctions)));
+    if (StringRef Name = dde_session_closing_report(S.get()); !Name.empty())
+      Passes.addPass(Report(S, Name));
+  };
+  Builder->registerScalarOptimizerLateEPCallback(At(Point::AfterSimplification));
+  Builder->registerVectorizerStartEPCallback(At(Point::BeforeVectorizer));
+  Builder->registerOptimizerLastEPCallback(Last);
+  Builder->registerFullLinkTimeOptimizationLastEPCallback(Last);
+}
+
+void dde_pipeline_add_pass(Pipeline *P, RustPass *Rust, Str StaticName, Str Text) {
+  if (PassInstrumentationCallbacks *Callbacks = P->Builder.getPassInstrumentationCallbacks())
+    Callbacks->addClassToPassName(StaticName, StaticName);
+  P->Passes.addPass(
+      FunctionPassManager(OnePass(std::make_unique<TablePass>(Rust, StaticName, Text))));
+}
+
+bool dde_pipeline_add_text(Pipeline *P, Str Text, Out<char> Complaint) {
+  return parse(P->Builder, P->Passes, Text, Complaint);
+}
+
+bool dde_pipeline_add_stage(Pipeline *P, Str Main, Str Cleanup, Out<char> Complaint) {
+  Stage S;
+  if (!parse(P->Builder, S.Main, Main, Complaint) ||
+      !parse(P->Builder, S.Cleanup, Cleanup, Complaint))
+    return false;
+  P->Passes.addPass(std::move(S));
+  return true;
+}
+
+/// Removes the host's half-written output files.
+void dde_abandon_outputs() { sys::RunInterruptHandlers(); }
+}

@@ -1,0 +1,260 @@
+// Facts about values, instructions and blocks that LLVM's C API does not give.
+#include "compat.h"
+#include "subject.h"
+
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/ProfDataUtils.h"
+#include "llvm/Transforms/Utils/Local.h"
+
+using namespace llvm;
+using namespace dde;
+
+/// Packs facts into bits, the first lowest, in the order of the `bitflags!` that receives them.
+static uint32_t bits(std::initializer_list<bool> Facts) {
+  uint32_t Bits = 0, Next = 1;
+  for (bool Fact : Facts) {
+    Bits |= Fact ? Next : 0;
+    Next <<= 1;
+  }
+  return Bits;
+}
+
+enum class KnownIntrinsic : uint8_t {
+  None,
+  Other,
+  Assume,
+  LifetimeStart,
+  LifetimeEnd,
+  MemSet,
+  MemCpy,
+  MemMove,
+  NoAliasScopeDecl,
+  StackRestore,
+  Positional,
+};
+
+extern "C" {
+
+Maybe<int64_t> dde_value_as_int(Value *V) {
+  auto *C = dyn_cast<ConstantInt>(V);
+  auto Int = C && C->getType()->isIntegerTy() ? C->getValue().trySExtValue() : std::nullopt;
+  return {Int.has_value(), Int.value_or(0)};
+}
+
+Value *dde_value_underlying_object(Value *V) { return getUnderlyingObject(V); }
+
+bool dde_value_is_swift_error(Value *V) { return V->isSwiftError(); }
+
+bool dde_value_is_by_value_argument(Value *V) {
+  auto *Arg = dyn_cast<Argument>(V);
+  return Arg && Arg->hasByValAttr();
+}
+
+bool dde_value_is_well_defined(Value *V) { return isGuaranteedNotToBeUndefOrPoison(V); }
+
+void dde_value_print(Value *V, Out<char> To) {
+  std::string Text;
+  raw_string_ostream Stream(Text);
+  if (isa<Instruction>(V))
+    V->print(Stream);
+  else
+    V->printAsOperand(Stream, false);
+  write(To, StringRef(Text).trim());
+}
+
+uint32_t dde_use_index(Use *U) { return U->getOperandNo(); }
+
+BasicBlock *dde_use_incoming_block(Use *U) {
+  auto *Phi = dyn_cast<PHINode>(U->getUser());
+  return Phi ? Phi->getIncomingBlock(*U) : nullptr;
+}
+
+uint32_t dde_inst_effects(Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  bool CallMaySync = Call && !isa<MemIntrinsic>(Call) && !Call->doesNotAccessMemory() &&
+                     !Call->hasFnAttr(Attribute::NoSync);
+  return bits({I->mayReadFromMemory(), I->mayWriteToMemory(), I->mayThrow(), !I->willReturn(),
+               I->isVolatile(), I->isAtomic() || isa<AnyMemIntrinsic>(I) != isa<MemIntrinsic>(I),
+               CallMaySync});
+}
+
+uint32_t dde_inst_call_traits(Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  if (!Call)
+    return 0;
+  return bits({Call->isConvergent(), Call->cannotDuplicate(), Call->cannotMerge(),
+               Call->isInlineAsm(), Call->hasOperandBundles(), Call->isMustTailCall(),
+               Call->isStrictFP(), Call->hasInAllocaArgument(), Call->returnDoesNotAlias()});
+}
+
+KnownIntrinsic dde_inst_intrinsic(Instruction *I) {
+  auto *Call = dyn_cast<IntrinsicInst>(I);
+  if (!Call)
+    return KnownIntrinsic::None;
+  switch (Call->getIntrinsicID()) {
+  case Intrinsic::assume:
+    return KnownIntrinsic::Assume;
+  case Intrinsic::lifetime_start:
+    return KnownIntrinsic::LifetimeStart;
+  case Intrinsic::lifetime_end:
+    return KnownIntrinsic::LifetimeEnd;
+  case Intrinsic::memset:
+  case Intrinsic::memset_inline:
+    return KnownIntrinsic::MemSet;
+  case Intrinsic::memcpy:
+  case Intrinsic::memcpy_inline:
+    return KnownIntrinsic::MemCpy;
+  case Intrinsic::memmove:
+    return KnownIntrinsic::MemMove;
+  case Intrinsic::experimental_noalias_scope_decl:
+    return KnownIntrinsic::NoAliasScopeDecl;
+  case Intrinsic::stackrestore:
+    return KnownIntrinsic::StackRestore;
+  case Intrinsic::addressofreturnaddress:
+  case Intrinsic::frameaddress:
+  case Intrinsic::returnaddress:
+  case Intrinsic::sponentry:
+  case Intrinsic::read_register:
+  case Intrinsic::stacksave:
+  case Intrinsic::localescape:
+  case Intrinsic::eh_exceptionpointer:
+  case Intrinsic::eh_exceptioncode:
+  case Intrinsic::eh_typeid_for:
+  case Intrinsic::is_constant:
+  case Intrinsic::objectsize:
+    return KnownIntrinsic::Positional;
+  default:
+    return isa<DbgInfoIntrinsic>(Call) ||
+                   Call->getCalledFunction()->getName().starts_with("llvm.coro.")
+               ? KnownIntrinsic::Positional
+               : KnownIntrinsic::Other;
+  }
+}
+
+bool dde_inst_is_terminator(Instruction *I) { return I->isTerminator(); }
+bool dde_inst_is_eh_pad(Instruction *I) { return I->isEHPad(); }
+bool dde_inst_is_commutative(Instruction *I) { return I->isCommutative(); }
+bool dde_inst_comes_before(Instruction *I, Instruction *Other) { return I->comesBefore(Other); }
+
+bool dde_inst_is_static_alloca(Instruction *I) {
+  auto *Alloca = dyn_cast<AllocaInst>(I);
+  return Alloca && Alloca->isStaticAlloca();
+}
+
+bool dde_inst_is_same_operation(Instruction *A, Instruction *B) {
+  // LLVM 19 leaves a call's function type out of the comparison.
+  auto *Call = dyn_cast<CallBase>(A);
+  return compat::isSameOperation(A, B) &&
+         (!Call || Call->getFunctionType() == cast<CallBase>(B)->getFunctionType());
+}
+
+bool dde_inst_operand_may_vary(Instruction *I, uint32_t Index) {
+  return canReplaceOperandWithVariable(I, Index);
+}
+
+bool dde_inst_has_metadata(Instruction *I, Str Kind) { return I->getMetadata(Kind); }
+
+bool dde_inst_has_same_alias_tags(Instruction *A, Instruction *B) {
+  return A->getAAMetadata() == B->getAAMetadata();
+}
+
+bool dde_inst_declares_scope_of(Instruction *I, Instruction *Access) {
+  auto *Decl = dyn_cast<NoAliasScopeDeclInst>(I);
+  if (!Decl)
+    return false;
+  for (unsigned Kind : {LLVMContext::MD_alias_scope, LLVMContext::MD_noalias})
+    if (MDNode *Scopes = Access->getMetadata(Kind))
+      for (const MDOperand &Scope : Scopes->operands())
+        if (Scope.get() == Decl->getScopeList()->getOperand(0).get())
+          return true;
+  return false;
+}
+
+Maybe<double> dde_inst_weight_of_true(Instruction *I) {
+  SmallVector<uint32_t, 2> Weights;
+  if (!extractBranchWeights(*I, Weights) || Weights.size() != 2 || !(Weights[0] | Weights[1]))
+    return {false, 0};
+  return {true, Weights[0] / (double(Weights[0]) + Weights[1])};
+}
+
+uint32_t dde_inst_line(Instruction *I) { return I->getDebugLoc() ? I->getDebugLoc().getLine() : 0; }
+
+void dde_inst_opcode_name(Instruction *I, Out<char> To) { write(To, I->getOpcodeName()); }
+
+Value *dde_inst_callee(Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  return Call ? Call->getCalledOperand() : nullptr;
+}
+
+Value *dde_inst_incoming_from(Instruction *I, BasicBlock *From) {
+  auto *Phi = dyn_cast<PHINode>(I);
+  int Index = Phi ? Phi->getBasicBlockIndex(From) : -1;
+  return Index < 0 ? nullptr : Phi->getIncomingValue(Index);
+}
+
+void dde_inst_debug_uses(Instruction *I, Out<DbgVariableRecord *> To) {
+  if (I->isUsedByMetadata())
+    To.extend(compat::debugUsers(I));
+}
+
+Instruction *dde_debug_use_position(DbgVariableRecord *Record) {
+  return Record->getMarker()->MarkedInstr;
+}
+
+Instruction *dde_block_first_insertion_point(BasicBlock *Block) {
+  auto It = Block->getFirstInsertionPt();
+  return It == Block->end() ? nullptr : &*It;
+}
+
+bool dde_block_has_address_taken(BasicBlock *Block) { return Block->hasAddressTaken(); }
+
+Function *dde_function_raw(Subject *S) { return &S->F; }
+uint32_t dde_function_size(Subject *S) { return S->F.getInstructionCount(); }
+
+uint32_t dde_function_traits(Subject *S) {
+  Function &F = S->F;
+  bool Sanitized = any_of(F.getAttributes().getFnAttrs(), [](Attribute A) {
+    return A.isEnumAttribute() &&
+           Attribute::getNameFromAttrKind(A.getKindAsEnum()).starts_with("sanitize_");
+  });
+  return bits({F.hasOptNone(), F.hasOptSize(), Sanitized, F.isPresplitCoroutine(),
+               F.hasFnAttribute(Attribute::StrictFP), F.hasFnAttribute(Attribute::Naked), F.hasGC(),
+               F.mustProgress(), F.hasProfileData()});
+}
+
+bool dde_function_calls_setjmp(Subject *S) {
+  for (BasicBlock &Block : S->F)
+    for (Instruction &I : Block)
+      if (auto *Call = dyn_cast<CallBase>(&I))
+        if (Call->hasFnAttr(Attribute::ReturnsTwice) ||
+            Call->getIntrinsicID() == Intrinsic::eh_sjlj_setjmp)
+          return true;
+  return false;
+}
+
+Maybe<uint64_t> dde_function_store_size(Subject *S, Type *Ty) {
+  if (!Ty->isSized())
+    return {false, 0};
+  TypeSize Size = S->Layout.getTypeStoreSize(Ty);
+  return {!Size.isScalable(), Size.getKnownMinValue()};
+}
+
+Value *dde_function_strip_offset(Subject *S, Value *Pointer, int64_t *Offset) {
+  APInt Sum(S->Layout.getIndexTypeSizeInBits(Pointer->getType()), 0);
+  Value *Base = Pointer;
+  // Unreachable code may hold a cycle of offsets, so the walk is bounded.
+  for (unsigned Steps = 0; Steps < 16; ++Steps) {
+    auto *Gep = dyn_cast<GEPOperator>(Base);
+    APInt Step(Sum.getBitWidth(), 0);
+    if (!Gep || Gep->getType()->isVectorTy() || !Gep->accumulateConstantOffset(S->Layout, Step) ||
+        !(Sum + Step).isSignedIntN(48))
+      break;
+    Sum += Step;
+    Base = Gep->getPointerOperand();
+  }
+  *Offset = Sum.getSExtValue();
+  return Base;
+}
+}

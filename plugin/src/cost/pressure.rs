@@ -1,0 +1,72 @@
+//! Register pressure: whether one more value can stay in a register across a block.
+//!
+//! This is an estimate from the values that are live into each block, taken once for a function.
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use dde_graph::Node;
+
+use crate::budget::{Budget, Budgeted};
+use crate::cfg::Cfg;
+use crate::llvm::{Type, Value};
+use crate::{cost, liveness};
+
+/// Registers that a block needs for its own short-lived values, and the stack pointer.
+const SCRATCH_REGISTERS: u32 = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Class {
+    General,
+    Vector,
+}
+
+impl Class {
+    pub fn of(ty: Type) -> Self {
+        if ty.is_float() || ty.is_vector() { Self::Vector } else { Self::General }
+    }
+}
+
+pub struct Pressure {
+    /// For each node and class, the registers that are still free. Negative where values spill.
+    spare: SecondaryMap<Node, [i32; 2]>,
+}
+
+impl Pressure {
+    pub fn new(cfg: &Cfg, budget: &Budget) -> Budgeted<Self> {
+        let function = cfg.function;
+        let [general, vector] = [false, true].map(|vector| function.register_count(vector));
+        let usable = [general, vector].map(|count| count.saturating_sub(SCRATCH_REGISTERS) as i32);
+        // The common conventions keep about three eighths of the general registers across a call.
+        let across_calls = [(general * 3 / 8) as i32, 0];
+
+        let mut spare = SecondaryMap::with_default(usable);
+        for node in cfg.nodes() {
+            if cfg.block(node).insts().any(|inst| function.is_lowered_to_call(inst)) {
+                spare[node] = across_calls;
+            }
+        }
+        let insts = cfg.nodes().flat_map(|node| cfg.block(node).insts()).map(|inst| inst.value());
+        let mut last_seen: Vec<Option<Value>> = vec![None; cfg.len()];
+        for value in function.arguments().chain(insts) {
+            if value.is_unused() || cost::is_free_to_keep(function, value) {
+                continue;
+            }
+            let class = Class::of(value.ty()) as usize;
+            liveness::walk_live_range(cfg, value, budget, |node| {
+                let is_new = last_seen[node.index()].replace(value) != Some(value);
+                spare[node][class] -= i32::from(is_new);
+                is_new
+            })?;
+        }
+        Ok(Self { spare })
+    }
+
+    /// How many more values of the class can cross the node in registers.
+    pub fn spare(&self, node: Node, class: Class) -> i32 {
+        self.spare[node][class as usize]
+    }
+
+    /// Records that one more value crosses the node.
+    pub fn occupy(&mut self, node: Node, class: Class) {
+        self.spare[node][class as usize] -= 1;
+    }
+}

@@ -1,0 +1,133 @@
+//! The function that a pass works on, and its blocks.
+
+use std::ffi::c_void;
+use std::iter::successors;
+use std::ptr::NonNull;
+
+use bitflags::bitflags;
+use inkwell::llvm_sys::LLVMBasicBlock;
+use inkwell::llvm_sys::core::*;
+
+use super::ffi::{c_api, handle, plain, shim};
+use super::{Inst, Type, Value};
+
+handle!(Block(LLVMBasicBlock));
+handle!(
+    /// A function with LLVM's analyses of it. Edits go through it, and an analysis that an edit has
+    /// outdated is computed anew when it is next asked.
+    Function(c_void)
+);
+
+bitflags! {
+    #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+    #[repr(transparent)]
+    pub struct FunctionTraits: u32 {
+        const OPT_NONE = 1;
+        /// `-Os` or `-Oz`.
+        const OPT_SIZE = 1 << 1;
+        const SANITIZED = 1 << 2;
+        const UNSPLIT_COROUTINE = 1 << 3;
+        const STRICT_FP = 1 << 4;
+        const NAKED = 1 << 5;
+        const GARBAGE_COLLECTED = 1 << 6;
+        const MUST_PROGRESS = 1 << 7;
+        const PROFILED = 1 << 8;
+    }
+}
+
+plain!(FunctionTraits);
+
+shim! {
+    impl Function {
+        fn raw(self) -> Value = dde_function_raw;
+        /// The number of instructions, by counting.
+        pub fn size(self) -> u32 = dde_function_size;
+        pub fn traits(self) -> FunctionTraits = dde_function_traits;
+        /// Whether some call returns twice. It reads every instruction.
+        pub fn calls_setjmp(self) -> bool = dde_function_calls_setjmp;
+        /// The bytes that a store of this type writes, unless that depends on the machine.
+        pub fn store_size(self, ty: Type) -> Option<u64> = dde_function_store_size;
+        fn strip_offset(self, pointer: Value, offset: &mut i64) -> Value = dde_function_strip_offset;
+    }
+}
+
+impl Function {
+    pub fn name(self) -> String {
+        self.raw().name()
+    }
+
+    pub fn entry(self) -> Block {
+        self.blocks().next().expect("passes run on definitions")
+    }
+
+    /// All blocks, reachable or not, in layout order.
+    pub fn blocks(self) -> impl Iterator<Item = Block> {
+        let first = Block::from_raw(c_api!(LLVMGetFirstBasicBlock(self.raw())));
+        successors(first, |block| Block::from_raw(c_api!(LLVMGetNextBasicBlock(block))))
+    }
+
+    pub fn insts(self) -> impl Iterator<Item = Inst> {
+        self.blocks().flat_map(Block::insts)
+    }
+
+    pub fn arguments(self) -> impl Iterator<Item = Value> {
+        let raw = self.raw();
+        (0..c_api!(LLVMCountParams(raw)))
+            .map(move |index| Value::from_raw(c_api!(LLVMGetParam(raw, index))))
+    }
+
+    /// A pointer as a base and a constant number of bytes from it.
+    pub fn base_and_offset(self, pointer: Value) -> (Value, i64) {
+        assert!(pointer.ty().is_pointer());
+        let mut offset = 0;
+        (self.strip_offset(pointer, &mut offset), offset)
+    }
+}
+
+shim! {
+    impl Block {
+        /// The first instruction that code may go before: after the phis and the landing pad. A
+        /// `catchswitch` block has none.
+        pub fn first_insertion_point(self) -> Option<Inst> = dde_block_first_insertion_point;
+        pub fn has_address_taken(self) -> bool = dde_block_has_address_taken;
+    }
+}
+
+impl Block {
+    pub(super) fn from_raw(raw: *mut LLVMBasicBlock) -> Option<Self> {
+        NonNull::new(raw).map(Self)
+    }
+
+    pub fn name(self) -> String {
+        Value::from_raw(c_api!(LLVMBasicBlockAsValue(self))).name()
+    }
+
+    /// It looks one ahead, so the instruction just returned may be erased or moved.
+    pub fn insts(self) -> impl Iterator<Item = Inst> {
+        successors(Inst::from_raw(c_api!(LLVMGetFirstInstruction(self))), |inst| inst.next())
+    }
+
+    /// From the terminator upward.
+    pub fn insts_backward(self) -> impl Iterator<Item = Inst> {
+        successors(Some(self.terminator()), |inst| inst.previous())
+    }
+
+    pub fn phis(self) -> impl Iterator<Item = Inst> {
+        self.insts().take_while(|inst| inst.is_phi())
+    }
+
+    pub fn is_eh_pad(self) -> bool {
+        self.insts().find(|inst| !inst.is_phi()).is_some_and(Inst::is_eh_pad)
+    }
+
+    pub fn terminator(self) -> Inst {
+        Inst::from_raw(c_api!(LLVMGetBasicBlockTerminator(self))).expect("a complete block")
+    }
+
+    /// In the terminator's order, with repeats: true before false, and a switch's default first.
+    pub fn successors(self) -> impl Iterator<Item = Block> {
+        let terminator = self.terminator();
+        (0..c_api!(LLVMGetNumSuccessors(terminator)))
+            .filter_map(move |index| Block::from_raw(c_api!(LLVMGetSuccessor(terminator, index))))
+    }
+}

@@ -1,0 +1,208 @@
+//! Values, their uses and their types.
+
+use std::fmt;
+use std::iter::successors;
+use std::ptr::NonNull;
+
+use inkwell::llvm_sys::core::*;
+use inkwell::llvm_sys::{LLVMType, LLVMTypeKind, LLVMUse, LLVMValue};
+
+use super::ffi::{c_api, handle, shim, text};
+use super::{Block, Inst};
+
+handle!(Value(LLVMValue));
+handle!(Type(LLVMType));
+handle!(
+    /// One operand slot of one user. Adding an operand to the user ends it.
+    Use(LLVMUse)
+);
+
+shim! {
+    impl Value {
+        /// The value of an integer constant, sign-extended, if it fits.
+        pub fn as_int(self) -> Option<i64> = dde_value_as_int;
+        /// The pointer without its offsets and casts, as far as LLVM looks.
+        pub fn underlying_object(self) -> Value = dde_value_underlying_object;
+        /// Such a pointer may only be loaded, stored to and passed on, never put in a phi.
+        pub fn is_swift_error(self) -> bool = dde_value_is_swift_error;
+        pub fn is_by_value_argument(self) -> bool = dde_value_is_by_value_argument;
+        /// Surely neither undef nor poison.
+        pub fn is_well_defined(self) -> bool = dde_value_is_well_defined;
+        fn print(self, to: &mut Vec<u8>) = dde_value_print;
+    }
+}
+
+impl Value {
+    pub(super) fn from_raw(raw: *mut LLVMValue) -> Self {
+        Self(NonNull::new(raw).expect("a value, not an operand of erased code"))
+    }
+
+    pub fn ty(self) -> Type {
+        Type::from_raw(c_api!(LLVMTypeOf(self)))
+    }
+
+    pub fn as_inst(self) -> Option<Inst> {
+        Inst::from_raw(c_api!(LLVMIsAInstruction(self)))
+    }
+
+    /// Constants include globals and functions.
+    pub fn is_constant(self) -> bool {
+        c_api!(LLVMIsConstant(self)) != 0
+    }
+
+    pub fn is_argument(self) -> bool {
+        !c_api!(LLVMIsAArgument(self)).is_null()
+    }
+
+    pub fn is_global(self) -> bool {
+        !c_api!(LLVMIsAGlobalValue(self)).is_null()
+    }
+
+    /// Undef or poison.
+    pub fn is_undef(self) -> bool {
+        c_api!(LLVMIsUndef(self)) != 0
+    }
+
+    pub fn is_poison(self) -> bool {
+        c_api!(LLVMIsPoison(self)) != 0
+    }
+
+    /// The constant zero or null of any type.
+    pub fn is_zero(self) -> bool {
+        c_api!(LLVMIsNull(self)) != 0
+    }
+
+    /// The uses of an instruction or argument. A constant has users in other functions, so it
+    /// lists none.
+    pub fn uses(self) -> impl Iterator<Item = Use> {
+        let first =
+            if self.is_constant() { None } else { NonNull::new(c_api!(LLVMGetFirstUse(self))) };
+        successors(first.map(Use), |&this| NonNull::new(c_api!(LLVMGetNextUse(this))).map(Use))
+    }
+
+    pub fn users(self) -> impl Iterator<Item = Inst> {
+        self.uses().map(Use::user)
+    }
+
+    pub fn is_unused(self) -> bool {
+        self.uses().next().is_none()
+    }
+
+    pub fn has_one_use(self) -> bool {
+        self.uses().take(2).count() == 1
+    }
+
+    /// Empty for most values in clang, which discards names. Never let it decide anything.
+    pub fn name(self) -> String {
+        let mut size = 0;
+        let data = c_api!(LLVMGetValueName2(self, &mut size));
+        if size == 0 {
+            return String::new();
+        }
+        // SAFETY: LLVM returned `size` bytes at `data`.
+        String::from_utf8_lossy(unsafe { std::slice::from_raw_parts(data.cast(), size) })
+            .into_owned()
+    }
+}
+
+/// The value as IR. Each call numbers the whole function, so keep it out of remarks.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&text(|to| self.print(to)))
+    }
+}
+
+shim! {
+    impl Use {
+        pub fn index(self) -> u32 = dde_use_index;
+        /// For a use by a phi, the block that the value comes from.
+        pub fn incoming_block(self) -> Option<Block> = dde_use_incoming_block;
+    }
+}
+
+impl Use {
+    pub fn user(self) -> Inst {
+        Inst(Value::from_raw(c_api!(LLVMGetUser(self))).0)
+    }
+}
+
+impl Type {
+    fn from_raw(raw: *mut LLVMType) -> Self {
+        Self(NonNull::new(raw).expect("every value has a type"))
+    }
+
+    fn kind(self) -> LLVMTypeKind {
+        c_api!(LLVMGetTypeKind(self))
+    }
+
+    pub fn is_void(self) -> bool {
+        self.kind() == LLVMTypeKind::LLVMVoidTypeKind
+    }
+
+    pub fn is_pointer(self) -> bool {
+        self.kind() == LLVMTypeKind::LLVMPointerTypeKind
+    }
+
+    /// The width of a scalar integer type.
+    pub fn int_width(self) -> Option<u32> {
+        (self.kind() == LLVMTypeKind::LLVMIntegerTypeKind)
+            .then(|| c_api!(LLVMGetIntTypeWidth(self)))
+    }
+
+    pub fn is_float(self) -> bool {
+        use LLVMTypeKind::*;
+        matches!(
+            self.kind(),
+            LLVMHalfTypeKind
+                | LLVMBFloatTypeKind
+                | LLVMFloatTypeKind
+                | LLVMDoubleTypeKind
+                | LLVMX86_FP80TypeKind
+                | LLVMFP128TypeKind
+                | LLVMPPC_FP128TypeKind
+        )
+    }
+
+    pub fn is_vector(self) -> bool {
+        matches!(
+            self.kind(),
+            LLVMTypeKind::LLVMVectorTypeKind | LLVMTypeKind::LLVMScalableVectorTypeKind
+        )
+    }
+
+    pub fn is_aggregate(self) -> bool {
+        matches!(self.kind(), LLVMTypeKind::LLVMStructTypeKind | LLVMTypeKind::LLVMArrayTypeKind)
+    }
+
+    /// Whether any instruction may pass the value on. Tokens, labels and target types have rules of
+    /// their own.
+    pub fn is_data(self) -> bool {
+        self.int_width().is_some()
+            || self.is_pointer()
+            || self.is_float()
+            || self.is_vector()
+            || self.is_aggregate()
+    }
+
+    /// `i1`, in this type's context.
+    pub fn boolean(self) -> Type {
+        let context = c_api!(LLVMGetTypeContext(self));
+        // SAFETY: a type's context outlives it.
+        Type::from_raw(unsafe { LLVMInt1TypeInContext(context) })
+    }
+
+    pub fn poison(self) -> Value {
+        Value::from_raw(c_api!(LLVMGetPoison(self)))
+    }
+
+    pub fn zero(self) -> Value {
+        assert!(self.is_data());
+        Value::from_raw(c_api!(LLVMConstNull(self)))
+    }
+
+    pub fn int(self, value: i64) -> Value {
+        let width = self.int_width().expect("an integer type");
+        let unused = 64u32.saturating_sub(width);
+        Value::from_raw(c_api!(LLVMConstInt(self, (value << unused >> unused) as u64, 1)))
+    }
+}

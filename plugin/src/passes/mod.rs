@@ -1,0 +1,14 @@
+//! The pass table.
+
+mod panic;
+
+use crate::pass::PassInfo;
+
+#[rustfmt::skip]
+pub const TABLE: &[&PassInfo] = &[
+    &panic::PASS,
+];
+
+pub fn find(name: &str) -> Option<&'static PassInfo> {
+    TABLE.iter().copied().find(|info| info.name == name)
+}

@@ -1,0 +1,93 @@
+//! Module passes that only print: the list of passes, and a summary of what they did.
+
+use std::io::{self, Write};
+
+use crate::llvm::ModuleFacts;
+use crate::options::{COMMON, PassOption};
+use crate::pass::Promise;
+use crate::session::Session;
+use crate::{passes, pipeline};
+
+pub const SUMMARY: &str = "dde-summary";
+
+#[derive(Clone, Copy)]
+pub enum Report {
+    Help,
+    Variants,
+    Summary,
+}
+
+pub fn find(name: &str) -> Option<Report> {
+    match name {
+        "dde-help" => Some(Report::Help),
+        "dde-variants" => Some(Report::Variants),
+        SUMMARY => Some(Report::Summary),
+        _ => None,
+    }
+}
+
+impl Report {
+    pub fn print(self, session: &Session, module: &ModuleFacts) {
+        // One write each, so that the lines of parallel compiles do not mix. A closed pipe is no error.
+        let _ = match self {
+            Self::Help => io::stdout().write_all(help().as_bytes()),
+            Self::Variants => io::stdout().write_all(variants().as_bytes()),
+            Self::Summary => io::stderr().write_all(summary(session, module).as_bytes()),
+        };
+    }
+}
+
+fn help() -> String {
+    fn section<'a>(
+        name: &str,
+        about: &str,
+        options: impl IntoIterator<Item = &'a PassOption>,
+    ) -> String {
+        let lines =
+            options.into_iter().map(|option| format!("    {option:<22} {}\n", option.about));
+        format!("{name}: {about}\n{}\n", lines.collect::<String>())
+    }
+    let mut text = section(
+        pipeline::NAME,
+        "the tuned pipeline; the default in clang and lld",
+        &pipeline::options(),
+    );
+    text.extend(passes::TABLE.iter().map(|info| section(info.name, info.about, info.options)));
+    text + &section("Every pass", "write options as pass<a;no-b;n=3>", COMMON)
+}
+
+/// The pass table for the differential tests: a pipeline and its promise on each line.
+fn variants() -> String {
+    let rows = passes::TABLE.iter().flat_map(|info| {
+        info.variants.iter().map(|&(options, promise)| {
+            let promise = if promise == Promise::NoLongerPath { "no-longer-path" } else { "-" };
+            match options {
+                "" => format!("{}\t{promise}\n", info.name),
+                _ => format!("{}<{options}>\t{promise}\n", info.name),
+            }
+        })
+    });
+    rows.chain([format!("{}\t-\n", pipeline::NAME)]).collect()
+}
+
+fn summary(session: &Session, module: &ModuleFacts) -> String {
+    let tallies = session.tallies.take();
+    let (all, opt_none) = (module.functions, module.opt_none_functions);
+    let mut lines = Vec::new();
+    if !session.is_optimizing.get() {
+        lines.push("nothing ran, because of -O0".to_owned());
+    } else if opt_none > 0 && opt_none == all {
+        lines.push("nothing ran, because every function is optnone".to_owned());
+    } else if opt_none > 0 {
+        lines.push(format!("left {opt_none} of {all} functions alone, because they are optnone"));
+    } else if tallies.is_empty() {
+        lines.push("none of the plugin's passes ran on a function".to_owned());
+    }
+    for (pass, tally) in tallies {
+        let changes: Vec<String> =
+            tally.iter().map(|(name, count)| format!("{count} {name}")).collect();
+        let changes = if changes.is_empty() { "no change".into() } else { changes.join(", ") };
+        lines.push(format!("{pass}: {changes}"));
+    }
+    lines.iter().map(|line| format!("dde: {}: {line}\n", module.name())).collect()
+}
