@@ -1,0 +1,113 @@
+//! Builds a project with its own build command, in a copy of its folder.
+//!
+//! Build systems treat `CFLAGS` in many ways, so the configuration travels in wrapper scripts.
+//! They are `$CC` and `$CXX`, they shadow `cc`, `gcc`, `clang` and their C++ twins on the `PATH`,
+//! and they put the configuration's flags last, where those win.
+
+use super::{Build, Job, Purpose, records_in};
+use crate::cache::{digest, file_digest};
+use crate::manifest::Workload;
+use crate::process::{joined, quoted, run, text};
+use crate::tree;
+use anyhow::{Context, Result, bail, ensure};
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+
+/// A wrapper creates this file when it runs.
+const WITNESS: &str = "compiler-ran";
+
+pub fn build(job: &Job, script: &str, binary: Option<&str>, purpose: Purpose) -> Result<Build> {
+    let (program, cache) = (job.program, &job.bench.cache);
+    let (compile, link) = (job.compile_flags(purpose)?, job.link_flags(purpose)?);
+    let run_line = program.run.command(Workload::Small);
+    let contents = tree::digest(&program.root, cache)?;
+    let key = (job.toolchain.identity(), contents, script, binary, run_line, &compile, &link);
+    let (_, build) = cache.entry("projects", key, |entry| {
+        let (folder, wrappers) = (entry.join("project"), entry.join("bin"));
+        tree::copy(&program.root, &folder, cache)?;
+        write_wrappers(job, &wrappers, &compile, &link)?;
+        let path = format!("{}:{}", wrappers.display(), std::env::var("PATH").unwrap_or_default());
+        let mut command = job.toolchain.command(Path::new("sh"));
+        command.args(["-ec", script]).current_dir(&folder).env("PATH", path);
+        // Bare names, because a path with spaces would not survive a makefile.
+        command.env("CC", "cc").env("CXX", "c++").env("CCACHE_DISABLE", "1");
+        let compile_seconds = run(&mut command)?.cpu_seconds;
+        ensure!(
+            wrappers.join(WITNESS).exists(),
+            "the build command `{script}` never ran $CC or $CXX, so no configuration would reach it"
+        );
+
+        let built = tree::fresh_executables(&folder);
+        let binary = choose_binary(&folder, &built, binary, run_line)?;
+        let digests = built.iter().map(|path| file_digest(path)).collect::<Result<String>>()?;
+        let records = records_in(&folder);
+        Ok(Build {
+            binary,
+            digest: digest(digests.as_bytes()),
+            folder: Some(folder),
+            compile_seconds,
+            records,
+        })
+    })?;
+    Ok(build)
+}
+
+fn write_wrappers(job: &Job, folder: &Path, compile: &[String], link: &[String]) -> Result<()> {
+    fs::create_dir(folder)?;
+    let quiet = if job.toolchain.llvm_major().is_some() { "-Qunused-arguments" } else { "" };
+    let (compile, link, witness) =
+        (joined(compile), joined(link), quoted(&text(&folder.join(WITNESS))));
+    let path = quoted(&std::env::var("PATH").unwrap_or_default());
+    let compilers = [
+        (Some(job.toolchain.cc.clone()), ["cc", "gcc", "clang"]),
+        (job.toolchain.cxx().ok(), ["c++", "g++", "clang++"]),
+    ];
+    for (compiler, names) in compilers {
+        let Some(compiler) = compiler.map(|path| quoted(&text(&path))) else { continue };
+        let script = format!(
+            r#"#!/bin/sh
+PATH={path}
+for word; do
+  case $word in -E | -M | -MM | --version | -dump* | -print*) exec {compiler} "$@" {compile} {quiet} ;; esac
+done
+[ "$*" = -v ] && exec {compiler} -v
+: >{witness}
+for word; do
+  case $word in -c | -S) exec {compiler} "$@" {compile} {quiet} ;; esac
+done
+exec {compiler} "$@" {compile} {link} {quiet}
+"#
+        );
+        for name in names {
+            fs::write(folder.join(name), &script)?;
+            fs::set_permissions(folder.join(name), fs::Permissions::from_mode(0o755))?;
+        }
+    }
+    Ok(())
+}
+
+/// The binary that was named, or that the run command mentions, or the only one built.
+fn choose_binary(
+    folder: &Path,
+    built: &[PathBuf],
+    named: Option<&str>,
+    run_line: &str,
+) -> Result<PathBuf> {
+    let names: Vec<_> =
+        built.iter().filter_map(|path| Some(text(path.strip_prefix(folder).ok()?))).collect();
+    let made = if names.is_empty() { "no executable".into() } else { names.join(", ") };
+    let find = |word: &str| built.iter().find(|path| **path == folder.join(word)).cloned();
+    if let Some(name) = named {
+        return find(name)
+            .with_context(|| format!("the build did not make `{name}`; it made {made}"));
+    }
+    let words = shlex::split(run_line).unwrap_or_default();
+    match (words.iter().find_map(|word| find(word)), built) {
+        (Some(binary), _) => Ok(binary),
+        (None, [only]) => Ok(only.clone()),
+        (None, _) => bail!(
+            "cannot tell which binary `{run_line}` runs: the build made {made}; name it with `binary`"
+        ),
+    }
+}

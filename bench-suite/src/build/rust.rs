@@ -1,0 +1,113 @@
+//! Builds a Rust program with rustc, translating the configuration into rustc's options.
+
+use super::{Build, Job, Purpose, records_in, shuffle_flag};
+use crate::config::Lto;
+use crate::manifest::RustLibrary;
+use crate::process::{run, text};
+use crate::toolchain::{Toolchain, major_after};
+use crate::tree;
+use anyhow::Result;
+use std::path::Path;
+use std::process::Command;
+
+/// The edition of the binary crate, unless its flags name one.
+const EDITION: &str = "--edition=2021";
+
+fn rustc_version() -> Result<String> {
+    Ok(run(Command::new("rustc").arg("-vV"))?.text())
+}
+
+pub fn obstacle(toolchain: &Toolchain) -> Option<String> {
+    let config = &toolchain.config;
+    if let Some(flag) = config.flags.iter().find(|flag| level(flag).is_none()) {
+        return Some(format!("rustc has no `{flag}`"));
+    }
+    let Ok(version) = rustc_version() else {
+        return Some("rustc is not installed".into());
+    };
+    let shares_llvm = major_after(&version, "LLVM version: ") == toolchain.llvm_major();
+    let needs_llvm = config.compiler.is_some() || config.loads_plugin || config.pgo;
+    (needs_llvm && !shares_llvm)
+        .then(|| format!("rustc does not use the LLVM of {}", config.compiler()))
+}
+
+fn level(flag: &str) -> Option<&str> {
+    flag.strip_prefix("-O").filter(|level| ["0", "1", "2", "3", "s", "z"].contains(level))
+}
+
+fn options(job: &Job, purpose: Purpose) -> Result<Vec<String>> {
+    let config = &job.toolchain.config;
+    let mut options = vec!["-Ccodegen-units=1".to_owned(), "--cap-lints=allow".to_owned()];
+    options.extend(
+        config.flags.iter().filter_map(|flag| Some(format!("-Copt-level={}", level(flag)?))),
+    );
+    options.extend(
+        config.lto.map(|lto| format!("-Clto={}", if lto == Lto::Thin { "thin" } else { "fat" })),
+    );
+    options.extend(
+        job.toolchain.plugin.iter().map(|path| format!("-Zllvm-plugins={}", path.display())),
+    );
+    options.extend(job.profile(purpose)?.map(|path| format!("-Cprofile-use={}", path.display())));
+    match purpose {
+        Purpose::Training => options.push("-Cprofile-generate".into()),
+        Purpose::Remarks => options.extend(["-Cremark=all", "-Cdebuginfo=1"].map(String::from)),
+        Purpose::Counting | Purpose::Layout(_) => {}
+    }
+    Ok(options)
+}
+
+pub fn build(
+    job: &Job,
+    main: &Path,
+    libraries: &[RustLibrary],
+    flags: &[String],
+    purpose: Purpose,
+) -> Result<Build> {
+    let (program, cache) = (job.program, &job.bench.cache);
+    let contents =
+        if program.built_in { String::new() } else { tree::digest(&program.root, cache)? };
+    let shared = (rustc_version()?, job.toolchain.identity(), &program.root, contents);
+    let mut options = options(job, purpose)?;
+    let (mut seconds, mut records) = (0.0, Vec::new());
+    let mut compile = |arguments: Vec<String>, output: &str| -> Result<_> {
+        let (folder, spent): (_, f64) = cache.entry("rust", (&shared, &arguments), |folder| {
+            let mut command = job.toolchain.command(Path::new("rustc"));
+            command.current_dir(&program.root).env("RUSTC_BOOTSTRAP", "1").args(&arguments);
+            if purpose == Purpose::Remarks {
+                command.arg(format!("-Zremark-dir={}", folder.display()));
+            }
+            Ok(run(command.arg("-o").arg(folder.join(output)))?.cpu_seconds)
+        })?;
+        seconds += spent;
+        records.extend(records_in(&folder));
+        Ok(folder.join(output))
+    };
+
+    for RustLibrary { name, source, edition } in libraries {
+        let own = [
+            "--crate-type=rlib".into(),
+            format!("--crate-name={name}"),
+            format!("--edition={edition}"),
+            source.clone(),
+        ];
+        let library = compile([&options, &own[..]].concat(), &format!("lib{name}.rlib"))?;
+        options.push(format!("--extern={name}={}", library.display()));
+        options.push(format!("-Ldependency={}", library.with_file_name("").display()));
+    }
+    options.extend(["-Cstrip=debuginfo".into(), "--crate-name=program".into(), text(main)]);
+    options.extend_from_slice(flags);
+    if !flags.iter().any(|flag| flag.starts_with("--edition")) {
+        options.push(EDITION.into());
+    }
+    if let Purpose::Layout(seed) = purpose {
+        let lld = job.toolchain.llvm_tool("ld.lld")?;
+        let link = [
+            "-fuse-ld=lld".into(),
+            format!("-B{}", text(&lld.with_file_name(""))),
+            shuffle_flag(seed),
+        ];
+        options.extend(link.map(|argument| format!("-Clink-arg={argument}")));
+    }
+    let binary = compile(options, "program")?;
+    Build::new(binary, seconds, records)
+}

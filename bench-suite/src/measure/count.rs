@@ -1,0 +1,122 @@
+//! Counts executed instructions, in all and by function, with valgrind.
+
+use super::{demangled, run::Invocation};
+use crate::Bench;
+use crate::build::Compilation;
+use crate::process::{run, text, which};
+use crate::program::Group;
+use anyhow::{Context, Result, ensure};
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::process::Command;
+
+/// A generous bound on how much slower a program runs under valgrind.
+const SLOWDOWN: u64 = 30;
+
+/// Instructions executed in each function itself, without its callees.
+pub type Counts = BTreeMap<String, u64>;
+
+pub fn total(counts: &Counts) -> u64 {
+    counts.values().sum()
+}
+
+pub fn program(invocation: &Invocation) -> Result<Counts> {
+    // Cases are so short that the dynamic loader would drown them.
+    let main_only = invocation.program.group == Group::Case;
+    let bench = invocation.bench;
+    let (_, counts) = bench.cache.entry("counts", (invocation.key()?, main_only), |folder| {
+        let mut command = invocation.command(&valgrind(folder, main_only)?);
+        invocation.execute_within(&mut command, bench.timeout.saturating_mul(SLOWDOWN))?;
+        collect(folder)
+    })?;
+    Ok(counts)
+}
+
+pub fn compiler(bench: &Bench, compilation: &Compilation) -> Result<Counts> {
+    let (_, counts) = bench.cache.entry("compiler-counts", &compilation.key, |folder| {
+        let (words, original) = (valgrind(folder, false)?, &compilation.command);
+        let mut command = Command::new(&words[0]);
+        command.args(&words[1..]).arg(original.get_program()).args(original.get_args());
+        command.current_dir(original.get_current_dir().unwrap_or(folder));
+        for (name, value) in original.get_envs() {
+            match value {
+                Some(value) => command.env(name, value),
+                None => command.env_remove(name),
+            };
+        }
+        run(&mut command)?;
+        collect(folder)
+    })?;
+    Ok(counts)
+}
+
+fn valgrind(folder: &Path, main_only: bool) -> Result<Vec<String>> {
+    let valgrind =
+        which("valgrind").context("counting instructions needs valgrind: install that package")?;
+    let (tool, options): (_, &[_]) = if main_only {
+        (
+            "callgrind",
+            &[
+                "--collect-atstart=no",
+                "--toggle-collect=main",
+                "--compress-strings=no",
+                "--separate-recs=1",
+            ],
+        )
+    } else {
+        ("cachegrind", &["--cache-sim=no"])
+    };
+    let output = format!("--{tool}-out-file={}/%p.counts", text(folder).replace('%', "%%"));
+    let mut words = vec![text(&valgrind), format!("--tool={tool}"), output];
+    let common =
+        ["-q", "--trace-children=yes", "--demangle=no", "--vgdb=no", "--command-line-only=yes"];
+    words.extend(common.iter().chain(options).map(|&option| option.to_owned()));
+    Ok(words)
+}
+
+/// Adds up, and deletes, the file that valgrind wrote for each process.
+fn collect(folder: &Path) -> Result<Counts> {
+    let mut counts = Counts::new();
+    for entry in std::fs::read_dir(folder)? {
+        let path = entry?.path();
+        add_profile(&String::from_utf8_lossy(&std::fs::read(&path)?), &mut counts);
+        std::fs::remove_file(path)?;
+    }
+    ensure!(total(&counts) > 0, "valgrind counted no instructions");
+    Ok(counts)
+}
+
+/// Reads cachegrind's format, or callgrind's extension of it.
+fn add_profile(profile: &str, counts: &mut Counts) {
+    let (mut function, mut lines) = (String::new(), profile.lines());
+    while let Some(line) = lines.next() {
+        if let Some(name) = line.strip_prefix("fn=") {
+            function = demangled(without_unique_suffix(name));
+        } else if line.starts_with("calls=") {
+            // The next line holds the cost of the callee.
+            lines.next();
+        } else if line.starts_with(|c: char| c.is_ascii_digit() || "+-*".contains(c))
+            && let Some(Ok(cost)) = line.split(' ').nth(1).map(str::parse::<u64>)
+        {
+            *counts.entry(function.clone()).or_default() += cost;
+        }
+    }
+}
+
+/// ThinLTO renames static functions with a hash that differs between builds.
+pub fn without_unique_suffix(symbol: &str) -> &str {
+    symbol.split(".llvm.").next().unwrap_or(symbol)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_call_is_charged_to_the_callee_alone() {
+        let mut counts = Counts::new();
+        let profile = "events: Ir\nfn=main\n0 5\ncfn=_Z1fi\ncalls=1 0\n0 70\n+1 2\nfn=_Z1fi.llvm.9\n0 70\ntotals: 77";
+        add_profile(profile, &mut counts);
+        assert_eq!(counts, Counts::from([("main".into(), 7), ("f(int)".into(), 70)]));
+    }
+}

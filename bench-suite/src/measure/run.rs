@@ -1,0 +1,138 @@
+//! Runs a built program on a workload, and checks its output against another build's.
+
+use crate::build::Build;
+use crate::cache::file_digest;
+use crate::manifest::Workload;
+use crate::process::{self, Finished};
+use crate::program::Program;
+use crate::{Bench, tree};
+use anyhow::{Result, bail};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::{Mutex, PoisonError};
+
+/// How many characters of a differing line are shown.
+const LINE_SHOWN: usize = 200;
+
+/// A user's program may write files, so only one runs at a time.
+static OWN_PROGRAM: Mutex<()> = Mutex::new(());
+
+pub struct Invocation<'a> {
+    pub bench: &'a Bench,
+    pub program: &'a Program,
+    build: &'a Build,
+    workload: Workload,
+    words: Vec<String>,
+}
+
+impl<'a> Invocation<'a> {
+    pub fn new(
+        bench: &'a Bench,
+        program: &'a Program,
+        build: &'a Build,
+        workload: Workload,
+    ) -> Result<Self> {
+        let line = program.run_line(&build.binary, workload, &bench.cache)?;
+        let is_assignment = line.split(' ').next().is_some_and(|word| word.contains('='));
+        let needs_shell = is_assignment || line.contains(|c| "|&;<>()$`*?~\n".contains(c));
+        let words = shlex::split(&line).filter(|_| !needs_shell);
+        let words = words.unwrap_or_else(|| vec!["sh".into(), "-ec".into(), line]);
+        Ok(Self { bench, program, build, workload, words })
+    }
+
+    fn folder(&self) -> &Path {
+        self.build.folder.as_ref().unwrap_or(&self.program.here)
+    }
+
+    /// Everything that decides what the run does: the binary's bytes, its arguments and its files.
+    pub fn key(&self) -> Result<String> {
+        let cache = &self.bench.cache;
+        let line = self.program.run_line(Path::new("binary"), self.workload, cache)?;
+        let mut files = String::new();
+        if !self.program.built_in {
+            files = tree::digest(&self.program.here, cache)?;
+            let named = shlex::split(&line).unwrap_or_default().into_iter().map(PathBuf::from);
+            files.extend(named.filter_map(|path| {
+                Some(self.program.here.join(path))
+                    .filter(|path| path.is_file())
+                    .and_then(|path| file_digest(&path).ok())
+            }));
+        }
+        Ok(serde_json::to_string(&(&self.build.digest, line, files))?)
+    }
+
+    /// The command, run under the tool whose words are `prefix`.
+    pub fn command(&self, prefix: &[String]) -> Command {
+        let words = [prefix, &self.words].concat();
+        let mut command = Command::new(&words[0]);
+        command.args(&words[1..]).current_dir(self.folder());
+        if self.program.built_in {
+            // The size of the environment shifts the stack, and with it the C library's counts.
+            command.env_clear();
+        }
+        command
+    }
+
+    pub fn execute(&self, command: &mut Command) -> Result<Finished> {
+        self.execute_within(command, self.bench.timeout)
+    }
+
+    pub fn execute_within(&self, command: &mut Command, cpu_limit: u64) -> Result<Finished> {
+        let _alone = (!self.program.built_in)
+            .then(|| OWN_PROGRAM.lock().unwrap_or_else(PoisonError::into_inner));
+        process::run_within(command, cpu_limit)
+    }
+
+    /// Runs the program now.
+    pub fn run(&self) -> Result<Finished> {
+        self.execute(&mut self.command(&[]))
+    }
+
+    /// The program's standard output, from the cache if it has run before.
+    pub fn output(&self) -> Result<Vec<u8>> {
+        let (folder, ()) = self.bench.cache.entry("outputs", self.key()?, |folder| {
+            Ok(std::fs::write(folder.join("stdout"), self.run()?.stdout)?)
+        })?;
+        Ok(std::fs::read(folder.join("stdout"))?)
+    }
+
+    /// Fails unless `actual` agrees with this invocation's output, `expected`.
+    pub fn check(&self, expected: &[u8], actual: &[u8]) -> Result<()> {
+        if let Some(pattern) = &self.program.compare
+            && self.compared(expected).is_empty()
+        {
+            bail!("no line of the output matches `compare`, which is `{pattern}`");
+        }
+        let Some(difference) = self.difference(expected, actual) else { return Ok(()) };
+        if self.difference(expected, &self.run()?.stdout).is_some() {
+            bail!(
+                "the baseline's own output changes from run to run: choose its stable lines with `compare`\n{difference}"
+            );
+        }
+        bail!("output mismatch with the baseline\n{difference}")
+    }
+
+    fn compared<'o>(&self, output: &'o [u8]) -> Vec<&'o [u8]> {
+        let pattern = self.program.compare.as_ref();
+        let wanted = |line: &&[u8]| {
+            pattern.is_none_or(|pattern| pattern.is_match(String::from_utf8_lossy(line).trim_end()))
+        };
+        output.split_inclusive(|&byte| byte == b'\n').filter(wanted).collect()
+    }
+
+    fn difference(&self, expected: &[u8], actual: &[u8]) -> Option<String> {
+        let (expected, actual) = (self.compared(expected), self.compared(actual));
+        let line = (0..expected.len().max(actual.len()))
+            .find(|&line| expected.get(line) != actual.get(line))?;
+        let show = |lines: &[&[u8]]| match lines.get(line) {
+            Some(text) => text.escape_ascii().take(LINE_SHOWN).map(char::from).collect(),
+            None => "(end of output)".to_owned(),
+        };
+        Some(format!(
+            "  line {}, expected: {}\n  line {0}, found:    {}",
+            line + 1,
+            show(&expected),
+            show(&actual)
+        ))
+    }
+}

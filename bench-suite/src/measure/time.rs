@@ -1,0 +1,124 @@
+//! Times builds against one another, so that noise does not pass for a gain.
+//!
+//! Where the linker puts a function can change a program's time by more than an optimisation
+//! does. So each configuration is linked in several random layouts, and a layout, not a run, is
+//! one sample. The baseline is timed twice, in different layouts: that A/A control shows what
+//! "no change" looks like on this machine. Runs are interleaved, in an order that rotates.
+
+use super::run::Invocation;
+use crate::build::{Job, Purpose};
+use crate::manifest::Workload;
+use crate::results::Ratio;
+use anyhow::{Context, Result};
+
+pub const CONFIDENCE: f64 = 0.95;
+/// The finest time that can be told from zero.
+const CLOCK_RESOLUTION: f64 = 1e-6;
+
+#[derive(Clone, Copy, clap::Args)]
+#[command(next_help_heading = "Timing")]
+pub struct Plan {
+    /// Code layouts to time each build in
+    #[arg(long, value_name = "N", default_value_t = 8, value_parser = clap::value_parser!(u32).range(3..1000))]
+    pub layouts: u32,
+    /// Runs of each layout, of which the fastest counts
+    #[arg(long, value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u32).range(1..1000))]
+    pub repeats: u32,
+}
+
+/// CPU seconds, one for each layout.
+pub type Samples = Vec<f64>;
+
+/// The samples of each job of one program, and then those of the A/A control.
+pub fn measure(jobs: &[Job], plan: Plan) -> Result<Vec<Samples>> {
+    let Job { bench, program, .. } = jobs[0];
+    let arms: Vec<_> = jobs.iter().chain(&jobs[..1]).collect();
+    let seeds = 1..=plan.layouts * arms.len() as u32;
+    let variants: Vec<_> = seeds.zip(arms.iter().cycle()).collect();
+    let step = format!("Linking layouts of {}", program.name);
+    let builds = bench.each(
+        &step,
+        &variants,
+        |(_, job)| job.name(),
+        |(seed, job)| job.build(Purpose::Layout(*seed)),
+    )?;
+
+    let invocation = |build| Invocation::new(bench, program, build, Workload::Full);
+    let baseline = invocation(&builds[0])?;
+    // This run also warms the caches of the file system.
+    let expected = baseline.run().with_context(|| jobs[0].name())?.stdout;
+    let bar =
+        bench.progress(&format!("Timing {}", program.name), builds.len() * plan.repeats as usize);
+    let mut samples = vec![vec![f64::INFINITY; plan.layouts as usize]; arms.len()];
+    for repeat in 0..plan.repeats as usize {
+        for (layout, builds) in builds.chunks(arms.len()).enumerate() {
+            for arm in (0..arms.len()).map(|turn| (turn + layout + repeat) % arms.len()) {
+                let run = invocation(&builds[arm])?.run().with_context(|| arms[arm].name())?;
+                baseline.check(&expected, &run.stdout).with_context(|| arms[arm].name())?;
+                samples[arm][layout] =
+                    samples[arm][layout].min(run.cpu_seconds.max(CLOCK_RESOLUTION));
+                bar.inc(1);
+            }
+        }
+    }
+    Ok(samples)
+}
+
+pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let logarithms: Vec<_> = values.into_iter().map(f64::ln).collect();
+    (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp()
+}
+
+/// One set of samples for several programs: their geometric mean in each layout.
+pub fn pooled(programs: &[&Samples]) -> Samples {
+    (0..programs[0].len())
+        .map(|layout| geometric_mean(programs.iter().map(|samples| samples[layout])))
+        .collect()
+}
+
+/// The ratio and Student's interval for it, from the paired logarithms of the samples.
+fn estimate(samples: &Samples, baseline: &Samples) -> (f64, [f64; 2]) {
+    let logarithms: Vec<_> =
+        samples.iter().zip(baseline).map(|(new, old)| (new / old).ln()).collect();
+    let count = logarithms.len() as f64;
+    let mean = logarithms.iter().sum::<f64>() / count;
+    let variance =
+        logarithms.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
+    let margin =
+        distrs::StudentsT::ppf((1.0 + CONFIDENCE) / 2.0, count - 1.0) * (variance / count).sqrt();
+    (mean.exp(), [(mean - margin).exp(), (mean + margin).exp()])
+}
+
+/// A change is real only if it shows, in one direction, against both timings of the baseline.
+pub fn ratio(samples: &Samples, baseline: &Samples, control: &Samples) -> Ratio {
+    let (value, [low, high]) = estimate(samples, baseline);
+    let (_, [control_low, control_high]) = estimate(samples, control);
+    let is_real = high.max(control_high) < 1.0 || low.min(control_low) > 1.0;
+    Ratio { value, interval: Some([low, high]), within_noise: !is_real }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_interval_is_students() {
+        // The logarithms have mean 0.2 and deviation 0.1, and t(0.975, 2) is 4.3027.
+        let (value, [low, high]) = estimate(&[0.1, 0.2, 0.3].map(f64::exp).to_vec(), &vec![1.0; 3]);
+        assert!((value.ln() - 0.2).abs() < 1e-9);
+        assert!((high.ln() - 0.4484).abs() < 1e-3 && (low.ln() + 0.0484).abs() < 1e-3);
+    }
+
+    #[test]
+    fn a_steady_gain_is_real_and_a_scattered_one_is_not() {
+        let (baseline, control) = (vec![1.0, 1.01, 0.99, 1.0], vec![1.01, 1.0, 1.0, 0.99]);
+        assert!(!ratio(&vec![0.9, 0.91, 0.9, 0.89], &baseline, &control).within_noise);
+        assert!(ratio(&vec![0.7, 1.1, 0.8, 1.05], &baseline, &control).within_noise);
+    }
+
+    #[test]
+    fn a_gain_that_the_control_shares_is_noise() {
+        let (baseline, control) = (vec![1.0, 1.01, 0.99, 1.0], vec![0.91, 0.9, 0.89, 0.9]);
+        assert!(ratio(&vec![0.9, 0.91, 0.9, 0.89], &baseline, &control).within_noise);
+    }
+}

@@ -1,0 +1,284 @@
+//! Turns results into tables and plots, which every output format shares.
+
+pub mod html;
+pub mod plot;
+pub mod table;
+
+use crate::measure::time::CONFIDENCE;
+use crate::program::Group;
+use crate::results::{Cell, Function, Measure, Ratio, Remark, Results, Row, Verdict};
+use plot::Plot;
+use table::{Table, grouped};
+
+const MISSING: &str = "-";
+const CONTROL: &str = "A/A control";
+const GROUPS: [(Group, &str); 3] = [
+    (Group::Suite, "Programs"),
+    (Group::HeldOut, "Held-out programs"),
+    (Group::Own, "Your programs"),
+];
+/// How many characters of a function's name a terminal shows.
+const NAME_SHOWN: usize = 70;
+
+pub fn value_text(measure: Measure, cell: &Cell) -> String {
+    let Some(&value) = cell.values.get(&measure) else { return MISSING.into() };
+    match measure {
+        Measure::Instructions | Measure::CompileInstructions if value >= 1e7 => {
+            format!("{:.1} M", value / 1e6)
+        }
+        Measure::Instructions | Measure::CompileInstructions => grouped(value as u64),
+        Measure::Time | Measure::CompileTime => format!("{value:.3} s"),
+        Measure::Size => format!("{:.1} KiB", value / 1024.0),
+    }
+}
+
+pub fn ratio_text(measure: Measure, cell: &Cell) -> String {
+    match cell.ratios.get(&measure) {
+        None => MISSING.into(),
+        Some(Ratio { value, interval: Some([low, high]), within_noise }) => {
+            let verdict = match within_noise {
+                true => "noise",
+                false if *value < 1.0 => "faster",
+                false => "slower",
+            };
+            format!("{value:.3} [{low:.3}, {high:.3}] {verdict}")
+        }
+        Some(Ratio { value, .. }) if measure == Measure::CompileTime => format!("{value:.2}"),
+        Some(Ratio { value, .. }) => format!("{value:.4}"),
+    }
+}
+
+pub fn control_text(row: &Row) -> String {
+    match row.control.as_ref().and_then(|control| control.ratios.get(&Measure::Time)) {
+        Some(Ratio { value, interval: Some([low, high]), .. }) => {
+            format!("{value:.3} [{low:.3}, {high:.3}]")
+        }
+        _ => MISSING.into(),
+    }
+}
+
+/// What a reader has to know about the measures that are not exact.
+pub fn caveats(measures: &[Measure]) -> String {
+    let caveat = |measure: &Measure| match measure {
+        Measure::Time => Some(format!(
+            "Times have {:.0}% intervals over code layouts; \"noise\" means that no change is shown.\n",
+            CONFIDENCE * 100.0
+        )),
+        Measure::CompileTime => {
+            Some("Compile CPU time comes from one build, so small differences are noise.\n".into())
+        }
+        _ => None,
+    };
+    measures.iter().filter_map(caveat).collect()
+}
+
+/// A group's programs, and their mean if there are several.
+fn rows(results: &Results, group: Group) -> Vec<&Row> {
+    let mut rows: Vec<_> = results.group(group).collect();
+    if rows.len() > 1 {
+        rows.extend(results.means.iter().filter(|mean| mean.group == group));
+    }
+    rows
+}
+
+/// With one candidate, a table of all measures; with more, a table for each measure.
+pub fn tables(results: &Results) -> Vec<Table> {
+    let mut tables = Vec::new();
+    for (group, title) in GROUPS {
+        let rows = rows(results, group);
+        if rows.is_empty() {
+            continue;
+        }
+        let side_by_side =
+            if results.configurations.len() == 2 { results.measures.len() } else { 1 };
+        tables.extend(
+            results
+                .measures
+                .chunks(side_by_side.max(1))
+                .map(|measures| table(results, title, &rows, measures)),
+        );
+    }
+    tables.extend(case_table(results));
+    tables
+}
+
+fn table(results: &Results, title: &str, rows: &[&Row], measures: &[Measure]) -> Table {
+    let baseline = &results.configurations[0].label;
+    let (title, is_pair) = match &results.configurations[1..] {
+        [candidate] => (format!("{title}: {} relative to {baseline}", candidate.label), true),
+        _ => (
+            format!("{title}: {} relative to {baseline}", measures[0].title().to_lowercase()),
+            false,
+        ),
+    };
+    let mut header = vec!["Program".to_owned()];
+    let mut lines: Vec<_> = rows.iter().map(|row| vec![row.name.clone()]).collect();
+    let mut add_column = |name: &str, text: &dyn Fn(&Row) -> String| {
+        header.push(name.to_owned());
+        lines.iter_mut().zip(rows).for_each(|(line, row)| line.push(text(row)));
+    };
+    for &measure in measures {
+        add_column(if is_pair { measure.title() } else { baseline }, &|row| {
+            value_text(measure, &row.cells[0])
+        });
+        for (column, label) in results.candidates() {
+            add_column(if is_pair { "ratio" } else { label }, &|row| {
+                ratio_text(measure, &row.cells[column])
+            });
+        }
+        if measure == Measure::Time {
+            add_column(CONTROL, &control_text);
+        }
+    }
+    Table { title, header, rows: lines, note: caveats(measures) }
+}
+
+fn case_table(results: &Results) -> Option<Table> {
+    let cases: Vec<_> = results.group(Group::Case).filter(|case| case.ideal.is_some()).collect();
+    cases.first()?;
+    let mut header =
+        vec!["Case".to_owned(), results.configurations[0].label.clone(), "Ideal".to_owned()];
+    let mut rows: Vec<_> = cases
+        .iter()
+        .map(|case| {
+            vec![
+                case.name.clone(),
+                value_text(Measure::Instructions, &case.cells[0]),
+                grouped(case.ideal.unwrap_or_default()),
+            ]
+        })
+        .collect();
+    let mut note = String::new();
+    for (column, label) in results.candidates() {
+        header.extend([label, "saving", "verdict"].map(String::from));
+        let outcomes: Vec<_> = cases.iter().filter_map(|case| case.cells[column].outcome).collect();
+        for ((line, case), outcome) in rows.iter_mut().zip(&cases).zip(&outcomes) {
+            line.push(value_text(Measure::Instructions, &case.cells[column]));
+            line.push(
+                outcome
+                    .share
+                    .map_or(MISSING.into(), |share| format!("{:.0}%", (share * 100.0).floor())),
+            );
+            line.push(format!("{:?}", outcome.verdict).to_lowercase());
+        }
+        let count = |verdict| outcomes.iter().filter(|outcome| outcome.verdict == verdict).count();
+        note += &format!(
+            "{label} wins {} of {}, and makes {} slower.\n",
+            count(Verdict::Won),
+            cases.len(),
+            count(Verdict::Slower)
+        );
+    }
+    Some(Table {
+        title: "Cases: instructions, and the share of the ideal's saving".into(),
+        header,
+        rows,
+        note,
+    })
+}
+
+/// A plot of each measure for each group of programs, and one of the cases.
+pub fn plots(results: &Results) -> Vec<Plot> {
+    let groups = GROUPS.into_iter().chain([(Group::Case, "Cases")]);
+    let plots = groups.flat_map(|(group, title)| {
+        results.measures.iter().map(move |&measure| plot(results, group, title, measure))
+    });
+    plots.filter(|plot| plot.ratios().next().is_some()).collect()
+}
+
+fn plot(results: &Results, group: Group, title: &str, measure: Measure) -> Plot {
+    let mut series: Vec<_> = results.candidates().map(|(_, label)| label.to_owned()).collect();
+    let has_control = measure == Measure::Time;
+    series.extend(has_control.then(|| CONTROL.to_owned()));
+    let line = |row: &Row| {
+        let cells = row.cells[1..].iter().chain(row.control.iter().filter(|_| has_control));
+        (row.name.clone(), cells.map(|cell| cell.ratios.get(&measure).copied()).collect())
+    };
+    Plot {
+        title: format!(
+            "{title}: {} relative to {}",
+            measure.title().to_lowercase(),
+            results.configurations[0].label
+        ),
+        series,
+        rows: rows(results, group).into_iter().map(line).collect(),
+    }
+}
+
+/// The changed functions of one program under one configuration.
+pub struct Changes<'a> {
+    pub title: String,
+    /// The baseline's instructions.
+    total: f64,
+    pub functions: &'a [Function],
+}
+
+pub fn changes(results: &Results) -> Vec<Changes<'_>> {
+    let mut changes = Vec::new();
+    for row in &results.programs {
+        for (column, label) in
+            results.candidates().filter(|(column, _)| !row.cells[*column].functions.is_empty())
+        {
+            changes.push(Changes {
+                title: format!("{} under {label}: functions that gained and lost most", row.name),
+                total: row.cells[0].values.get(&Measure::Instructions).copied().unwrap_or_default(),
+                functions: &row.cells[column].functions,
+            });
+        }
+    }
+    changes
+}
+
+impl Changes<'_> {
+    pub fn table(&self, name_length: usize) -> Table {
+        let line = |function: &Function| {
+            let change = function.change();
+            vec![
+                function.name.chars().take(name_length).collect(),
+                grouped(function.before),
+                grouped(function.after),
+                format!("{}{}", if change < 0 { '-' } else { '+' }, grouped(change.unsigned_abs())),
+                format!("{:+.3}%", 100.0 * change as f64 / self.total),
+            ]
+        };
+        Table {
+            title: self.title.clone(),
+            header: ["Function", "Before", "After", "Change", "Of the program"]
+                .map(String::from)
+                .into(),
+            rows: self.functions.iter().map(line).collect(),
+            note: String::new(),
+        }
+    }
+}
+
+pub fn remark_text(remark: &Remark) -> String {
+    let place = remark.place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default();
+    format!("{place}{} [{}, {}]", remark.text, remark.pass, remark.kind.to_lowercase())
+}
+
+fn skipped(results: &Results) -> impl Iterator<Item = String> {
+    results.skipped.iter().map(|reason| format!("Left out {reason}.\n"))
+}
+
+pub fn text(results: &Results) -> String {
+    let function_text = |changes: &Changes| {
+        let mut text = changes.table(NAME_SHOWN).text();
+        for function in changes.functions.iter().filter(|function| !function.remarks.is_empty()) {
+            text += &format!("\n  Remarks on {}\n", function.name);
+            text.extend(
+                function.remarks.iter().map(|remark| format!("    {}\n", remark_text(remark))),
+            );
+        }
+        text
+    };
+    let mut parts: Vec<_> = changes(results).iter().map(function_text).collect();
+    parts.extend(tables(results).iter().map(Table::text).chain(skipped(results)));
+    parts.join("\n")
+}
+
+pub fn markdown(results: &Results) -> String {
+    let functions = changes(results).into_iter().map(|changes| changes.table(NAME_SHOWN));
+    let tables = tables(results).into_iter().chain(functions).map(|table| table.markdown());
+    tables.chain(skipped(results)).collect::<Vec<_>>().join("\n")
+}

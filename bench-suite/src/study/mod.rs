@@ -1,0 +1,1 @@
+//! Fixed sets of comparisons, which write their own tables and plots.

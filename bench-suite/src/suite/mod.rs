@@ -1,0 +1,178 @@
+//! The built-in programs and cases. Their manifests and drivers are part of the binary, and are
+//! unpacked into the cache under the hash of their contents.
+
+pub mod inputs;
+
+use crate::cache::{Cache, digest};
+use crate::manifest::{Manifest, Run};
+use crate::process::{run, text, which};
+use crate::program::{Group, Program, Recipe, Sources};
+use anyhow::{Context, Result, ensure};
+use include_dir::{Dir, File, include_dir};
+use serde::Deserialize;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/programs");
+static CASES: Dir = include_dir!("$CARGO_MANIFEST_DIR/cases");
+static PINS: Dir = include_dir!("$CARGO_MANIFEST_DIR/sources");
+
+/// The programs that stand in for the nine of Takimoto's paper.
+const NINE: [&str; 9] =
+    ["bzip2", "expat", "kissat", "lpsolve", "lua", "metis", "pcre2", "sqlite", "zlib"];
+
+pub const SETS: &str = "\
+Sets: nine (the C programs), suite (those, one in C++ and one in Rust), held-out, cases, \
+a kind of case such as sink, all";
+
+/// A built-in program or case, not yet unpacked.
+pub struct Listing {
+    pub name: String,
+    pub group: Group,
+    pub about: String,
+    folder: &'static Dir<'static>,
+    manifest: Option<Manifest>,
+}
+
+pub fn listings() -> Result<Vec<Listing>> {
+    let mut listings = Vec::new();
+    for folder in PROGRAMS.dirs() {
+        let file = PROGRAMS.get_file(folder.path().join("program.toml"));
+        let manifest = Manifest::parse(file.and_then(File::contents_utf8).unwrap_or_default())?;
+        let group = if manifest.held_out { Group::HeldOut } else { Group::Suite };
+        let (name, about) = (text(folder.path()), manifest.about.clone());
+        listings.push(Listing { name, group, about, folder, manifest: Some(manifest) });
+    }
+    listings.sort_by_key(|listing| (listing.group == Group::HeldOut, !listing.is_in("nine")));
+    for folder in CASES.dirs().flat_map(Dir::dirs) {
+        let name = text(folder.path());
+        listings.push(Listing {
+            name,
+            group: Group::Case,
+            about: String::new(),
+            folder,
+            manifest: None,
+        });
+    }
+    Ok(listings)
+}
+
+impl Listing {
+    fn is_in(&self, set: &str) -> bool {
+        match set {
+            "all" => true,
+            "nine" => NINE.contains(&self.name.as_str()),
+            "suite" => self.group == Group::Suite,
+            "held-out" => self.group == Group::HeldOut,
+            "cases" => self.group == Group::Case,
+            _ => self.name == set || self.name.split('/').any(|part| part == set),
+        }
+    }
+
+    fn load(&self, cache: &Cache) -> Result<Program> {
+        let name = self.name.clone();
+        if let Some(manifest) = &self.manifest {
+            let here = unpack(self.folder.files().chain(PROGRAMS.files()), cache)?;
+            return Program::new(name, manifest.clone(), here, true, cache);
+        }
+        let here = unpack(self.folder.files(), cache)?;
+        Ok(Program {
+            name,
+            group: Group::Case,
+            built_in: true,
+            root: here.clone(),
+            here,
+            recipe: case_recipe("before.c"),
+            run: Run::Always("{binary}".into()),
+            input: None,
+            compare: None,
+        })
+    }
+}
+
+fn case_recipe(file: &str) -> Recipe {
+    Recipe::Clike(Sources {
+        files: vec![file.into()],
+        fixed: vec!["main.c".into()],
+        flags: Vec::new(),
+        libs: vec!["-Wl,-z,now".into(), "-lm".into()],
+    })
+}
+
+/// A case as a perfect pass would leave it.
+pub fn ideal_of(case: &Program) -> Program {
+    Program { recipe: case_recipe("ideal.c"), ..case.clone() }
+}
+
+/// The programs that `names` choose: built-in ones, sets of them, and paths of manifests.
+pub fn select<S: AsRef<str>>(names: &[S], cache: &Cache) -> Result<Vec<Program>> {
+    let listings = listings()?;
+    let mut programs: Vec<Program> = Vec::new();
+    for argument in names.iter().map(AsRef::as_ref) {
+        let is_path = |name: &str| name.ends_with(".toml") || Path::new(name).is_file();
+        let names = if Path::new(argument).is_file() {
+            vec![argument]
+        } else {
+            argument.split(',').collect()
+        };
+        for name in names {
+            let chosen: Vec<_> = listings.iter().filter(|listing| listing.is_in(name)).collect();
+            if chosen.is_empty() {
+                ensure!(
+                    is_path(name),
+                    "`{name}` is neither a manifest file nor one of the programs that `dde-bench list` shows"
+                );
+                programs.push(Program::load(Path::new(name), cache)?);
+            }
+            for listing in chosen {
+                if !programs.iter().any(|known| known.built_in && known.name == listing.name) {
+                    programs.push(listing.load(cache)?);
+                }
+            }
+        }
+    }
+    Ok(programs)
+}
+
+fn unpack(files: impl Iterator<Item = &'static File<'static>>, cache: &Cache) -> Result<PathBuf> {
+    // The manifest stays out, so that a new workload does not rebuild the driver.
+    let files: Vec<_> = files
+        .filter_map(|file| Some((file.path().file_name()?.to_str()?, file.contents())))
+        .filter(|(name, _)| *name != "program.toml")
+        .collect();
+    let key: Vec<_> = files.iter().map(|(name, bytes)| (name, digest(bytes))).collect();
+    let write = |folder: &Path| {
+        files.iter().try_for_each(|(name, bytes)| std::fs::write(folder.join(name), bytes))
+    };
+    Ok(cache.entry("suite", key, |folder| Ok(write(folder)?))?.0)
+}
+
+/// Where cargo has unpacked one of the pinned crates. Downloads it if need be.
+pub fn package_folder(name: &str, cache: &Cache) -> Result<PathBuf> {
+    #[derive(Deserialize)]
+    struct Metadata {
+        packages: Vec<Package>,
+    }
+    #[derive(Deserialize)]
+    struct Package {
+        name: String,
+        manifest_path: PathBuf,
+    }
+
+    let pins = unpack(PINS.files(), cache)?;
+    let ask_cargo = || -> Result<PathBuf> {
+        let cargo = which("cargo")
+            .or_else(|| which(&text(&std::env::home_dir()?.join(".cargo/bin/cargo"))))
+            .context("cargo downloads the built-in programs, and it is not installed")?;
+        let output = run(Command::new(cargo)
+            .args(["metadata", "--locked", "--format-version=1", "--features", name])
+            .current_dir(&pins))?;
+        let metadata: Metadata = serde_json::from_slice(&output.stdout)?;
+        let package = metadata.packages.into_iter().find(|package| package.name == name);
+        Ok(package.context("it is not pinned")?.manifest_path.with_file_name(""))
+    };
+    let find = || ask_cargo().with_context(|| format!("cannot get the crate {name}"));
+    let (_, folder) = cache.entry("packages", (&pins, name), |_| find())?;
+    // Cargo deletes sources that it has not used for some time.
+    if folder.exists() { Ok(folder) } else { find() }
+}

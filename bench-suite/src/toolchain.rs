@@ -1,0 +1,122 @@
+//! Finds compilers, their companion tools and the plugin, and identifies them for the cache.
+
+use crate::cache::{Cache, file_digest};
+use crate::config::Config;
+use crate::process::{run, text, which};
+use anyhow::{Context, Result, ensure};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const PLUGIN_FILE: &str = "libdde.so";
+
+/// A configuration whose tools have been found.
+#[derive(Clone)]
+pub struct Toolchain {
+    pub config: Config,
+    pub cc: PathBuf,
+    /// The first line of `--version`.
+    pub version: String,
+    /// A copy in the cache, named by its contents: the original may be rebuilt while we run.
+    pub plugin: Option<PathBuf>,
+}
+
+impl Toolchain {
+    pub fn find(config: &Config, default_plugin: Option<&Path>, cache: &Cache) -> Result<Self> {
+        let name = config.compiler();
+        // Both `g++` and `gcc` name the pair; each file's language picks one of the two.
+        let c_name = name.replace("clang++", "clang").replace("g++", "gcc").replace("c++", "cc");
+        let cc = which(&c_name).with_context(|| {
+            format!(
+                "cannot find the compiler `{name}`: install it, or see `dde-bench compare --help`"
+            )
+        })?;
+        let version = run(Command::new(&cc).arg("--version"))?.text();
+        let version = version.lines().next().unwrap_or_default().to_owned();
+        let mut toolchain = Self { config: config.clone(), cc, version, plugin: None };
+        let needs_llvm = config.loads_plugin || config.pgo || config.lto.is_some();
+        ensure!(
+            toolchain.llvm_major().is_some() || !needs_llvm && config.stage.is_none(),
+            "`{}`: the plugin, PGO, LTO and `ir=` need clang, and `{name}` is {}",
+            config.label,
+            toolchain.version
+        );
+        if config.loads_plugin {
+            let original = find_plugin(config.plugin.as_deref().or(default_plugin))?;
+            let (folder, _) = cache.entry("plugins", file_digest(&original)?, |folder| {
+                Ok(std::fs::copy(&original, folder.join(PLUGIN_FILE))?)
+            })?;
+            toolchain.plugin = Some(folder.join(PLUGIN_FILE));
+        }
+        Ok(toolchain)
+    }
+
+    /// The same compiler under another configuration, which must not load the plugin.
+    pub fn reconfigured(&self, config: Config) -> Self {
+        Self { config, plugin: None, ..self.clone() }
+    }
+
+    /// `None` for compilers other than clang.
+    pub fn llvm_major(&self) -> Option<u32> {
+        major_after(&self.version, "clang version ")
+    }
+
+    pub fn cxx(&self) -> Result<PathBuf> {
+        let name = text(Path::new(self.cc.file_name().unwrap_or_default()));
+        let name = [("clang", "clang++"), ("gcc", "g++"), ("cc", "c++")]
+            .iter()
+            .find(|(c, _)| name.contains(c))
+            .map_or(name.clone(), |(c, cxx)| name.replacen(c, cxx, 1));
+        let cxx = self.cc.with_file_name(name);
+        ensure!(cxx.is_file(), "cannot find the C++ compiler {}", cxx.display());
+        Ok(cxx)
+    }
+
+    /// One of LLVM's tools, of the compiler's own version; for gcc, of the default clang's.
+    pub fn llvm_tool(&self, name: &str) -> Result<PathBuf> {
+        let default = which(Config::default().compiler()).filter(|_| self.llvm_major().is_none());
+        let beside = default.unwrap_or(self.cc.clone()).canonicalize()?.with_file_name(name);
+        let suffix = self.llvm_major().map(|major| format!("-{major}")).unwrap_or_default();
+        let package = if name == "ld.lld" { "lld" } else { "llvm" };
+        Some(beside)
+            .filter(|path| path.is_file())
+            .or_else(|| which(&format!("{name}{suffix}")))
+            .with_context(|| format!("cannot find {name}: install the package {package}{suffix}"))
+    }
+
+    /// A command that sees this configuration's `DDE_PASSES`, whatever the caller's is.
+    pub fn command(&self, program: &Path) -> Command {
+        let mut command = Command::new(program);
+        match &self.config.passes {
+            Some(passes) => command.env("DDE_PASSES", passes),
+            None => command.env_remove("DDE_PASSES"),
+        };
+        command
+    }
+
+    /// What decides a command's result beside its arguments and its input files.
+    pub fn identity(&self) -> impl serde::Serialize {
+        (&self.cc, &self.version, &self.config.passes)
+    }
+}
+
+pub fn major_after(text: &str, marker: &str) -> Option<u32> {
+    text.split_once(marker)?.1.split('.').next()?.parse().ok()
+}
+
+fn find_plugin(given: Option<&Path>) -> Result<PathBuf> {
+    if let Some(path) = given {
+        ensure!(path.is_file(), "there is no plugin at {}", path.display());
+        return Ok(path.to_owned());
+    }
+    let binary = std::env::current_exe()?;
+    let places = [".", "../lib", "../lib/dde"].map(|place| binary.with_file_name("").join(place));
+    places.iter().map(|place| place.join(PLUGIN_FILE)).find(|path| path.is_file()).with_context(
+        || {
+            format!(
+                "cannot find {PLUGIN_FILE} beside {}, or in ../lib or ../lib/dde: \
+             give its path with --plugin or DDE_PLUGIN",
+                binary.display()
+            )
+        },
+    )
+}
