@@ -165,7 +165,7 @@ pub fn package_folder(name: &str, cache: &Cache) -> Result<PathBuf> {
             .or_else(|| which(&text(&std::env::home_dir()?.join(".cargo/bin/cargo"))))
             .context("cargo downloads the built-in programs, and it is not installed")?;
         let output = run(Command::new(cargo)
-            .args(["metadata", "--locked", "--format-version=1", "--features", name])
+            .args(["metadata", "--format-version=1", "--features", name])
             .current_dir(&pins))?;
         let metadata: Metadata = serde_json::from_slice(&output.stdout)?;
         let package = metadata.packages.into_iter().find(|package| package.name == name);
