@@ -80,6 +80,7 @@ pub enum Math {
     UAddSat,
     USubSat,
     Fabs,
+    Copysign,
 }
 
 impl Callee {
@@ -134,6 +135,7 @@ impl Callee {
             ("uadd", Some("sat")) => Self::Math(Math::UAddSat),
             ("usub", Some("sat")) => Self::Math(Math::USubSat),
             ("fabs", _) => Self::Math(Math::Fabs),
+            ("copysign", _) => Self::Math(Math::Copysign),
             _ => return None,
         })
     }

@@ -89,11 +89,7 @@ pub fn run(toolchain: &Toolchain, options: &Options) -> Result<bool> {
 
     options.campaign.run(QUICK_COUNT, BATCH_SIZE, |seeds: Range<u64>| {
         let drafts: Vec<Draft> = seeds.clone().map(generate::function).collect();
-        let first_input = seeds.start / BATCH_SIZE * INPUTS_PER_FUNCTION % INPUT_POOL;
-        let batch = Batch::new(
-            module_text(&drafts),
-            &pool[first_input as usize..][..INPUTS_PER_FUNCTION as usize],
-        )?;
+        let batch = batch_of(&drafts, seeds.start, &pool)?;
         let runs: usize = batch.subjects.iter().map(|subject| subject.behaviours.len()).sum();
         let mut sums = totals.lock().expect("no worker panics");
         *sums = (sums.0 + drafts.len(), sums.1 + runs);
@@ -123,6 +119,36 @@ pub fn run(toolchain: &Toolchain, options: &Options) -> Result<bool> {
         }
     }
     Ok(tallies.iter().all(Tally::is_clean))
+}
+
+fn batch_of<'a>(drafts: &[Draft], first_seed: u64, pool: &'a [Input]) -> Result<Batch<'a>> {
+    let first_input = first_seed / BATCH_SIZE * INPUTS_PER_FUNCTION % INPUT_POOL;
+    Batch::new(module_text(drafts), &pool[first_input as usize..][..INPUTS_PER_FUNCTION as usize])
+}
+
+/// A pipeline that fails on one of the first `count` functions, with the fault and the seed.
+pub fn first_failure(
+    toolchain: &Toolchain,
+    passes: &[String],
+    count: u64,
+) -> Result<Option<(String, Fault, u64)>> {
+    let (variants, properties, pool) =
+        (toolchain.variants(passes)?, &Properties::default(), input_pool());
+    for first in (0..count).step_by(BATCH_SIZE as usize) {
+        let drafts: Vec<Draft> =
+            (first..count.min(first + BATCH_SIZE)).map(generate::function).collect();
+        let batch = batch_of(&drafts, first, &pool)?;
+        for variant in &variants {
+            let verdicts =
+                judge_batch(&Check { toolchain, variant, properties }, &batch, &drafts, first)?;
+            for (seed, verdict) in (first..).zip(verdicts) {
+                if let Verdict::Fails(fault, _) = verdict {
+                    return Ok(Some((variant.pipeline.clone(), fault, seed)));
+                }
+            }
+        }
+    }
+    Ok(None)
 }
 
 fn judge_batch(

@@ -6,11 +6,16 @@
 
 pub mod campaign;
 pub mod check;
+pub mod csmith;
+pub mod culprit;
 pub mod externals;
 pub mod generate;
 pub mod generated;
 pub mod interpret;
 pub mod ir;
+pub mod mutate;
 pub mod refine;
+pub mod scale;
 pub mod shrink;
+pub mod stress;
 pub mod tools;

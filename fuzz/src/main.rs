@@ -5,13 +5,14 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
+use dde_fuzz::campaign::Campaign;
 use dde_fuzz::check::{Properties, module_text};
 use dde_fuzz::tools::Toolchain;
-use dde_fuzz::{generate, generated};
+use dde_fuzz::{csmith, generate, generated, mutate, scale, stress};
 
 /// Tests the passes of the dde plugin. Exits with 1 if a pass fails, and 2 if the test cannot run.
 #[derive(Parser)]
-#[command(version)]
+#[command(version, args_override_self = true)]
 struct Arguments {
     #[command(flatten)]
     toolchain: Toolchain,
@@ -32,6 +33,14 @@ enum Command {
         #[command(flatten)]
         properties: Properties,
     },
+    /// Run Csmith programs after each pass, and after clang with the plugin
+    Csmith(csmith::Options),
+    /// Look for crashes and verifier errors on llvm-stress functions
+    Stress(Campaign),
+    /// Take legality checks out of the plugin, and see that the tests notice
+    Mutate(mutate::Options),
+    /// Measure how time and memory grow with the size of a function
+    Scale(scale::Options),
     /// Print a module of generated functions
     Print {
         /// The first seed
@@ -49,6 +58,10 @@ fn run(Arguments { toolchain, command }: Arguments) -> Result<bool> {
         Command::Check { file, passes, properties } => {
             generated::check_file(&toolchain, &file, &passes, &properties)
         }
+        Command::Csmith(options) => csmith::run(&toolchain, &options),
+        Command::Stress(campaign) => stress::run(&toolchain, &campaign),
+        Command::Mutate(options) => mutate::run(&toolchain, &options),
+        Command::Scale(options) => scale::run(&toolchain, &options),
         Command::Print { seed, count } => {
             let drafts: Vec<_> =
                 (seed..seed.saturating_add(count)).map(generate::function).collect();

@@ -17,7 +17,7 @@ pub struct Toolchain {
     #[arg(long, env = "DDE_PLUGIN", global = true)]
     pub plugin: Option<PathBuf>,
     /// The major version of LLVM that the plugin was built for
-    #[arg(long, default_value_t = 22, global = true)]
+    #[arg(long, default_value_t = Self::DEFAULT_LLVM, global = true)]
     pub llvm: u32,
 }
 
@@ -73,6 +73,8 @@ pub fn output(command: &mut Command, input: &str) -> Result<String> {
 }
 
 impl Toolchain {
+    pub const DEFAULT_LLVM: u32 = 22;
+
     pub fn tool(&self, name: &str, seconds: u64) -> Command {
         limited(format!("{name}-{}", self.llvm), seconds)
     }
@@ -85,6 +87,11 @@ impl Toolchain {
         );
         command.arg(format!("-passes={passes}")).arg("-S");
         command
+    }
+
+    /// Runs function passes on a module, and the verifier after each.
+    pub fn transform(&self, pipeline: &str, module: &str, seconds: u64) -> Result<Outcome> {
+        pipe(self.opt(&format!("function({pipeline})"), seconds).arg("-verify-each"), module)
     }
 
     /// The named pipelines, or all of the plugin's pass table if none is named.

@@ -346,7 +346,11 @@ impl Generator {
 
     pub(super) fn synchronise(&mut self) {
         match self.rng.u8(..3) {
-            0 => self.code.effect("fence seq_cst".into()),
+            0 => {
+                // Two fences in a row may become one, so keep them apart.
+                self.show("0");
+                self.code.effect("fence seq_cst".into());
+            }
             1 => {
                 let value = self.leaf();
                 self.code.effect(format!("store atomic i32 {value}, ptr @flag seq_cst, align 4"));

@@ -126,6 +126,7 @@ pub fn math(op: Math, ty: Type, [a, b, c]: [u64; 3]) -> Value {
         Math::UAddSat => a.saturating_add(b).min(ty.truncate(u64::MAX)),
         Math::USubSat => a.saturating_sub(b),
         Math::Fabs => return double(f64::from_bits(a).abs()),
+        Math::Copysign => return double(f64::from_bits(a).copysign(f64::from_bits(b))),
     };
     Value::Bits(ty.truncate(bits))
 }

@@ -53,7 +53,9 @@ pub enum Effect {
     Call(Callee),
     VolatileLoad,
     VolatileStore,
-    /// A fence or an atomic access.
+    /// An atomic store, after which other threads may read but not yet write.
+    Release,
+    /// A fence or an atomic load.
     Synchronise,
     Return,
     Unwind,

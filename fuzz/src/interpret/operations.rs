@@ -116,7 +116,8 @@ impl Machine<'_> {
         }
         let effect = match (access.ordering, stored) {
             (Ordering::Plain, _) => return Ok(address),
-            (Ordering::Atomic, _) => Effect::Synchronise,
+            (Ordering::Atomic, None) => Effect::Synchronise,
+            (Ordering::Atomic, Some(_)) => Effect::Release,
             (Ordering::Volatile, None) => Effect::VolatileLoad,
             (Ordering::Volatile, Some(_)) => Effect::VolatileStore,
         };

@@ -175,7 +175,7 @@ fn binary(opcode: &str) -> Option<Binary> {
 
 fn cast(opcode: &str) -> Option<Cast> {
     Some(match opcode {
-        "trunc" => Cast::Trunc,
+        "trunc" | "ptrtoint" => Cast::Trunc,
         "zext" => Cast::ZExt,
         "sext" => Cast::SExt,
         "sitofp" => Cast::SiToFp,

@@ -41,7 +41,12 @@ fn ends_the_run(effect: Effect) -> bool {
 fn sees_memory(effect: Effect) -> bool {
     use Callee::{Borrow, Fail, Opaque, Returning};
     ends_the_run(effect)
-        || matches!(effect, Effect::Synchronise | Effect::Call(Opaque | Returning | Borrow | Fail))
+        || matches!(
+            effect,
+            Effect::Release
+                | Effect::Synchronise
+                | Effect::Call(Opaque | Returning | Borrow | Fail)
+        )
 }
 
 /// What the source did on one input.

@@ -27,13 +27,14 @@ impl Recorder {
     fn visit(&mut self, effect: Effect, operands: &[(Type, Value)], memory: &mut Memory) -> View {
         let (visible, borrowed) = visible_objects(effect, operands, memory);
         let mut view = View { memory: memory.clone(), visible, overwritten: Vec::new() };
+        let may_write = !ends_the_run(effect) && effect != Effect::Release;
         for &object in &view.visible {
             memory.objects[object].shared |= borrowed != Some(object);
             memory.written[memory.objects[object].span.clone()].fill(false);
             let bytes = memory.contents_mut(object);
             let holds_pointers =
                 object != SLOTS && bytes.iter().any(|byte| matches!(byte, Byte::Pointer(_)));
-            if !ends_the_run(effect) && !holds_pointers && self.rng.bool() {
+            if may_write && !holds_pointers && self.rng.bool() {
                 scribble(&mut self.rng, object, bytes);
                 view.overwritten.push((object, bytes.to_vec()));
             }
