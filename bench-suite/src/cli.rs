@@ -5,16 +5,16 @@ use crate::cache::Cache;
 use crate::compare::{self, Options};
 use crate::config::{self, Config, Stage};
 use crate::manifest::{Manifest, Run};
+use crate::output::{show, write_file};
 use crate::program::{Group, Program};
 use crate::report;
 use crate::results::{Measure, Results};
 use crate::toolchain::Toolchain;
-use crate::{Bench, suite};
+use crate::{Bench, study, suite};
 use anyhow::{Context, Result, ensure};
 use clap::{Args, Parser, Subcommand};
 use std::ffi::OsString;
-use std::io::{ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// How many gains and losses a page or `--remarks` shows, unless `--functions` says otherwise.
 const DEFAULT_FUNCTIONS: usize = 5;
@@ -67,6 +67,10 @@ enum Command {
     /// Compare configurations on the built-in programs, or on your own
     #[command(after_help = config::SYNTAX)]
     Compare(Box<Compare>),
+    /// Measure what the plugin gains: on each kind of build, against its peers, and pass by pass
+    Study(study::gains::Study),
+    /// Compare demand-driven with exhaustive PDE, as Fig. 9 of Takimoto's paper does
+    StudyPde(study::exhaustive::Study),
     /// List the built-in programs and cases
     List,
     /// Show saved results again, or convert them
@@ -88,6 +92,12 @@ struct Compare {
     /// Built-in programs, sets of them, or paths of manifests [default: suite,cases]
     #[arg(short, long, value_name = "LIST", long_help = format!("Built-in programs, sets of them, or paths of manifests [default: suite,cases]\n\n{}", suite::SETS))]
     programs: Vec<String>,
+    /// Show the N functions that gained most and the N that lost most
+    #[arg(short, long, value_name = "N", num_args = 0..=1, default_missing_value = "8")]
+    functions: Option<usize>,
+    /// Show the plugin's remarks on those functions (takes another build)
+    #[arg(long)]
+    remarks: bool,
     #[command(flatten)]
     options: Options,
     #[command(flatten)]
@@ -156,6 +166,8 @@ pub fn main() -> Result<()> {
     };
     match command {
         Command::Compare(compare) => compare.run(&bench()?),
+        Command::Study(study) => study.run(&bench()?),
+        Command::StudyPde(study) => study.run(&bench()?),
         Command::List => list(),
         Command::Report { results, outputs } => outputs.write(&Results::read(&results)?),
         Command::ExportIr(export) => export.run(&bench()?),
@@ -171,22 +183,6 @@ fn without_level_dash(argument: OsString) -> OsString {
     level.map(OsString::from).unwrap_or(argument)
 }
 
-/// Prints to standard output, which a reader such as `head` may have closed.
-pub fn show(text: &str) -> Result<()> {
-    match std::io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
-}
-
-pub fn write_file(path: &Path, contents: &str) -> Result<()> {
-    let write = || {
-        std::fs::create_dir_all(path.parent().unwrap_or(path))
-            .and_then(|()| std::fs::write(path, contents))
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
-}
-
 impl Compare {
     fn run(mut self, bench: &Bench) -> Result<()> {
         let configs = self.configs()?;
@@ -199,15 +195,16 @@ impl Compare {
         let options = &mut self.options;
         let counts = options.measures.contains(&Measure::Instructions);
         ensure!(
-            counts || options.functions.is_none() && !options.remarks,
+            counts || self.functions.is_none() && !self.remarks,
             "--functions and --remarks need the measure `instructions`"
         );
         ensure!(
             counts || programs.iter().any(|program| program.group != Group::Case),
             "cases need the measure `instructions`"
         );
-        options.remarks |= self.outputs.html.is_some();
-        options.functions = options.functions.or(options.remarks.then_some(DEFAULT_FUNCTIONS));
+        options.remarks = self.remarks || self.outputs.html.is_some();
+        options.functions =
+            self.functions.unwrap_or(if options.remarks { DEFAULT_FUNCTIONS } else { 0 });
         self.outputs.write(&compare::compare(bench, &configs, &programs, options)?)
     }
 
@@ -252,7 +249,7 @@ impl Outputs {
     fn write(&self, results: &Results) -> Result<()> {
         show(&report::text(results))?;
         let files = [
-            (&self.json, serde_json::to_string_pretty(results)? + "\n"),
+            (&self.json, results.json()?),
             (&self.html, report::html::page(results)),
             (&self.markdown, report::markdown(results)),
             (&self.svg, report::plot::svg(&report::plots(results))),

@@ -28,11 +28,11 @@ pub struct Options {
     /// How many of a program's largest source files `compile-instructions` covers
     #[arg(long, value_name = "N", default_value = "1")]
     pub compile_files: std::num::NonZeroUsize,
-    /// Show the N functions that gained most and the N that lost most
-    #[arg(short, long, value_name = "N", num_args = 0..=1, default_missing_value = "8")]
-    pub functions: Option<usize>,
-    /// Show the plugin's remarks on those functions (takes another build)
-    #[arg(long)]
+    /// How many gains, and how many losses, to list by function.
+    #[arg(skip)]
+    pub functions: usize,
+    /// Whether to collect those functions' remarks.
+    #[arg(skip)]
     pub remarks: bool,
     #[command(flatten)]
     pub timing: time::Plan,
@@ -216,7 +216,7 @@ impl<'a> Comparison<'a> {
             self.rows[case.row].ideal = Some(ideal);
         }
 
-        let shown = self.options.functions.unwrap_or_default();
+        let shown = self.options.functions;
         for (subject, after) in subjects.iter().zip(&counts) {
             let (before, ideal) =
                 (&counts[subject.row * self.columns], self.rows[subject.row].ideal);

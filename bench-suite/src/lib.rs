@@ -10,6 +10,7 @@ pub mod compare;
 pub mod config;
 pub mod manifest;
 pub mod measure;
+pub mod output;
 pub mod process;
 pub mod program;
 pub mod report;

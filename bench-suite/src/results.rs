@@ -177,6 +177,10 @@ impl Results {
         read().with_context(|| format!("cannot read the results in {}", path.display()))
     }
 
+    pub fn json(&self) -> Result<String> {
+        Ok(serde_json::to_string_pretty(self)? + "\n")
+    }
+
     pub fn group(&self, group: Group) -> impl Iterator<Item = &Row> {
         self.programs.iter().filter(move |row| row.group == group)
     }

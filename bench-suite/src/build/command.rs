@@ -103,6 +103,10 @@ fn choose_binary(
             .with_context(|| format!("the build did not make `{name}`; it made {made}"));
     }
     let words = shlex::split(run_line).unwrap_or_default();
+    // A bare name would run whatever the PATH has, under every configuration alike.
+    if let Some(first) = words.first().filter(|word| !word.contains('/') && find(word).is_some()) {
+        bail!("the run command would look for `{first}` on the PATH: write `./{first}`");
+    }
     match (words.iter().find_map(|word| find(word)), built) {
         (Some(binary), _) => Ok(binary),
         (None, [only]) => Ok(only.clone()),

@@ -59,7 +59,7 @@ mod tests {
     #[test]
     fn only_the_plugins_remarks_are_read() {
         let records = "--- !Passed\nPass: licm\nName: Hoisted\nFunction: f\n...\n\
-            --- !Missed\nPass: ddpde\nName: Blocked\nDebugLoc: { File: 'src/a b.c', Line: 7, Column: 2 }\n\
+            --- !Missed\nPass: dde-pde\nName: Blocked\nDebugLoc: { File: 'src/a b.c', Line: 7, Column: 2 }\n\
             Function: _Z1fi\nArgs:\n  - String: 'kept a '\n  - Inst: load\n    DebugLoc: { File: a.c, Line: 1 }\n...\n";
         let [(function, remark)] = &super::parse(records).unwrap()[..] else {
             panic!("one remark")

@@ -10,8 +10,8 @@ use crate::results::{Cell, Function, Measure, Ratio, Remark, Results, Row, Verdi
 use plot::Plot;
 use table::{Table, grouped};
 
-const MISSING: &str = "-";
-const CONTROL: &str = "A/A control";
+pub const MISSING: &str = "-";
+pub const CONTROL: &str = "A/A control";
 const GROUPS: [(Group, &str); 3] = [
     (Group::Suite, "Programs"),
     (Group::HeldOut, "Held-out programs"),
@@ -46,6 +46,11 @@ pub fn ratio_text(measure: Measure, cell: &Cell) -> String {
         Some(Ratio { value, .. }) if measure == Measure::CompileTime => format!("{value:.2}"),
         Some(Ratio { value, .. }) => format!("{value:.4}"),
     }
+}
+
+/// Rounds down, so that a share never seems to reach a target that it misses.
+pub fn percent(share: f64) -> String {
+    format!("{}%", (share * 100.0).floor() as i64)
 }
 
 pub fn control_text(row: &Row) -> String {
@@ -102,7 +107,7 @@ pub fn tables(results: &Results) -> Vec<Table> {
     tables
 }
 
-fn table(results: &Results, title: &str, rows: &[&Row], measures: &[Measure]) -> Table {
+pub fn table(results: &Results, title: &str, rows: &[&Row], measures: &[Measure]) -> Table {
     let baseline = &results.configurations[0].label;
     let (title, is_pair) = match &results.configurations[1..] {
         [candidate] => (format!("{title}: {} relative to {baseline}", candidate.label), true),
@@ -154,11 +159,7 @@ fn case_table(results: &Results) -> Option<Table> {
         let outcomes: Vec<_> = cases.iter().filter_map(|case| case.cells[column].outcome).collect();
         for ((line, case), outcome) in rows.iter_mut().zip(&cases).zip(&outcomes) {
             line.push(value_text(Measure::Instructions, &case.cells[column]));
-            line.push(
-                outcome
-                    .share
-                    .map_or(MISSING.into(), |share| format!("{:.0}%", (share * 100.0).floor())),
-            );
+            line.push(outcome.share.map_or(MISSING.into(), percent));
             line.push(format!("{:?}", outcome.verdict).to_lowercase());
         }
         let count = |verdict| outcomes.iter().filter(|outcome| outcome.verdict == verdict).count();
@@ -181,12 +182,15 @@ fn case_table(results: &Results) -> Option<Table> {
 pub fn plots(results: &Results) -> Vec<Plot> {
     let groups = GROUPS.into_iter().chain([(Group::Case, "Cases")]);
     let plots = groups.flat_map(|(group, title)| {
-        results.measures.iter().map(move |&measure| plot(results, group, title, measure))
+        results
+            .measures
+            .iter()
+            .map(move |&measure| plot(results, title, &rows(results, group), measure))
     });
     plots.filter(|plot| plot.ratios().next().is_some()).collect()
 }
 
-fn plot(results: &Results, group: Group, title: &str, measure: Measure) -> Plot {
+pub fn plot(results: &Results, title: &str, rows: &[&Row], measure: Measure) -> Plot {
     let mut series: Vec<_> = results.candidates().map(|(_, label)| label.to_owned()).collect();
     let has_control = measure == Measure::Time;
     series.extend(has_control.then(|| CONTROL.to_owned()));
@@ -201,7 +205,7 @@ fn plot(results: &Results, group: Group, title: &str, measure: Measure) -> Plot 
             results.configurations[0].label
         ),
         series,
-        rows: rows(results, group).into_iter().map(line).collect(),
+        rows: rows.iter().copied().map(line).collect(),
     }
 }
 

@@ -1,7 +1,8 @@
 //! Draws ratios as SVG: a row for each program, a dot for each ratio, a line for its interval.
 
-use super::html::escaped;
+use super::{MISSING, html::escaped, table::Table};
 use crate::results::Ratio;
+use std::iter::once;
 
 /// Okabe and Ito's colours, which stay apart under colour blindness.
 const COLOURS: [&str; 7] =
@@ -58,6 +59,22 @@ fn dot(x: f64, y: f64, colour: &str, hollow: bool) -> String {
 impl Plot {
     pub fn ratios(&self) -> impl Iterator<Item = &Ratio> {
         self.rows.iter().flat_map(|(_, ratios)| ratios).flatten()
+    }
+
+    /// The same ratios as figures.
+    pub fn table(&self, decimals: usize) -> Table {
+        let figure = |ratio: &Option<Ratio>| {
+            ratio.map_or(MISSING.into(), |ratio| format!("{:.decimals$}", ratio.value))
+        };
+        let line = |(name, ratios): &(String, Vec<_>)| {
+            once(name.clone()).chain(ratios.iter().map(figure)).collect()
+        };
+        Table {
+            title: self.title.clone(),
+            header: once("Program".into()).chain(self.series.clone()).collect(),
+            rows: self.rows.iter().map(line).collect(),
+            note: String::new(),
+        }
     }
 
     /// Round numbers that enclose every ratio and interval, and the decimals that they need.

@@ -1,1 +1,77 @@
 //! Fixed sets of comparisons, which write their own tables and plots.
+
+pub mod exhaustive;
+pub mod gains;
+
+use crate::Bench;
+use crate::config::Config;
+use crate::output::{show, write_file};
+use crate::process::{joined, run};
+use crate::report::{plot, plot::Plot, table::Table};
+use crate::results::Results;
+use crate::toolchain::Toolchain;
+use anyhow::{Context, Result};
+use std::path::Path;
+use std::process::Command;
+
+/// One part of a study, and the comparisons behind it.
+#[derive(Default)]
+struct Page {
+    tables: Vec<Table>,
+    plots: Vec<Plot>,
+    results: Vec<Results>,
+}
+
+impl Page {
+    /// Prints the tables, and writes `NAME.md`, `NAME.svg` and the JSON of each comparison.
+    fn write(&self, folder: &Path, name: &str) -> Result<()> {
+        show(&self.tables.iter().map(|table| table.text() + "\n").collect::<String>())?;
+        let mut parts: Vec<_> = self.tables.iter().map(Table::markdown).collect();
+        parts.push(format!("![Plot of the ratios above]({name}.svg)\n"));
+        if let Some(Results { machine, configurations, .. }) = self.results.first() {
+            let arguments =
+                joined(std::env::args_os().skip(1).map(|word| word.display().to_string()));
+            let compiler = &configurations[0].compiler;
+            parts.push(format!("From `dde-bench {arguments}`, with {compiler}, on {machine}.\n"));
+        }
+        write_file(&folder.join(format!("{name}.md")), &parts.join("\n"))?;
+        write_file(&folder.join(format!("{name}.svg")), &plot::svg(&self.plots))?;
+        self.results.iter().zip(1..).try_for_each(|(results, number)| {
+            write_file(&folder.join(format!("json/{name}-{number}.json")), &results.json()?)
+        })
+    }
+}
+
+/// What the plugin at hand offers, asked through `opt`.
+struct PassTable(Toolchain);
+
+impl PassTable {
+    fn load(bench: &Bench) -> Result<Self> {
+        Toolchain::find(&Config::parse("dde")?, bench.plugin.as_deref(), &bench.cache).map(Self)
+    }
+
+    fn opt(&self, passes: &str) -> Result<Command> {
+        let mut command = self.0.command(&self.0.llvm_tool("opt")?);
+        command.arg("-load-pass-plugin").args(&self.0.plugin);
+        command.args([&format!("-passes={passes}"), "-disable-output", "/dev/null"]);
+        Ok(command)
+    }
+
+    fn accepts(&self, passes: &str) -> bool {
+        self.opt(passes).is_ok_and(|mut command| run(&mut command).is_ok())
+    }
+
+    /// The passes that `dde<no-PASS>` can leave out.
+    fn default_passes(&self) -> Result<Vec<String>> {
+        let variants =
+            run(&mut self.opt("dde-variants")?).context("cannot list the passes")?.text();
+        let mut passes: Vec<String> = Vec::new();
+        for name in variants.lines().filter_map(|line| line.split(['<', '\t']).next()) {
+            if !passes.iter().any(|known| known == name) {
+                passes.push(name.to_owned());
+            }
+        }
+        passes.retain(|pass| self.accepts(&format!("dde<no-{pass}>")));
+        Ok(passes)
+    }
+}
