@@ -13,7 +13,14 @@ struct Stage {
     cleanup: &'static str,
 }
 
-const STAGES: &[Stage] = &[Stage { point: Point::Last, passes: &[], cleanup: "" }];
+const STAGES: &[Stage] = &[
+    Stage {
+        point: Point::BeforeVectorizer,
+        passes: &["dde-adce<quick>"],
+        cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
+    },
+    Stage { point: Point::Last, passes: &[], cleanup: "" },
+];
 
 const CONTROL: PassOption =
     PassOption::off("control", "run only LLVM's clean-up passes, on every function");

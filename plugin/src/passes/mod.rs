@@ -1,11 +1,13 @@
 //! The pass table.
 
+mod adce;
 mod panic;
 
 use crate::pass::PassInfo;
 
 #[rustfmt::skip]
 pub const TABLE: &[&PassInfo] = &[
+    &adce::PASS,
     &panic::PASS,
 ];
 

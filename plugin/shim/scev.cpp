@@ -1,0 +1,98 @@
+// Questions to LLVM's scalar evolution.
+#include "subject.h"
+
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/ScalarEvolution.h"
+#include "llvm/Analysis/ScalarEvolutionExpressions.h"
+
+using namespace llvm;
+using namespace dde;
+
+static ScalarEvolution &evolution(Subject *S) {
+  return S->get<ScalarEvolutionAnalysis>(Change::Instructions);
+}
+
+static const SCEV *known(const SCEV *E) { return isa<SCEVCouldNotCompute>(E) ? nullptr : E; }
+
+static Maybe<int64_t> asInt(const APInt &Number) {
+  auto Int = Number.trySExtValue();
+  return {Int.has_value(), Int.value_or(0)};
+}
+
+static const SCEVAddRecExpr *affineIn(const SCEV *E, BasicBlock *Header) {
+  auto *Rec = dyn_cast<SCEVAddRecExpr>(E);
+  return Rec && Rec->isAffine() && Rec->getLoop()->getHeader() == Header ? Rec : nullptr;
+}
+
+extern "C" {
+
+Maybe<int64_t> dde_scev_as_int(const SCEV *E) {
+  auto *Constant = dyn_cast<SCEVConstant>(E);
+  return Constant ? asInt(Constant->getAPInt()) : Maybe<int64_t>{false, 0};
+}
+
+const SCEV *dde_scev_start(const SCEV *E, BasicBlock *Header) {
+  auto *Rec = affineIn(E, Header);
+  return Rec ? Rec->getOperand(0) : nullptr;
+}
+
+const SCEV *dde_scev_step(const SCEV *E, BasicBlock *Header) {
+  auto *Rec = affineIn(E, Header);
+  return Rec ? Rec->getOperand(1) : nullptr;
+}
+
+const SCEV *dde_scev_offset(Subject *S, Value *Pointer, Value *Base) {
+  ScalarEvolution &SE = evolution(S);
+  if (Pointer->getType() != Base->getType())
+    return nullptr;
+  return known(SE.getMinusSCEV(SE.getSCEV(Pointer), SE.getSCEV(Base)));
+}
+
+const SCEV *dde_scev_count(Subject *S, Value *Count, const SCEV *Like) {
+  return evolution(S).getTruncateOrZeroExtend(evolution(S).getSCEV(Count), Like->getType());
+}
+
+const SCEV *dde_scev_sum(Subject *S, const SCEV *A, const SCEV *B) {
+  return evolution(S).getAddExpr(A, B);
+}
+
+const SCEV *dde_scev_scale(Subject *S, const SCEV *E, int64_t Factor, int64_t Addend) {
+  ScalarEvolution &SE = evolution(S);
+  auto Constant = [&](int64_t Number) {
+    return SE.getConstant(APInt(64, Number).sextOrTrunc(E->getType()->getIntegerBitWidth()));
+  };
+  return SE.getAddExpr(SE.getMulExpr(E, Constant(Factor)), Constant(Addend));
+}
+
+Maybe<int64_t> dde_scev_least(Subject *S, const SCEV *E) {
+  return asInt(evolution(S).getSignedRangeMin(E));
+}
+
+Maybe<int64_t> dde_scev_greatest(Subject *S, const SCEV *E) {
+  return asInt(evolution(S).getSignedRangeMax(E));
+}
+
+bool dde_scev_is_at_most(Subject *S, const SCEV *A, const SCEV *B, BasicBlock *Header) {
+  ScalarEvolution &SE = evolution(S);
+  Loop *L = S->loops().getLoopFor(Header);
+  return SE.isKnownPredicate(ICmpInst::ICMP_ULE, SE.applyLoopGuards(A, L),
+                             SE.applyLoopGuards(B, L));
+}
+
+const SCEV *dde_scev_exit_count(Subject *S, BasicBlock *Header, BasicBlock *Exiting,
+                                const SCEV *Like) {
+  ScalarEvolution &SE = evolution(S);
+  const SCEV *Count = known(SE.getExitCount(S->loops().getLoopFor(Header), Exiting));
+  return Count ? SE.getTruncateOrZeroExtend(Count, Like->getType()) : nullptr;
+}
+
+bool dde_loop_must_progress(Subject *S, BasicBlock *Header) {
+  Loop *L = S->loops().getLoopFor(Header);
+  return isMustProgress(L) || isFinite(L);
+}
+
+bool dde_loop_is_bounded(Subject *S, BasicBlock *Header) {
+  ScalarEvolution &SE = evolution(S);
+  return known(SE.getConstantMaxBackedgeTakenCount(S->loops().getLoopFor(Header)));
+}
+}

@@ -1,0 +1,116 @@
+//! The instructions that concern memory, numbered so that walks skip all the others.
+
+use std::cell::OnceCell;
+
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, entity_impl};
+use dde_graph::Node;
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Budget, Budgeted};
+use crate::cfg::Cfg;
+use crate::legality::{self, Mobility};
+use crate::llvm::{Inst, Opcode};
+
+/// An instruction that concerns memory, an `alloca` or a terminator. Those of a block are in order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Step(u32);
+entity_impl!(Step);
+
+pub struct Steps {
+    list: PrimaryMap<Step, (Inst, Node)>,
+    first_in: Vec<Step>,
+    of_inst: FxHashMap<Inst, Step>,
+    reach_an_exit: OnceCell<EntitySet<Node>>,
+}
+
+/// What a walk does after a step.
+#[derive(PartialEq, Eq)]
+pub enum Then {
+    GoOn,
+    Stop,
+}
+
+/// A plain `memset`, `memcpy` or `memmove`.
+pub fn is_fill(inst: Inst) -> bool {
+    inst.opcode() == Opcode::Call && legality::mobility(inst) == Mobility::Writer
+}
+
+impl Steps {
+    pub fn new(cfg: &Cfg) -> Self {
+        let (mut list, mut first_in) = (PrimaryMap::new(), Vec::new());
+        for node in cfg.nodes() {
+            first_in.push(list.next_key());
+            let terminator = cfg.block(node).terminator();
+            for inst in cfg.block(node).insts() {
+                let is_step = match inst.opcode() {
+                    Opcode::Alloca | Opcode::Load | Opcode::Store => true,
+                    _ => inst == terminator || legality::concerns_memory(inst),
+                };
+                if is_step {
+                    list.push((inst, node));
+                }
+            }
+        }
+        let of_inst = list.iter().map(|(step, &(inst, _))| (inst, step)).collect();
+        Self { list, first_in, of_inst, reach_an_exit: OnceCell::new() }
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Step, Inst)> {
+        self.list.iter().map(|(step, &(inst, _))| (step, inst))
+    }
+
+    pub fn inst(&self, step: Step) -> Inst {
+        self.list[step].0
+    }
+
+    pub fn node(&self, step: Step) -> Node {
+        self.list[step].1
+    }
+
+    pub fn of(&self, inst: Inst) -> Option<Step> {
+        self.of_inst.get(&inst).copied()
+    }
+
+    pub fn first_in(&self, node: Node) -> Step {
+        self.first_in[node.index()]
+    }
+
+    /// The next step of the same block.
+    pub fn after(&self, step: Step) -> Option<Step> {
+        let next = Step::new(step.index() + 1);
+        self.list.get(next).filter(|(_, node)| *node == self.node(step)).map(|_| next)
+    }
+
+    /// Whether the step ends a block from which no path leaves the function.
+    pub fn is_stuck(&self, cfg: &Cfg, step: Step) -> bool {
+        let reach_an_exit = || self.reach_an_exit.get_or_init(|| cfg.nodes_that_reach_an_exit());
+        self.after(step).is_none() && !reach_an_exit().contains(self.node(step))
+    }
+
+    /// Visits `starts` and what follows them along the edges that `is_open` allows, each step once.
+    pub fn walk(
+        &self,
+        cfg: &Cfg,
+        budget: &Budget,
+        mut starts: Vec<Step>,
+        is_open: impl Fn(Node, Node) -> bool,
+        mut visit: impl FnMut(Step) -> Budgeted<Then>,
+    ) -> Budgeted<()> {
+        let mut seen = EntitySet::new();
+        while let Some(step) = starts.pop() {
+            budget.spend(1)?;
+            if !seen.insert(step) || visit(step)? == Then::Stop {
+                continue;
+            }
+            let node = self.node(step);
+            match self.after(step) {
+                Some(next) => starts.push(next),
+                None => {
+                    let open = cfg.succs(node).iter().filter(|&&succ| is_open(node, succ));
+                    starts.extend(open.map(|&succ| self.first_in(succ)));
+                }
+            }
+        }
+        Ok(())
+    }
+}
