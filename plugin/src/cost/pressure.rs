@@ -28,6 +28,8 @@ impl Class {
 pub struct Pressure {
     /// For each node and class, the registers that are still free. Negative where values spill.
     spare: SecondaryMap<Node, [i32; 2]>,
+    /// How many of those that are not free hold nothing, but are lost to a call in the node.
+    lost_to_calls: SecondaryMap<Node, [i32; 2]>,
 }
 
 impl Pressure {
@@ -39,9 +41,11 @@ impl Pressure {
         let across_calls = [(general * 3 / 8) as i32, 0];
 
         let mut spare = SecondaryMap::with_default(usable);
+        let mut lost_to_calls = SecondaryMap::new();
         for node in cfg.nodes() {
             if cfg.block(node).insts().any(|inst| function.is_lowered_to_call(inst)) {
                 spare[node] = across_calls;
+                lost_to_calls[node] = [0, 1].map(|class| usable[class] - across_calls[class]);
             }
         }
         let insts = cfg.nodes().flat_map(|node| cfg.block(node).insts()).map(|inst| inst.value());
@@ -57,12 +61,17 @@ impl Pressure {
                 is_new
             })?;
         }
-        Ok(Self { spare })
+        Ok(Self { spare, lost_to_calls })
     }
 
     /// How many more values of the class can cross the node in registers.
     pub fn spare(&self, node: Node, class: Class) -> i32 {
         self.spare[node][class as usize]
+    }
+
+    /// The same for a part of the node that has no call.
+    pub fn spare_between_calls(&self, node: Node, class: Class) -> i32 {
+        self.spare(node, class) + self.lost_to_calls[node][class as usize]
     }
 
     /// Records that one more value crosses the node.

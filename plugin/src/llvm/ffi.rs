@@ -176,4 +176,4 @@ macro_rules! maybe {
     )*};
 }
 
-maybe!(u64, i64, f64);
+maybe!(u64, i64, f64, super::address::AddressStep);

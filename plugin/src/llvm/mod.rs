@@ -9,6 +9,7 @@
 #![allow(unsafe_code)]
 #![allow(unused_imports)]
 
+mod address;
 mod analyses;
 mod build;
 mod edit;

@@ -1,6 +1,7 @@
 //! The pass table.
 
 mod adce;
+mod lcm;
 mod panic;
 
 use crate::pass::PassInfo;
@@ -8,6 +9,7 @@ use crate::pass::PassInfo;
 #[rustfmt::skip]
 pub const TABLE: &[&PassInfo] = &[
     &adce::PASS,
+    &lcm::PASS,
     &panic::PASS,
 ];
 

@@ -1,0 +1,62 @@
+// Address arithmetic, taken apart and put together.
+#include "subject.h"
+
+#include "llvm/IR/GetElementPtrTypeIterator.h"
+#include "llvm/IR/IRBuilder.h"
+#include "llvm/IR/Operator.h"
+
+using namespace llvm;
+using namespace dde;
+
+struct AddressStep {
+  Value *Base;
+  Value *Index;
+  int64_t Scale;
+  int64_t Offset;
+  bool InBounds;
+};
+
+extern "C" {
+
+Maybe<AddressStep> dde_address_step(Subject *S, Value *Pointer) {
+  constexpr unsigned MostBits = 30;
+  auto *Gep = dyn_cast<GEPOperator>(Pointer);
+  if (!Gep || Gep->getType()->isVectorTy())
+    return {};
+  AddressStep Step{Gep->getPointerOperand(), nullptr, 0, 0, Gep->isInBounds()};
+  for (auto It = gep_type_begin(Gep), End = gep_type_end(Gep); It != End; ++It) {
+    auto *Constant = dyn_cast<ConstantInt>(It.getOperand());
+    TypeSize Size = It.isStruct() ? S->Layout.getStructLayout(It.getStructType())
+                                        ->getElementOffset(Constant->getZExtValue())
+                                  : It.getSequentialElementStride(S->Layout);
+    if (Size.isScalable() || !isIntN(MostBits, Size.getFixedValue()))
+      return {};
+    int64_t Bytes = Size.getFixedValue();
+    if (It.isStruct()) {
+      Step.Offset += Bytes;
+    } else if (Constant && Constant->getValue().isSignedIntN(MostBits)) {
+      Step.Offset += Bytes * Constant->getSExtValue();
+    } else if (!Step.Index) {
+      Step.Index = It.getOperand();
+      Step.Scale = Bytes;
+    } else {
+      return {};
+    }
+    if (!isIntN(MostBits, Step.Offset))
+      return {};
+  }
+  return {true, Step};
+}
+
+uint32_t dde_index_width(Subject *S, Value *Pointer) {
+  return S->Layout.getIndexTypeSizeInBits(Pointer->getType());
+}
+
+Value *dde_index_before(Subject *S, Value *Base, Value *Index, bool Signed, int64_t Scale,
+                        Instruction *Before) {
+  S->changed(Change::Instructions);
+  IRBuilder<> Builder(Before);
+  Index = Builder.CreateIntCast(Index, S->Layout.getIndexType(Base->getType()), Signed);
+  return Builder.CreateGEP(ArrayType::get(Builder.getInt8Ty(), Scale), Base, Index);
+}
+}

@@ -1,0 +1,281 @@
+//! The default mode: one occurrence at a time, from the top of the function down.
+//!
+//! For each candidate, the [`Region`] above it says where its value is available and where it is
+//! anticipated, and a minimum cut through the region gives the cheapest [`Plan`]. The occurrence
+//! then becomes a phi, through which its users are translated in their turn, so a whole chain moves
+//! in one run.
+//!
+//! It is sound because the temporary is set on every path to the occurrence, by an instruction that
+//! computes the same expression with nothing after it that kills it; and a new computation either is
+//! anticipated or cannot be observed. It leaves out redundancies that pay only if several
+//! occurrences share the new computations.
+
+use dde_graph::Node;
+
+use super::candidates::Candidates;
+use super::cut::{self, Plan, Problem};
+use super::duplicate::Way;
+use super::expression::Occurrence;
+use super::region::{Region, START, State, Visit};
+use super::worth::{self, Worth};
+use super::{COST, DUPLICATE, LATE, SPECULATE, rewrite, speculation};
+use crate::budget::Budgeted;
+use crate::cfg::Cfg;
+use crate::context::{Context, describe, whereabouts};
+use crate::cost;
+use crate::cost::pressure::{Class, Pressure};
+use crate::legality::Mobility;
+use crate::llvm::{Inst, Opcode, Value};
+
+/// Each duplication has the function's frequencies computed anew.
+const MOST_DUPLICATIONS: usize = 3;
+/// What a copied instruction must save, in runs for each run of the function.
+const GAIN_PER_COPY: f64 = 0.25;
+/// A value that has no register is stored once and loaded once.
+const SPILL: f64 = 2.0;
+
+pub fn run(cx: &Context) -> Budgeted<()> {
+    let cfg = Cfg::new(cx.function);
+    let insts: Vec<Inst> = cfg.nodes().flat_map(|node| cfg.block(node).insts()).collect();
+    let mut candidates = Candidates::default();
+    for &inst in &insts {
+        candidates.add(cx.function, inst);
+    }
+    let may_duplicate =
+        cx.options.is_on(&DUPLICATE) && cx.may_grow() && !cx.function.has_branch_divergence();
+    let mut pass = ByValue {
+        cx,
+        cfg,
+        candidates,
+        pressure: None,
+        counts_cost: cx.options.is_on(&COST),
+        duplications_left: if may_duplicate { MOST_DUPLICATIONS } else { 0 },
+    };
+    for inst in insts {
+        while pass.improve(inst)? == Next::Again {}
+    }
+    Ok(())
+}
+
+struct ByValue<'a> {
+    cx: &'a Context<'a>,
+    cfg: Cfg,
+    candidates: Candidates,
+    /// Estimated when a plan first pays without it.
+    pressure: Option<Pressure>,
+    counts_cost: bool,
+    duplications_left: usize,
+}
+
+#[derive(PartialEq)]
+enum Next {
+    Done,
+    /// The graph has changed in favour of the same instruction.
+    Again,
+}
+
+impl ByValue<'_> {
+    fn improve(&mut self, inst: Inst) -> Budgeted<Next> {
+        let Some((occurrence, home)) = self.candidate(inst) else { return Ok(Next::Done) };
+        let Some(region) = Region::above(&self.cfg, &occurrence, home, &self.cx.budget)? else {
+            return Ok(Next::Done);
+        };
+        if self.would_stop_vectoriser(&occurrence, &region) {
+            self.missed(
+                "Vectorisable",
+                inst,
+                "carrying it could keep the loop from being vectorised",
+            );
+            return Ok(Next::Done);
+        }
+        let worth = match self.counts_cost {
+            true => Worth::of(&self.cfg, &occurrence, &region),
+            false => Worth::nominal(&region),
+        };
+        if let Some(plan) = self.plan(&occurrence, &region, &worth, None)? {
+            self.eliminate(&occurrence, &region, &plan, &worth);
+            return Ok(Next::Done);
+        }
+        if self.duplicate_for(&occurrence, &region, &worth)? {
+            return Ok(Next::Again);
+        }
+        self.missed("Unprofitable", inst, "no safe placement is cheaper");
+        Ok(Next::Done)
+    }
+
+    fn candidate(&self, inst: Inst) -> Option<(Occurrence, Node)> {
+        if inst.is_erased() || worth::is_condition(inst) || cost::is_folded_address(inst) {
+            return None;
+        }
+        let occurrence = Occurrence::new(self.cx.function, inst)?;
+        let home = self.cfg.node_of(inst)?;
+        let may_move = occurrence.mobility == Mobility::Pure || self.cx.may_change_accesses();
+        (may_move && self.candidates.may_be_redundant(&self.cfg, &occurrence, home))
+            .then_some((occurrence, home))
+    }
+
+    /// A value carried from one iteration to the next is a dependence between them.
+    fn would_stop_vectoriser(&self, occurrence: &Occurrence, region: &Region) -> bool {
+        let (cfg, function) = (&self.cfg, self.cx.function);
+        let home = region.visits[START].node;
+        let Some(header) = cfg.loop_header(home).filter(|_| !self.cx.options.is_on(&LATE)) else {
+            return false;
+        };
+        let is_carried = region.sources().any(|(index, source)| {
+            let visit = &region.visits[index];
+            source != occurrence.inst
+                && visit.expression != occurrence.expression
+                && cfg.loop_header(visit.node) == Some(header)
+                && visit.node >= home
+        });
+        is_carried && {
+            let blocks = function.loop_blocks(cfg.block(header));
+            let is_inside = |block| function.loop_header(block) == Some(blocks[0]);
+            let exits =
+                blocks.iter().flat_map(|block| block.successors()).filter(|&to| !is_inside(to));
+            exits.take(2).count() == 1
+                && !blocks
+                    .iter()
+                    .flat_map(|b| b.insts())
+                    .any(|inst| function.is_lowered_to_call(inst))
+        }
+    }
+
+    fn plan(
+        &mut self,
+        occurrence: &Occurrence,
+        region: &Region,
+        worth: &Worth,
+        duplicated: Option<Node>,
+    ) -> Budgeted<Option<Plan>> {
+        let (cx, cfg) = (self.cx, &self.cfg);
+        if worth.saved <= 0.0 {
+            return Ok(None);
+        }
+        let solve = |holding: &dyn Fn(&Visit) -> f64| {
+            cx.budget.spend(region.visits.len() * speculation::MOST_INSTRUCTIONS / 8)?;
+            let problem = Problem {
+                cfg,
+                occurrence,
+                region,
+                worth,
+                may_speculate: cx.options.is_on(&SPECULATE),
+                may_split_edges: cx.may_grow(),
+                counts_overhead: self.counts_cost,
+                holding,
+                duplicated,
+            };
+            Ok(problem.solve().filter(|plan| cx.may_grow() || plan.insertions.len() <= 1))
+        };
+        let plan = solve(&|_| 0.0)?;
+        if plan.is_none() || worth.frees_register {
+            return Ok(plan);
+        }
+        let at_stake = worth.saved * cfg.frequency(region.visits[START].node);
+        if plan.as_ref().is_some_and(|plan| plan.gain > at_stake * SPILL / worth.saved) {
+            return Ok(plan);
+        }
+
+        let pressure = match &mut self.pressure {
+            Some(pressure) => pressure,
+            none => none.insert(Pressure::new(cfg, &cx.budget)?),
+        };
+        let class = Class::of(occurrence.inst.ty());
+        solve(&|visit| holding_cost(cfg, pressure, class, visit))
+    }
+
+    fn eliminate(&mut self, occurrence: &Occurrence, region: &Region, plan: &Plan, worth: &Worth) {
+        let (function, inst) = (self.cx.function, occurrence.inst);
+        let speculates = plan.insertions.iter().any(|insertion| insertion.speculation.is_some());
+        let name = if speculates { "Speculated" } else { "Eliminated" };
+        if !self.cx.change(name, inst, || self.report(inst, plan)) {
+            return;
+        }
+        if let Some(pressure) = self.pressure.as_mut().filter(|_| !worth.frees_register) {
+            let passed = plan.held.iter().map(|&index| &region.visits[index]);
+            for visit in passed.filter(|visit| visit.state == State::Transparent) {
+                pressure.occupy(visit.node, Class::of(inst.ty()));
+            }
+        }
+        let operands: Vec<Inst> =
+            occurrence.expression.values().filter_map(Value::as_inst).collect();
+        for copy in rewrite::apply(&mut self.cfg, occurrence, region, plan) {
+            if !copy.is_erased() {
+                self.candidates.add(function, copy);
+            }
+        }
+        for operand in operands {
+            rewrite::remove_dead_cycle(function, operand);
+        }
+    }
+
+    fn duplicate_for(
+        &mut self,
+        occurrence: &Occurrence,
+        region: &Region,
+        worth: &Worth,
+    ) -> Budgeted<bool> {
+        let start = &region.visits[START];
+        if self.duplications_left == 0 || !start.is_anticipated_at_top() {
+            return Ok(false);
+        }
+        let Some(way) = Way::to(&self.cfg, start.node) else { return Ok(false) };
+        let Some(plan) = self.plan(occurrence, region, worth, Some(way.join()))? else {
+            return Ok(false);
+        };
+        let pays = !self.counts_cost || plan.gain > way.size as f64 * (GAIN_PER_COPY + cut::SIZE);
+        let from =
+            way.edge_to_part(&self.cfg, &plan.lacking).filter(|_| pays && !plan.lacking.is_empty());
+        let Some(from) = from else { return Ok(false) };
+        let inst = occurrence.inst;
+        let text = || {
+            format!(
+                "copied {} instructions so that this {} can be removed",
+                way.size,
+                describe(inst)
+            )
+        };
+        if !self.cx.change("Duplicated", inst, text) {
+            return Ok(false);
+        }
+        self.duplications_left -= 1;
+        way.duplicate(&mut self.cfg, from);
+        self.pressure = None;
+        Ok(true)
+    }
+
+    fn report(&self, inst: Inst, plan: &Plan) -> String {
+        let places: Vec<String> = (plan.insertions.iter())
+            .map(|insertion| whereabouts(self.cfg.block(insertion.from).terminator()))
+            .collect();
+        match places.is_empty() {
+            true => format!("removed a redundant {}", describe(inst)),
+            false => format!(
+                "removed a partially redundant {}; it now runs after {}",
+                describe(inst),
+                places.join(" and ")
+            ),
+        }
+    }
+
+    fn missed(&self, name: &'static str, inst: Inst, why: &str) {
+        self.cx.missed(name, Some(inst), || {
+            format!("kept a partially redundant {}: {why}", describe(inst))
+        });
+    }
+}
+
+/// What it costs that one more value is live in the part of a block that the visit passed.
+fn holding_cost(cfg: &Cfg, pressure: &Pressure, class: Class, visit: &Visit) -> f64 {
+    let frequency = cfg.frequency(visit.node);
+    let invokes = cfg.block(visit.node).terminator().opcode() == Opcode::Invoke;
+    if visit.crosses_call || invokes {
+        // At best it takes a register that the function must save and restore.
+        let is_spilled = pressure.spare(visit.node, class) <= 0;
+        SPILL * if is_spilled { frequency } else { frequency.min(1.0) }
+    } else if pressure.spare_between_calls(visit.node, class) <= 0 {
+        frequency
+    } else {
+        0.0
+    }
+}
