@@ -110,7 +110,7 @@ impl Manifest {
             Some(Some(other)) => {
                 bail!("it has version {other}, and this dde-bench reads version {VERSION}")
             }
-            _ => bail!("it must begin with `version = {VERSION}`"),
+            _ => bail!("it must begin with `version = {VERSION}`, with the number unquoted"),
         }
         let manifest: Self = toml::from_str(text)?;
         ensure!(

@@ -91,7 +91,7 @@ impl Program {
             .with_context(|| format!("cannot open `root`, {}", root.display()))?;
         let compare = manifest.compare.as_deref().map(Regex::new).transpose();
         let program = Self {
-            name: manifest.name.clone().unwrap_or(name),
+            name: manifest.name.clone().filter(|name| !name.is_empty()).unwrap_or(name),
             group: match (manifest.held_out, built_in) {
                 (true, _) => Group::HeldOut,
                 (false, true) => Group::Suite,

@@ -2,9 +2,9 @@
 //!
 //! Build systems treat `CFLAGS` in many ways, so the configuration travels in wrapper scripts.
 //! They are `$CC` and `$CXX`, they shadow `cc`, `gcc`, `clang` and their C++ twins on the `PATH`,
-//! and they put the configuration's flags last, where those win.
+//! and they put the configuration's flags last, where those win. Cargo gets them as `RUSTFLAGS`.
 
-use super::{Build, Job, Purpose, records_in};
+use super::{Build, Job, Purpose, records_in, rust};
 use crate::cache::{digest, file_digest};
 use crate::manifest::Workload;
 use crate::process::{joined, quoted, run, text};
@@ -17,12 +17,22 @@ use std::path::{Path, PathBuf};
 /// A wrapper creates this file when it runs.
 const WITNESS: &str = "compiler-ran";
 
+pub fn uses_cargo(job: &Job) -> bool {
+    job.program.root.join("Cargo.toml").is_file()
+}
+
 pub fn build(job: &Job, script: &str, binary: Option<&str>, purpose: Purpose) -> Result<Build> {
     let (program, cache) = (job.program, &job.bench.cache);
     let (compile, link) = (job.compile_flags(purpose)?, job.link_flags(purpose)?);
     let run_line = program.run.command(Workload::Small);
     let contents = tree::digest(&program.root, cache)?;
-    let key = (job.toolchain.identity(), contents, script, binary, run_line, &compile, &link);
+    let cargo = if uses_cargo(job) {
+        Some((rust::rustc_version()?, rust::options(job, purpose)?))
+    } else {
+        None
+    };
+    let key =
+        (job.toolchain.identity(), contents, script, binary, run_line, &compile, &link, &cargo);
     let (_, build) = cache.entry("projects", key, |entry| {
         let (folder, wrappers) = (entry.join("project"), entry.join("bin"));
         tree::copy(&program.root, &folder, cache)?;
@@ -32,6 +42,17 @@ pub fn build(job: &Job, script: &str, binary: Option<&str>, purpose: Purpose) ->
         command.args(["-ec", script]).current_dir(&folder).env("PATH", path);
         // Bare names, because a path with spaces would not survive a makefile.
         command.env("CC", "cc").env("CXX", "c++").env("CCACHE_DISABLE", "1");
+        if let Some((_, options)) = &cargo {
+            let remarks =
+                (purpose == Purpose::Remarks).then(|| format!("-Zremark-dir={}", folder.display()));
+            let options: Vec<_> = options.iter().cloned().chain(remarks).collect();
+            command
+                .env("CARGO_ENCODED_RUSTFLAGS", options.join("\x1f"))
+                .env("RUSTC_BOOTSTRAP", "1");
+            command
+                .envs(rust::lto(job).map(|kind| ("CARGO_PROFILE_RELEASE_LTO", kind)))
+                .env_remove("CARGO_TARGET_DIR");
+        }
         let compile_seconds = run(&mut command)?.cpu_seconds;
         ensure!(
             wrappers.join(WITNESS).exists(),

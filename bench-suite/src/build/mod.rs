@@ -74,6 +74,7 @@ impl Job<'_> {
                 Some("`ir=` needs a list of C or C++ sources".into())
             }
             Recipe::Rust { .. } => rust::obstacle(self.toolchain),
+            Recipe::Command { .. } if command::uses_cargo(self) => rust::obstacle(self.toolchain),
             Recipe::Command { .. } => None,
         }
     }

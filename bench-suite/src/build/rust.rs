@@ -13,7 +13,7 @@ use std::process::Command;
 /// The edition of the binary crate, unless its flags name one.
 const EDITION: &str = "--edition=2021";
 
-fn rustc_version() -> Result<String> {
+pub fn rustc_version() -> Result<String> {
     Ok(run(Command::new("rustc").arg("-vV"))?.text())
 }
 
@@ -35,14 +35,12 @@ fn level(flag: &str) -> Option<&str> {
     flag.strip_prefix("-O").filter(|level| ["0", "1", "2", "3", "s", "z"].contains(level))
 }
 
-fn options(job: &Job, purpose: Purpose) -> Result<Vec<String>> {
+/// The configuration as rustc's options, except for LTO, which cargo has to know of.
+pub fn options(job: &Job, purpose: Purpose) -> Result<Vec<String>> {
     let config = &job.toolchain.config;
     let mut options = vec!["-Ccodegen-units=1".to_owned(), "--cap-lints=allow".to_owned()];
     options.extend(
         config.flags.iter().filter_map(|flag| Some(format!("-Copt-level={}", level(flag)?))),
-    );
-    options.extend(
-        config.lto.map(|lto| format!("-Clto={}", if lto == Lto::Thin { "thin" } else { "fat" })),
     );
     options.extend(
         job.toolchain.plugin.iter().map(|path| format!("-Zllvm-plugins={}", path.display())),
@@ -54,6 +52,10 @@ fn options(job: &Job, purpose: Purpose) -> Result<Vec<String>> {
         Purpose::Counting | Purpose::Layout(_) => {}
     }
     Ok(options)
+}
+
+pub fn lto(job: &Job) -> Option<&'static str> {
+    job.toolchain.config.lto.map(|lto| if lto == Lto::Thin { "thin" } else { "fat" })
 }
 
 pub fn build(
@@ -68,6 +70,7 @@ pub fn build(
         if program.built_in { String::new() } else { tree::digest(&program.root, cache)? };
     let shared = (rustc_version()?, job.toolchain.identity(), &program.root, contents);
     let mut options = options(job, purpose)?;
+    options.extend(lto(job).map(|kind| format!("-Clto={kind}")));
     let (mut seconds, mut records) = (0.0, Vec::new());
     let mut compile = |arguments: Vec<String>, output: &str| -> Result<_> {
         let (folder, spent): (_, f64) = cache.entry("rust", (&shared, &arguments), |folder| {

@@ -141,16 +141,15 @@ pub fn table(results: &Results, title: &str, rows: &[&Row], measures: &[Measure]
 fn case_table(results: &Results) -> Option<Table> {
     let cases: Vec<_> = results.group(Group::Case).filter(|case| case.ideal.is_some()).collect();
     cases.first()?;
+    let exact = |cell: &Cell| {
+        grouped(cell.values.get(&Measure::Instructions).map_or(0, |&count| count as u64))
+    };
     let mut header =
         vec!["Case".to_owned(), results.configurations[0].label.clone(), "Ideal".to_owned()];
     let mut rows: Vec<_> = cases
         .iter()
         .map(|case| {
-            vec![
-                case.name.clone(),
-                value_text(Measure::Instructions, &case.cells[0]),
-                grouped(case.ideal.unwrap_or_default()),
-            ]
+            vec![case.name.clone(), exact(&case.cells[0]), grouped(case.ideal.unwrap_or_default())]
         })
         .collect();
     let mut note = String::new();
@@ -158,7 +157,7 @@ fn case_table(results: &Results) -> Option<Table> {
         header.extend([label, "saving", "verdict"].map(String::from));
         let outcomes: Vec<_> = cases.iter().filter_map(|case| case.cells[column].outcome).collect();
         for ((line, case), outcome) in rows.iter_mut().zip(&cases).zip(&outcomes) {
-            line.push(value_text(Measure::Instructions, &case.cells[column]));
+            line.push(exact(&case.cells[column]));
             line.push(outcome.share.map_or(MISSING.into(), percent));
             line.push(format!("{:?}", outcome.verdict).to_lowercase());
         }

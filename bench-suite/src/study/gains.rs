@@ -4,7 +4,7 @@ use super::{Page, PassTable};
 use crate::build::Job;
 use crate::compare::{Options, compare};
 use crate::config::Config;
-use crate::program::Program;
+use crate::program::{Group, Program};
 use crate::report::{self, MISSING, plot::Plot, table::Table};
 use crate::results::{Measure, Ratio, Results, Row};
 use crate::toolchain::Toolchain;
@@ -113,6 +113,13 @@ impl Study {
     /// A comparison that fails does not stop the others, but it fails the study.
     pub fn run(&self, bench: &Bench) -> Result<()> {
         PassTable::load(bench)?;
+        let chosen = suite::select(&self.programs, &bench.cache)?;
+        ensure!(
+            chosen
+                .iter()
+                .all(|program| program.group == chosen[0].group && program.group != Group::Case),
+            "a study averages its programs, so they must all be of the suite, held out, or your own"
+        );
         let sections =
             if self.sections.is_empty() { Section::value_variants() } else { &self.sections };
         let mut failures = Vec::new();
@@ -123,7 +130,7 @@ impl Study {
                 .unwrap_or_default();
             let programs = match section {
                 Section::Cases | Section::HeldOut => suite::select(&[&name], &bench.cache)?,
-                _ => suite::select(&self.programs, &bench.cache)?,
+                _ => chosen.clone(),
             };
             let mut options = self.options.clone();
             if section == Section::Cases {
@@ -269,11 +276,7 @@ fn summary(section: Section, labels: &[String], results: &[Results]) -> Table {
             line
         };
     Table {
-        title: format!(
-            "{}: geometric means over {} programs",
-            section.title(),
-            results[0].programs.len()
-        ),
+        title: format!("{} (geometric mean of {})", section.title(), results[0].programs.len()),
         header: header.into_iter().map(String::from).collect(),
         rows: labels.iter().zip(results).map(line).collect(),
         note: report::caveats(measures),
