@@ -1,72 +1,137 @@
-//! Finds LLVM's headers and compiles the C++ shim against them.
+//! Finds an LLVM and compiles the C++ shim against its headers.
+//!
+//! The plugin links no LLVM: the host supplies it. A host of another version lacks some of the
+//! symbols that the shim uses, and the loader would refuse the plugin before it could say why. So
+//! those references are made weak, and `src/llvm/entry.rs` checks the list of them instead.
 
-use std::path::PathBuf;
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 use std::process::{Command, exit};
 use std::{env, fs};
 
-const MAJORS: [u32; 4] = [19, 20, 21, 22];
+const SUPPORTED: RangeInclusive<u32> = 19..=22;
+const DEFAULT: u32 = 22;
 
 fn main() {
     println!("cargo::rerun-if-changed=shim");
     println!("cargo::rerun-if-env-changed=LLVM_CONFIG");
-    let major = chosen_major();
-    println!("cargo::rustc-env=DDE_LLVM_MAJOR={major}");
+    println!("cargo::rerun-if-env-changed=DDE_DENY_WARNINGS");
+    if let Err(message) = build() {
+        eprintln!("error: {message}");
+        exit(1);
+    }
+}
 
-    let mut sources: Vec<PathBuf> = fs::read_dir("shim")
-        .expect("the shim's folder is readable")
-        .map(|entry| entry.expect("the shim's folder is readable").path())
-        .filter(|path| path.extension().is_some_and(|extension| extension == "cpp"))
-        .collect();
-    sources.sort();
-    cc::Build::new()
+fn build() -> Result<(), String> {
+    let llvm = Llvm::find()?;
+    println!("cargo::rustc-env=DDE_LLVM_MAJOR={}", llvm.major);
+    println!("cargo::rustc-check-cfg=cfg(llvm22)");
+    if llvm.major == 22 {
+        println!("cargo::rustc-cfg=llvm22");
+    }
+
+    let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    let symbol_list = out_dir.join("host_symbols.txt");
+    // Clippy links nothing, and the shim is most of the build.
+    if env::var("RUSTC_WORKSPACE_WRAPPER").is_ok_and(|tool| tool.ends_with("clippy-driver")) {
+        return write(&symbol_list, "");
+    }
+
+    let mut compiler = cc::Build::new();
+    compiler
         .cpp(true)
         .std("c++17")
         .opt_level(2)
         .debug(false)
         .define("NDEBUG", None)
-        .flags(["-fno-rtti", "-fno-exceptions", "-isystem", &include_dir(major)])
-        .warnings_into_errors(env::var_os("DDE_DENY_WARNINGS").is_some())
-        .files(sources)
-        .compile("shim");
-
-    // A host of another LLVM major lacks some symbols. It must still get as far as the version check.
-    println!("cargo::rustc-cdylib-link-arg=-Wl,-z,lazy");
+        .flags(["-fno-rtti", "-fno-exceptions", "-isystem", &llvm.include_dir])
+        .warnings_into_errors(env::var_os("DDE_DENY_WARNINGS").is_some());
+    let objects = compiler.clone().files(shim_sources()).compile_intermediates();
+    compiler.objects(llvm.weaken(&objects, &symbol_list)?).compile("shim");
+    Ok(())
 }
 
-fn chosen_major() -> u32 {
-    let mut chosen = MAJORS
-        .into_iter()
-        .filter(|major| env::var_os(format!("CARGO_FEATURE_LLVM{major}")).is_some());
-    match (chosen.next(), chosen.next()) {
-        (Some(major), None) => major,
-        _ => fail("choose one of the features llvm19 to llvm22, as scripts/build does"),
+fn shim_sources() -> BTreeSet<PathBuf> {
+    fs::read_dir("shim")
+        .expect("the shim's folder is readable")
+        .map(|entry| entry.expect("the shim's folder is readable").path())
+        .filter(|path| path.extension().is_some_and(|extension| extension == "cpp"))
+        .collect()
+}
+
+struct Llvm {
+    major: u32,
+    include_dir: String,
+    bin_dir: PathBuf,
+}
+
+impl Llvm {
+    /// The LLVM that `LLVM_CONFIG` names, or else the default major.
+    fn find() -> Result<Self, String> {
+        let advice = format!("install llvm-{DEFAULT}-dev, or set LLVM_CONFIG to an llvm-config");
+        let (tool, major) = match env::var_os("LLVM_CONFIG").filter(|tool| !tool.is_empty()) {
+            Some(tool) => {
+                let major = major_of(&tool).map_err(|why| format!("LLVM_CONFIG: {why}"))?;
+                (tool, major)
+            }
+            None => [format!("llvm-config-{DEFAULT}").into(), "llvm-config".into()]
+                .into_iter()
+                .find(|tool| major_of(tool) == Ok(DEFAULT))
+                .map(|tool| (tool, DEFAULT))
+                .ok_or(format!("found no LLVM {DEFAULT}: {advice}"))?,
+        };
+        if !SUPPORTED.contains(&major) {
+            let (oldest, newest) = SUPPORTED.into_inner();
+            return Err(format!("LLVM {major} is not supported: {advice} of {oldest} to {newest}"));
+        }
+        let include_dir = run(Command::new(&tool).arg("--includedir"))?;
+        if !Path::new(&include_dir).join("llvm/IR/Function.h").exists() {
+            return Err(format!(
+                "LLVM's headers are not in {include_dir}: install llvm-{major}-dev"
+            ));
+        }
+        let bin_dir = run(Command::new(&tool).arg("--bindir"))?.into();
+        Ok(Self { major, include_dir, bin_dir })
+    }
+
+    /// Copies the objects with every reference to LLVM made weak, and lists those symbols.
+    fn weaken(&self, objects: &[PathBuf], symbol_list: &Path) -> Result<Vec<PathBuf>, String> {
+        let tool = |name| Command::new(self.bin_dir.join(name));
+        let symbols = |kind| -> Result<BTreeSet<String>, String> {
+            let names = run(tool("llvm-nm").args(["--format=just-symbols", kind]).args(objects))?;
+            let is_llvms = |name: &&str| name.starts_with("LLVM") || name.contains("4llvm");
+            Ok(names.lines().filter(is_llvms).map(str::to_owned).collect())
+        };
+        let from_host = &symbols("--undefined-only")? - &symbols("--defined-only")?;
+        write(symbol_list, &Vec::from_iter(from_host).join("\n"))?;
+
+        let weakened = |object: &PathBuf| {
+            let copy = object.with_extension("weak.o");
+            run(tool("llvm-objcopy").arg("--weaken-symbols").args([symbol_list, object, &copy]))?;
+            Ok(copy)
+        };
+        objects.iter().map(weakened).collect()
     }
 }
 
-fn include_dir(major: u32) -> String {
-    let tools = match env::var("LLVM_CONFIG") {
-        Ok(tool) if !tool.is_empty() => vec![tool],
-        _ => vec![format!("llvm-config-{major}"), "llvm-config".to_owned()],
-    };
-    let is_wanted = |tool: &&String| {
-        ask(tool, "--version").is_some_and(|found| found.starts_with(&format!("{major}.")))
-    };
-    let dir = tools.iter().find(is_wanted).and_then(|tool| ask(tool, "--includedir"));
-    dir.filter(|dir| PathBuf::from(dir).join("llvm/IR/Function.h").exists()).unwrap_or_else(|| {
-        fail(&format!(
-            "found no headers of LLVM {major} through {}: install llvm-{major}-dev, \
-             or set LLVM_CONFIG to its llvm-config",
-            tools.join(" or ")
-        ))
-    })
+fn major_of(llvm_config: &OsString) -> Result<u32, String> {
+    let version = run(Command::new(llvm_config).arg("--version"))?;
+    let major = version.split('.').next().and_then(|major| major.parse().ok());
+    major.ok_or(format!("{} is not an llvm-config", llvm_config.display()))
 }
 
-fn ask(llvm_config: &str, question: &str) -> Option<String> {
-    let output = Command::new(llvm_config).arg(question).output().ok()?;
-    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+/// What the command prints.
+fn run(command: &mut Command) -> Result<String, String> {
+    let name = command.get_program().display().to_string();
+    let output = command.output().map_err(|why| format!("cannot run {name}: {why}"))?;
+    if !output.status.success() {
+        return Err(format!("{name} failed: {}", String::from_utf8_lossy(&output.stderr).trim()));
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
-fn fail(message: &str) -> ! {
-    eprintln!("error: {message}");
-    exit(1)
+fn write(path: &Path, text: &str) -> Result<(), String> {
+    fs::write(path, text).map_err(|why| format!("cannot write {}: {why}", path.display()))
 }

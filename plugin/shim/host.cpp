@@ -32,7 +32,7 @@ void dde_session_delete(RustSession *);
 bool dde_session_parse(RustSession *, Str Text, Pipeline *);
 void dde_session_extend(RustSession *, Point, bool Optimizing, Pipeline *);
 bool dde_session_has_report(RustSession *, Str Name);
-Str dde_session_closing_report(RustSession *);
+Str dde_session_closing_reports(RustSession *);
 void dde_session_report(RustSession *, Str Name, ModuleFacts);
 void dde_pass_run(RustPass *, Subject *);
 void dde_pass_delete(RustPass *);
@@ -87,11 +87,18 @@ struct Stage : PassInfoMixin<Stage> {
   static bool isRequired() { return true; }
 };
 
-/// A module pass that prints something and changes nothing.
+/// A pass that prints something about the module and changes nothing.
 struct Report : PassInfoMixin<Report> {
   Report(Session S, StringRef Name) : S(std::move(S)), Name(Name) {}
 
-  PreservedAnalyses run(Module &M, ModuleAnalysisManager &) {
+  PreservedAnalyses run(Module &M, ModuleAnalysisManager &) { return print(M); }
+  /// In a list of function passes, it waits for the last function.
+  PreservedAnalyses run(Function &F, FunctionAnalysisManager &) {
+    auto Later = make_range(std::next(F.getIterator()), F.getParent()->end());
+    bool IsLast = all_of(Later, [](Function &Other) { return Other.isDeclaration(); });
+    return IsLast ? print(*F.getParent()) : PreservedAnalyses::all();
+  }
+  PreservedAnalyses print(Module &M) {
     ModuleFacts Facts{str(M.getSourceFileName()), 0, 0};
     for (Function &F : M) {
       Facts.Functions += !F.isDeclaration();
@@ -123,16 +130,30 @@ void dde_register(PassBuilder *Builder) {
   Session S(dde_session_new(), dde_session_delete);
   using Inner = ArrayRef<PassBuilder::PipelineElement>;
 
-  Builder->registerPipelineParsingCallback(
-      [=](StringRef Text, FunctionPassManager &Passes, Inner I) {
-        Pipeline P{*Builder, Passes};
-        return I.empty() && dde_session_parse(S.get(), str(Text), &P);
-      });
-  Builder->registerPipelineParsingCallback([=](StringRef Name, ModulePassManager &Passes, Inner I) {
+  auto AddReport = [=](StringRef Name, auto &Passes, Inner I) {
     bool Known = I.empty() && dde_session_has_report(S.get(), str(Name));
     if (Known)
       Passes.addPass(Report(S, Name));
     return Known;
+  };
+  auto AddPass = [=](StringRef Text, FunctionPassManager &Passes, Inner I) {
+    Pipeline P{*Builder, Passes};
+    return I.empty() && dde_session_parse(S.get(), str(Text), &P);
+  };
+  Builder->registerPipelineParsingCallback(
+      [=](StringRef Text, FunctionPassManager &Passes, Inner I) {
+        return AddReport(Text, Passes, I) || AddPass(Text, Passes, I);
+      });
+  Builder->registerPipelineParsingCallback([=](StringRef Text, ModulePassManager &Passes, Inner I) {
+    if (AddReport(Text, Passes, I))
+      return true;
+    // Like LLVM's function passes, ours may follow module passes. LLVM also asks with an empty
+    // list, to learn what kind of pipeline a name begins, and there the answer must be no.
+    FunctionPassManager OnFunctions;
+    if (Passes.isEmpty() || !AddPass(Text, OnFunctions, I))
+      return false;
+    Passes.addPass(createModuleToFunctionPassAdaptor(std::move(OnFunctions)));
+    return true;
   });
 
   auto At = [=](Point Where) {
@@ -147,8 +168,8 @@ void dde_register(PassBuilder *Builder) {
     At(Point::Last)(OnFunctions, Level);
     if (!OnFunctions.isEmpty())
       Passes.addPass(createModuleToFunctionPassAdaptor(std::move(OnFunctions)));
-    if (StringRef Name = dde_session_closing_report(S.get()); !Name.empty())
-      Passes.addPass(Report(S, Name));
+    for (StringRef Name : split(dde_session_closing_reports(S.get()), ','))
+      AddReport(Name, Passes, {});
   };
   Builder->registerScalarOptimizerLateEPCallback(At(Point::AfterSimplification));
   Builder->registerVectorizerStartEPCallback(At(Point::BeforeVectorizer));

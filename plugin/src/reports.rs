@@ -1,4 +1,4 @@
-//! Module passes that only print: the list of passes, and a summary of what they did.
+//! Passes that only print: the list of passes, and a summary of what they did.
 
 use std::io::{self, Write};
 
@@ -32,9 +32,14 @@ impl Report {
         let _ = match self {
             Self::Help => io::stdout().write_all(help().as_bytes()),
             Self::Variants => io::stdout().write_all(variants().as_bytes()),
-            Self::Summary => io::stderr().write_all(summary(session, module).as_bytes()),
+            Self::Summary => io::stderr().write_all(summary(session, Some(module)).as_bytes()),
         };
     }
+}
+
+/// The summary for a pipeline that had no place to print one, as with `opt -passes=dde`.
+pub fn print_late_summary(session: &Session) {
+    let _ = io::stderr().write_all(summary(session, None).as_bytes());
 }
 
 fn help() -> String {
@@ -70,9 +75,10 @@ fn variants() -> String {
     rows.chain([format!("{}\t-\n", pipeline::NAME)]).collect()
 }
 
-fn summary(session: &Session, module: &ModuleFacts) -> String {
+fn summary(session: &Session, module: Option<&ModuleFacts>) -> String {
     let tallies = session.tallies.take();
-    let (all, opt_none) = (module.functions, module.opt_none_functions);
+    let (all, opt_none) =
+        module.map_or((0, 0), |module| (module.functions, module.opt_none_functions));
     let mut lines = Vec::new();
     if !session.is_optimizing.get() {
         lines.push("nothing ran, because of -O0".to_owned());
@@ -89,5 +95,6 @@ fn summary(session: &Session, module: &ModuleFacts) -> String {
         let changes = if changes.is_empty() { "no change".into() } else { changes.join(", ") };
         lines.push(format!("{pass}: {changes}"));
     }
-    lines.iter().map(|line| format!("dde: {}: {line}\n", module.name())).collect()
+    let file = module.map(|module| module.name() + ": ").unwrap_or_default();
+    lines.iter().map(|line| format!("dde: {file}{line}\n")).collect()
 }

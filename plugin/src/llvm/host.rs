@@ -1,19 +1,16 @@
-//! The plugin's entry point, and the calls that the host's pass builder makes into Rust.
+//! The calls between the host's pass builder and Rust.
 
-use std::cell::RefCell;
-use std::ffi::{CStr, c_char, c_void};
-use std::io::Write;
-use std::panic::{self, AssertUnwindSafe};
+use std::ffi::c_void;
 
 use super::Function;
+use super::failure::{fatal, guarded};
 use super::ffi::{Lower, Str, handle, plain, shim};
 use crate::pass::Pass;
 use crate::session::Session;
 
-/// A place in LLVM's standard pipelines.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+/// A place in LLVM's standard pipelines, in their order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 #[repr(u8)]
-#[allow(dead_code, reason = "the shim makes these")]
 pub enum Point {
     /// In the inliner's loop, after GVN and LICM. A function may come here more than once.
     AfterSimplification,
@@ -21,6 +18,10 @@ pub enum Point {
     BeforeVectorizer,
     /// The optimiser's last step, in a compile and in either kind of LTO link.
     Last,
+}
+
+impl Point {
+    pub const ALL: [Self; 3] = [Self::AfterSimplification, Self::BeforeVectorizer, Self::Last];
 }
 
 handle!(
@@ -82,72 +83,9 @@ impl ModuleFacts {
     }
 }
 
-unsafe extern "C" {
-    fn dde_register(builder: *mut c_void);
-    fn dde_abandon_outputs();
-    fn _exit(status: i32) -> !;
-}
-
-/// Ends the compiler with one line, and without the stack dump that would blame LLVM.
-pub fn fatal(message: &str) -> ! {
-    // SAFETY: this takes no arguments and may be called at any time.
-    unsafe { dde_abandon_outputs() };
-    exit_with(message)
-}
-
-fn exit_with(message: &str) -> ! {
-    let _ = writeln!(std::io::stderr(), "dde: error: {message}");
-    // SAFETY: `_exit` runs no destructor, which other threads of a linker might still need.
-    unsafe { _exit(1) }
-}
-
-thread_local! {
-    static LAST_PANIC: RefCell<String> = const { RefCell::new(String::new()) };
-}
-
-/// Runs `work`. A panic ends the compiler with the message that `blame` makes from its text.
-fn guarded<T>(work: impl FnOnce() -> T, blame: impl FnOnce(String) -> String) -> T {
-    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| fatal(&blame(LAST_PANIC.take())))
-}
-
 fn configuring<T>(work: impl FnOnce() -> Result<T, String>) -> T {
     guarded(work, |panic| format!("internal error: {panic}"))
         .unwrap_or_else(|message| fatal(&message))
-}
-
-#[repr(C)]
-pub struct PassPluginLibraryInfo {
-    api_version: u32,
-    name: *const c_char,
-    version: *const c_char,
-    register: unsafe extern "C" fn(*mut c_void),
-    #[cfg(feature = "llvm22")]
-    before_code_generation: *const c_void,
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn llvmGetPassPluginInfo() -> PassPluginLibraryInfo {
-    // This comes first: another major has another layout for the result.
-    let built_for = env!("DDE_LLVM_MAJOR");
-    let (major, minor, patch) = inkwell::support::get_llvm_version();
-    if major.to_string() != built_for {
-        exit_with(&format!(
-            "this libdde.so is built for LLVM {built_for}, but its host is LLVM {major}.{minor}.{patch}; \
-             `scripts/build {major}` builds for the host"
-        ));
-    }
-    // The hook belongs to this library's copy of std, so rustc as a host keeps its own.
-    panic::set_hook(Box::new(|info| LAST_PANIC.set(info.to_string().replace('\n', " "))));
-
-    let version = CStr::from_bytes_with_nul(concat!(env!("CARGO_PKG_VERSION"), "\0").as_bytes());
-    PassPluginLibraryInfo {
-        api_version: if cfg!(feature = "llvm22") { 2 } else { 1 },
-        name: c"dde".as_ptr(),
-        version: version.unwrap_or_default().as_ptr(),
-        register: dde_register,
-        #[cfg(feature = "llvm22")]
-        before_code_generation: std::ptr::null(),
-    }
 }
 
 // The shim calls these with the pointers that it was given, and with text that outlives the call.
@@ -181,8 +119,8 @@ unsafe extern "C" fn dde_session_has_report(_: &Session, name: Str) -> bool {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn dde_session_closing_report(session: &Session) -> Str {
-    session.closing_report().unwrap_or_default().lower()
+extern "C" fn dde_session_closing_reports(session: &Session) -> Str {
+    session.closing_reports().lower()
 }
 
 #[unsafe(no_mangle)]

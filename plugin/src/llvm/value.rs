@@ -131,47 +131,51 @@ impl Type {
         Self(NonNull::new(raw).expect("every value has a type"))
     }
 
-    fn kind(self) -> LLVMTypeKind {
-        c_api!(LLVMGetTypeKind(self))
+    fn is_one_of(self, kinds: &[LLVMTypeKind]) -> bool {
+        // The result is read as a number, because the enum lacks LLVM 19's `x86_mmx`.
+        unsafe extern "C" {
+            fn LLVMGetTypeKind(ty: *mut LLVMType) -> u32;
+        }
+        let found = c_api!(LLVMGetTypeKind(self));
+        kinds.iter().any(|&kind| kind as u32 == found)
     }
 
     pub fn is_void(self) -> bool {
-        self.kind() == LLVMTypeKind::LLVMVoidTypeKind
+        self.is_one_of(&[LLVMTypeKind::LLVMVoidTypeKind])
     }
 
     pub fn is_pointer(self) -> bool {
-        self.kind() == LLVMTypeKind::LLVMPointerTypeKind
+        self.is_one_of(&[LLVMTypeKind::LLVMPointerTypeKind])
     }
 
     /// The width of a scalar integer type.
     pub fn int_width(self) -> Option<u32> {
-        (self.kind() == LLVMTypeKind::LLVMIntegerTypeKind)
+        self.is_one_of(&[LLVMTypeKind::LLVMIntegerTypeKind])
             .then(|| c_api!(LLVMGetIntTypeWidth(self)))
     }
 
     pub fn is_float(self) -> bool {
         use LLVMTypeKind::*;
-        matches!(
-            self.kind(),
-            LLVMHalfTypeKind
-                | LLVMBFloatTypeKind
-                | LLVMFloatTypeKind
-                | LLVMDoubleTypeKind
-                | LLVMX86_FP80TypeKind
-                | LLVMFP128TypeKind
-                | LLVMPPC_FP128TypeKind
-        )
+        self.is_one_of(&[
+            LLVMHalfTypeKind,
+            LLVMBFloatTypeKind,
+            LLVMFloatTypeKind,
+            LLVMDoubleTypeKind,
+            LLVMX86_FP80TypeKind,
+            LLVMFP128TypeKind,
+            LLVMPPC_FP128TypeKind,
+        ])
     }
 
     pub fn is_vector(self) -> bool {
-        matches!(
-            self.kind(),
-            LLVMTypeKind::LLVMVectorTypeKind | LLVMTypeKind::LLVMScalableVectorTypeKind
-        )
+        self.is_one_of(&[
+            LLVMTypeKind::LLVMVectorTypeKind,
+            LLVMTypeKind::LLVMScalableVectorTypeKind,
+        ])
     }
 
     pub fn is_aggregate(self) -> bool {
-        matches!(self.kind(), LLVMTypeKind::LLVMStructTypeKind | LLVMTypeKind::LLVMArrayTypeKind)
+        self.is_one_of(&[LLVMTypeKind::LLVMStructTypeKind, LLVMTypeKind::LLVMArrayTypeKind])
     }
 
     /// Whether any instruction may pass the value on. Tokens, labels and target types have rules of
