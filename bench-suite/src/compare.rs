@@ -245,9 +245,12 @@ impl<'a> Comparison<'a> {
         )?;
         for (subject, mut remarks) in subjects.into_iter().zip(remarks) {
             for function in &mut self.cell(subject).functions {
-                function.remarks = remarks.remove(&function.name).unwrap_or_default();
-                function.remarks.dedup();
-                function.remarks.truncate(REMARKS_KEPT);
+                for remark in remarks.remove(&function.name).unwrap_or_default() {
+                    if function.remarks.len() < REMARKS_KEPT && !function.remarks.contains(&remark)
+                    {
+                        function.remarks.push(remark);
+                    }
+                }
             }
         }
         Ok(())

@@ -169,7 +169,7 @@ impl Job<'_> {
             );
             if purpose == Purpose::Remarks {
                 flags.push(
-                    "-Wl,--opt-remarks-filename=link.opt.yaml,--opt-remarks-passes=^dde".into(),
+                    "-Wl,--opt-remarks-filename,link.opt.yaml,--opt-remarks-passes,^dde".into(),
                 );
             }
         }
