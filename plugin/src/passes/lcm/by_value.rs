@@ -12,12 +12,12 @@
 
 use dde_graph::Node;
 
-use super::candidates::Candidates;
+use super::candidates::{self, Candidates};
 use super::cut::{self, Plan, Problem};
 use super::duplicate::Way;
 use super::expression::Occurrence;
 use super::region::{Region, START, State, Visit};
-use super::worth::{self, Worth};
+use super::worth::{self, Links, Worth};
 use super::{COST, DUPLICATE, LATE, SPECULATE, rewrite, speculation};
 use crate::budget::Budgeted;
 use crate::cfg::Cfg;
@@ -37,10 +37,7 @@ const SPILL: f64 = 2.0;
 pub fn run(cx: &Context) -> Budgeted<()> {
     let cfg = Cfg::new(cx.function);
     let insts: Vec<Inst> = cfg.nodes().flat_map(|node| cfg.block(node).insts()).collect();
-    let mut candidates = Candidates::default();
-    for &inst in &insts {
-        candidates.add(cx.function, inst);
-    }
+    let candidates = Candidates::new(&cfg);
     let may_duplicate =
         cx.options.is_on(&DUPLICATE) && cx.may_grow() && !cx.function.has_branch_divergence();
     let mut pass = ByValue {
@@ -88,16 +85,18 @@ impl ByValue<'_> {
             );
             return Ok(Next::Done);
         }
-        let worth = match self.counts_cost {
-            true => Worth::of(&self.cfg, &occurrence, &region),
-            false => Worth::nominal(&region),
-        };
-        if let Some(plan) = self.plan(&occurrence, &region, &worth, None)? {
-            self.eliminate(&occurrence, &region, &plan, &worth);
+        let worth = self.worth(&occurrence, &region, Links::All);
+        if self.eliminate(&occurrence, &region, &worth)? {
             return Ok(Next::Done);
         }
         if self.duplicate_for(&occurrence, &region, &worth)? {
             return Ok(Next::Again);
+        }
+        if worth.needs_anticipation {
+            let worth = self.worth(&occurrence, &region, Links::Harmless);
+            if self.eliminate(&occurrence, &region, &worth)? {
+                return Ok(Next::Done);
+            }
         }
         self.missed("Unprofitable", inst, "no safe placement is cheaper");
         Ok(Next::Done)
@@ -112,6 +111,13 @@ impl ByValue<'_> {
         let may_move = occurrence.mobility == Mobility::Pure || self.cx.may_change_accesses();
         (may_move && self.candidates.may_be_redundant(&self.cfg, &occurrence, home))
             .then_some((occurrence, home))
+    }
+
+    fn worth(&self, occurrence: &Occurrence, region: &Region, links: Links) -> Worth {
+        match self.counts_cost {
+            true => Worth::of(&self.cfg, occurrence, region, links),
+            false => Worth::nominal(region),
+        }
     }
 
     /// A value carried from one iteration to the next is a dependence between them.
@@ -159,7 +165,7 @@ impl ByValue<'_> {
                 occurrence,
                 region,
                 worth,
-                may_speculate: cx.options.is_on(&SPECULATE),
+                may_speculate: cx.options.is_on(&SPECULATE) && !worth.needs_anticipation,
                 may_split_edges: cx.may_grow(),
                 counts_overhead: self.counts_cost,
                 holding,
@@ -184,12 +190,19 @@ impl ByValue<'_> {
         solve(&|visit| holding_cost(cfg, pressure, class, visit))
     }
 
-    fn eliminate(&mut self, occurrence: &Occurrence, region: &Region, plan: &Plan, worth: &Worth) {
+    /// Says whether there was a plan that pays.
+    fn eliminate(
+        &mut self,
+        occurrence: &Occurrence,
+        region: &Region,
+        worth: &Worth,
+    ) -> Budgeted<bool> {
+        let Some(plan) = &self.plan(occurrence, region, worth, None)? else { return Ok(false) };
         let (function, inst) = (self.cx.function, occurrence.inst);
         let speculates = plan.insertions.iter().any(|insertion| insertion.speculation.is_some());
         let name = if speculates { "Speculated" } else { "Eliminated" };
         if !self.cx.change(name, inst, || self.report(inst, plan)) {
-            return;
+            return Ok(true);
         }
         if let Some(pressure) = self.pressure.as_mut().filter(|_| !worth.frees_register) {
             let passed = plan.held.iter().map(|&index| &region.visits[index]);
@@ -199,14 +212,15 @@ impl ByValue<'_> {
         }
         let operands: Vec<Inst> =
             occurrence.expression.values().filter_map(Value::as_inst).collect();
-        for copy in rewrite::apply(&mut self.cfg, occurrence, region, plan) {
-            if !copy.is_erased() {
-                self.candidates.add(function, copy);
-            }
-        }
+        let mut moved = candidates::addressed_through(inst);
+        moved.extend(rewrite::apply(&mut self.cfg, occurrence, region, plan));
         for operand in operands {
             rewrite::remove_dead_cycle(function, operand);
         }
+        for inst in moved.into_iter().filter(|inst| !inst.is_erased()) {
+            self.candidates.add(function, inst);
+        }
+        Ok(true)
     }
 
     fn duplicate_for(
@@ -240,6 +254,7 @@ impl ByValue<'_> {
         }
         self.duplications_left -= 1;
         way.duplicate(&mut self.cfg, from);
+        self.candidates = Candidates::new(&self.cfg);
         self.pressure = None;
         Ok(true)
     }

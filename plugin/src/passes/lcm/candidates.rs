@@ -23,6 +23,13 @@ pub struct Candidates {
 }
 
 impl Candidates {
+    pub fn new(cfg: &Cfg) -> Self {
+        let mut this = Self::default();
+        for inst in cfg.nodes().flat_map(|node| cfg.block(node).insts()) {
+            this.add(cfg.function, inst);
+        }
+        this
+    }
     /// Lists a load or store under the address that it has now. Other instructions are found
     /// through the use lists of their operands.
     pub fn add(&mut self, function: Function, inst: Inst) {
@@ -90,6 +97,23 @@ impl Candidates {
             expression = Some(next);
         }
     }
+}
+
+/// The nearest users of `inst`, among them the accesses whose address changes if it is replaced.
+pub fn addressed_through(inst: Inst) -> Vec<Inst> {
+    const MOST_USERS: usize = 64;
+    let mut users: Vec<Inst> = inst.users().take(MOST_USERS).collect();
+    let mut next = 0;
+    while let Some(&user) = users.get(next) {
+        next += 1;
+        if matches!(
+            user.opcode(),
+            Opcode::GetElementPtr | Opcode::SExt | Opcode::ZExt | Opcode::Add
+        ) {
+            users.extend(user.users().take(MOST_USERS - users.len()));
+        }
+    }
+    users
 }
 
 /// A phi of the block that a search upward would meet first, unless it would meet another operand's

@@ -29,16 +29,18 @@ pub struct Worth {
     pub kept: Vec<f64>,
     /// The occurrence is the last user of a value, whose register its own result can take over.
     pub frees_register: bool,
+    /// The chain goes on with something that may trap, which could not follow a speculated link.
+    pub needs_anticipation: bool,
 }
 
 impl Worth {
     /// Every instruction counts as one.
     pub fn nominal(region: &Region) -> Self {
         let kept = vec![0.0; region.visits.len()];
-        Self { saved: 1.0, inserted: 1.0, kept, frees_register: true }
+        Self { saved: 1.0, inserted: 1.0, kept, frees_register: true, needs_anticipation: false }
     }
 
-    pub fn of(cfg: &Cfg, occurrence: &Occurrence, region: &Region) -> Self {
+    pub fn of(cfg: &Cfg, occurrence: &Occurrence, region: &Region, links: Links) -> Self {
         let (function, inst) = (cfg.function, occurrence.inst);
         let own = cost::of(function, inst);
         if occurrence.opcode == Opcode::Store {
@@ -53,19 +55,43 @@ impl Worth {
             inserted: own,
             kept: vec![0.0; region.visits.len()],
             frees_register: frees_register(occurrence),
+            needs_anticipation: false,
         };
         for (visit, source) in region.sources() {
-            let chain =
+            let mut chain =
                 Chain::follow(cfg, occurrence, address::content_of(source), region, &writers);
-            let (saved, kept) = chain.saved_and_kept(function);
-            worth.kept[visit] = kept;
-            if saved > worth.saved {
-                worth.saved = saved;
-                worth.inserted = chain.links.iter().map(|link| cost::of(function, link.0)).sum();
+            let may_trap = |link: &(Inst, Value)| !function.is_safe_to_speculate(link.0, None);
+            let harmless = 1 + chain.links[1..].iter().take_while(|link| !may_trap(link)).count();
+            if links == Links::Harmless {
+                chain.links.truncate(harmless);
+            }
+            let best = chain.best_beginning(function);
+            worth.kept[visit] = best.kept;
+            if best.saved > worth.saved {
+                let links = &chain.links[..best.length];
+                worth.saved = best.saved;
+                worth.inserted = links.iter().map(|link| cost::of(function, link.0)).sum();
+                worth.needs_anticipation = best.length > harmless;
             }
         }
         worth
     }
+}
+
+/// Which users count as links of a chain.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Links {
+    All,
+    /// Only those that cannot trap.
+    Harmless,
+}
+
+/// The first links of a chain, as if it ended there.
+#[derive(Default)]
+struct Beginning {
+    length: usize,
+    saved: f64,
+    kept: f64,
 }
 
 /// Instructions of the occurrence's block, each with the value that will stand for it.
@@ -131,35 +157,34 @@ impl Chain {
         self.links.iter().find(|link| *link.0 == value).map(|link| link.1)
     }
 
-    /// The chain may end after any link, so this is for its best beginning.
-    fn saved_and_kept(&self, function: Function) -> (f64, f64) {
-        let beginnings = (1..=self.links.len()).map(|length| &self.links[..length]);
-        let priced = beginnings
-            .filter(|links| !cost::is_folded_address(links[links.len() - 1].0))
-            .map(|links| {
-                let (mut saved, mut kept) = (0.0, 0.0);
-                for &(link, twin) in links {
-                    let is_inner =
-                        link.users().take(MOST_USERS).all(|user| links.iter().any(|l| l.0 == user));
-                    saved += if is_folded(link) { 0.0 } else { cost::of(function, link) };
-                    if is_inner {
-                        continue;
-                    }
-                    if twin == *link {
-                        // It is carried round a loop, so its users must leave it intact.
-                        saved -= if is_folded(link) { 0.0 } else { cost_of_keeping(*link) };
-                    } else {
-                        kept += cost_of_keeping(twin);
-                    }
-                    if is_updated_in_place(link) {
-                        saved -= 1.0;
-                    }
-                }
-                (saved, kept)
-            });
-        priced
-            .reduce(|best, next| if next.0 - next.1 > best.0 - best.1 { next } else { best })
-            .unwrap_or((0.0, 0.0))
+    fn best_beginning(&self, function: Function) -> Beginning {
+        (1..=self.links.len())
+            .filter(|&length| !cost::is_folded_address(self.links[length - 1].0))
+            .map(|length| self.beginning(function, length))
+            .reduce(|a, b| if b.saved - b.kept > a.saved - a.kept { b } else { a })
+            .unwrap_or_default()
+    }
+
+    fn beginning(&self, function: Function, length: usize) -> Beginning {
+        let links = &self.links[..length];
+        let (mut saved, mut kept) = (0.0, 0.0);
+        for &(link, twin) in links {
+            let is_folded = is_folded(link);
+            saved += if is_folded { 0.0 } else { cost::of(function, link) };
+            if link.users().take(MOST_USERS).all(|user| links.iter().any(|link| link.0 == user)) {
+                continue;
+            }
+            if is_updated_in_place(link) {
+                saved -= 1.0;
+            }
+            if twin != *link {
+                kept += cost_of_keeping(twin);
+            } else if !is_folded {
+                // It is carried round a loop, so its own users must leave it intact.
+                saved -= cost_of_keeping(twin);
+            }
+        }
+        Beginning { length, saved, kept }
     }
 }
 
