@@ -25,6 +25,11 @@ impl Budget {
         Self { left: Cell::new(steps_per_instruction.saturating_mul(instructions)) }
     }
 
+    /// For an algorithm that counts its own steps.
+    pub fn left(&self) -> u64 {
+        self.left.get()
+    }
+
     pub fn spend(&self, steps: usize) -> Budgeted<()> {
         let left = self.left.get().checked_sub(steps as u64);
         self.left.set(left.unwrap_or(0));

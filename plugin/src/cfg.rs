@@ -81,6 +81,11 @@ impl Cfg {
         upper == lower || dominance[upper].reach.contains(&dominance[lower].position)
     }
 
+    /// The place of a node that splits no edge in a preorder of the dominator tree.
+    pub fn dominator_position(&self, node: Node) -> u32 {
+        self.dominance()[node].position
+    }
+
     fn dominance(&self) -> &SecondaryMap<Node, Dominance> {
         self.dominance.get_or_init(|| {
             let order = self.reverse_postorder();

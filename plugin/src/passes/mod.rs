@@ -1,8 +1,11 @@
 //! The pass table.
 
 mod adce;
+mod combine;
+mod gcm;
 mod lcm;
 mod panic;
+mod sea;
 
 use crate::pass::PassInfo;
 
@@ -10,6 +13,9 @@ use crate::pass::PassInfo;
 pub const TABLE: &[&PassInfo] = &[
     &adce::PASS,
     &lcm::PASS,
+    &combine::PASS,
+    &gcm::PASS,
+    &sea::dot::PASS,
     &panic::PASS,
 ];
 

@@ -1,0 +1,224 @@
+//! Ranges of integers of at most 64 bits, with LLVM's `ConstantRange` for their arithmetic.
+
+use std::fmt;
+
+use inkwell::llvm_sys::LLVMIntPredicate;
+
+use super::ffi::{plain, shim};
+use super::{Inst, Type, Value};
+
+/// The integers from `lower` up to but not including `upper`, which may wrap round. Equal bounds
+/// are 0 for the empty range and all ones for the full one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(C)]
+pub struct Range {
+    lower: u64,
+    upper: u64,
+    width: u32,
+}
+
+/// The predicate of an `icmp`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[repr(u32)]
+pub enum Relation {
+    Eq = LLVMIntPredicate::LLVMIntEQ as u32,
+    Ne,
+    Ugt,
+    Uge,
+    Ult,
+    Ule,
+    Sgt,
+    Sge,
+    Slt,
+    Sle,
+}
+
+plain!(Range, Relation);
+
+impl Relation {
+    const ALL: [Self; 10] = {
+        use Relation::*;
+        [Eq, Ne, Ugt, Uge, Ult, Ule, Sgt, Sge, Slt, Sle]
+    };
+
+    fn from_code(code: u32) -> Option<Self> {
+        Self::ALL.into_iter().find(|&relation| relation as u32 == code)
+    }
+
+    /// What holds when this does not.
+    pub fn negated(self) -> Self {
+        use Relation::*;
+        [Ne, Eq, Ule, Ult, Uge, Ugt, Sle, Slt, Sge, Sgt][self as usize - Eq as usize]
+    }
+
+    /// What holds with the operands exchanged.
+    pub fn swapped(self) -> Self {
+        use Relation::*;
+        [Eq, Ne, Ult, Ule, Ugt, Uge, Slt, Sle, Sgt, Sge][self as usize - Eq as usize]
+    }
+}
+
+// The shim asks for equal widths, so the safe methods below check them.
+shim! {
+    impl Range {
+        fn union_unchecked(self, other: Range) -> Range = dde_range_union;
+        fn intersection_unchecked(self, other: Range) -> Range = dde_range_intersection;
+        fn minus_unchecked(self, other: Range) -> Range = dde_range_minus;
+        fn always_unchecked(self, relation: Relation, other: Range) -> bool = dde_range_always;
+        fn truncate_unchecked(self, width: u32) -> Range = dde_range_truncate;
+        /// The integers that stand in the relation to some integer of this range.
+        pub fn allowed_by(self, relation: Relation) -> Range = dde_range_allowed_by;
+    }
+}
+
+impl Range {
+    pub fn full(width: u32) -> Self {
+        assert!((1..=u64::BITS).contains(&width));
+        let ones = u64::MAX >> (u64::BITS - width);
+        Self { lower: ones, upper: ones, width }
+    }
+
+    /// From `first` up to and including `last`, both taken modulo the width.
+    pub fn spanning(width: u32, first: u64, last: u64) -> Self {
+        let full = Self::full(width);
+        let (lower, upper) = (first & full.mask(), last.wrapping_add(1) & full.mask());
+        if lower == upper { full } else { Self { lower, upper, width } }
+    }
+
+    pub fn single(width: u32, value: u64) -> Self {
+        Self::spanning(width, value, value)
+    }
+
+    pub fn width(self) -> u32 {
+        self.width
+    }
+
+    /// All ones, at this width.
+    pub fn mask(self) -> u64 {
+        u64::MAX >> (u64::BITS - self.width)
+    }
+
+    pub fn first(self) -> u64 {
+        self.lower
+    }
+
+    pub fn last(self) -> u64 {
+        self.upper.wrapping_sub(1) & self.mask()
+    }
+
+    /// The steps upward from one integer to another, wrapping round.
+    pub fn distance(self, from: u64, to: u64) -> u64 {
+        to.wrapping_sub(from) & self.mask()
+    }
+
+    /// One less than the number of integers in a range that is not empty.
+    pub fn span(self) -> u64 {
+        self.distance(self.first(), self.last())
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.lower == 0 && self.upper == 0
+    }
+
+    pub fn is_full(self) -> bool {
+        self.lower == self.upper && !self.is_empty()
+    }
+
+    pub fn as_single(self) -> Option<u64> {
+        (self.span() == 0).then_some(self.lower)
+    }
+
+    pub fn contains(self, value: u64) -> bool {
+        !self.is_empty() && self.distance(self.lower, value) <= self.span()
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        self.union_unchecked(self.matching(other))
+    }
+
+    pub fn intersection(self, other: Self) -> Self {
+        self.intersection_unchecked(self.matching(other))
+    }
+
+    /// The range of `a - b`.
+    pub fn minus(self, other: Self) -> Self {
+        self.minus_unchecked(self.matching(other))
+    }
+
+    /// Whether every pair from the two ranges stands in the relation.
+    pub fn always(self, relation: Relation, other: Self) -> bool {
+        self.always_unchecked(relation, self.matching(other))
+    }
+
+    pub fn truncate(self, width: u32) -> Self {
+        assert!((1..self.width).contains(&width));
+        self.truncate_unchecked(width)
+    }
+
+    fn matching(self, other: Self) -> Self {
+        assert_eq!(self.width, other.width);
+        other
+    }
+}
+
+/// With signed bounds, both included.
+impl fmt::Display for Range {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let unused = if self.width == 1 { 0 } else { u64::BITS - self.width };
+        let [first, last] = [self.first(), self.last()].map(|end| (end << unused) as i64 >> unused);
+        if first == last { write!(f, "{first}") } else { write!(f, "[{first}, {last}]") }
+    }
+}
+
+impl Type {
+    /// The width of an integer type that a [`Range`] can describe.
+    pub fn range_width(self) -> Option<u32> {
+        self.int_width().filter(|&width| width <= u64::BITS)
+    }
+}
+
+shim! {
+    impl Value {
+        fn declared_range_unchecked(self) -> Range = dde_value_declared_range;
+    }
+}
+
+impl Value {
+    /// What attributes or metadata promise of an integer that is not poison.
+    pub fn declared_range(self) -> Option<Range> {
+        self.ty().range_width().map(|_| self.declared_range_unchecked())
+    }
+}
+
+shim! {
+    impl Inst {
+        /// Whether it is arithmetic, a cast or an intrinsic that [`Self::range_from`] knows.
+        pub fn has_range_rule(self) -> bool = dde_inst_has_range_rule;
+        fn range_from_unchecked(self, operands: &[Range]) -> Range = dde_inst_range_from;
+        fn min_max_code(self) -> u32 = dde_inst_min_max_predicate;
+    }
+}
+
+impl Inst {
+    /// The results that are not poison, for operands (but for a callee) in these ranges.
+    pub fn range_from(self, operands: &[Range]) -> Range {
+        debug_assert!(self.has_range_rule());
+        debug_assert!(
+            self.operands()
+                .map_while(|it| it.ty().range_width())
+                .eq(operands.iter().map(|it| it.width))
+        );
+        self.range_from_unchecked(operands)
+    }
+
+    /// The predicate of an `icmp`.
+    pub fn relation(self) -> Option<Relation> {
+        let predicate: LLVMIntPredicate = self.int_predicate()?.into();
+        Relation::from_code(predicate as u32)
+    }
+
+    /// For an integer minimum or maximum, how the result relates to each operand.
+    pub fn min_max_relation(self) -> Option<Relation> {
+        Relation::from_code(self.min_max_code())
+    }
+}

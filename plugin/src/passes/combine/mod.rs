@@ -1,0 +1,111 @@
+//! `dde-combine`: constants, reachability and congruence in one optimistic analysis, after Click
+//! and Cooper, "Combining Analyses, Combining Optimizations".
+//!
+//! [`dde_graph::combine`] solves the [`equations`] over the [`lattice`], and [`rewrite`] applies the
+//! solution. It finds facts that hold only by assuming one another round a loop, which no order or
+//! repetition of separate analyses can.
+//!
+//! Why it is sound: each value of the old program is poison or equal to the new one. A constant
+//! replaces a value that is poison or that constant. A value is replaced only by a congruent one
+//! that dominates it, and that keeps just the flags of both. Congruence is structural, so equal
+//! pointers have equal provenance. Each `freeze` and each effect is equal to itself alone.
+//!
+//! It leaves out values forwarded through memory, equalities that only a branch establishes, and
+//! algebra beyond the identities in [`equations`]. LLVM's GVN and InstCombine have those.
+
+mod equations;
+mod lattice;
+mod rewrite;
+mod widening;
+
+use dde_graph::combine::{Solution, solve};
+
+use self::equations::Equations;
+pub use self::lattice::Lattice;
+use self::rewrite::Rewrite;
+use self::widening::Widening;
+use super::sea::{Detail, Graph};
+use crate::budget::{Budgeted, Exhausted};
+use crate::cfg::Cfg;
+use crate::context::Context;
+use crate::options::{Options, PassOption};
+use crate::pass::{PassInfo, Promise};
+
+const CONSTANTS: PassOption = PassOption::on("constants", "know no constants but the literals");
+const RANGES: PassOption = PassOption::on("ranges", "know constants, but no ranges of integers");
+const REACHABILITY: PassOption = PassOption::on("reachability", "hold every edge live");
+const CONGRUENCE: PassOption = PassOption::on("congruence", "hold no two values equal");
+const ACYCLIC: PassOption =
+    PassOption::on("acyclic", "skip functions in which no value goes round a loop");
+
+pub const ANALYSES: &[PassOption] = &[CONSTANTS, RANGES, REACHABILITY, CONGRUENCE];
+
+pub const PASS: PassInfo = PassInfo {
+    name: "dde-combine",
+    remarks_as: c"dde-combine",
+    about: "finds constants, dead branches and equal values together, optimistically",
+    options: &[CONSTANTS, RANGES, REACHABILITY, CONGRUENCE, ACYCLIC],
+    budget: 400,
+    variants: &[
+        ("", Promise::NoLongerPath),
+        ("no-constants", Promise::NoLongerPath),
+        ("no-ranges", Promise::NoLongerPath),
+        ("no-reachability", Promise::NoLongerPath),
+        ("no-congruence", Promise::NoLongerPath),
+    ],
+    run,
+};
+
+/// A guard narrows only the value that it tests. Once twins are merged it narrows both, so the
+/// analysis is worth a second round.
+const MOST_ROUNDS: usize = 2;
+
+/// The parts of the analysis that are switched on.
+#[derive(Clone, Copy)]
+pub struct Analyses {
+    pub constants: bool,
+    pub ranges: bool,
+    pub reachability: bool,
+    pub congruence: bool,
+}
+
+impl From<&Options> for Analyses {
+    fn from(options: &Options) -> Self {
+        Self {
+            constants: options.is_on(&CONSTANTS),
+            ranges: options.is_on(&CONSTANTS) && options.is_on(&RANGES),
+            reachability: options.is_on(&REACHABILITY),
+            congruence: options.is_on(&CONGRUENCE),
+        }
+    }
+}
+
+fn run(cx: &Context) -> Budgeted<()> {
+    let analyses = Analyses::from(cx.options);
+    for _ in 0..MOST_ROUNDS {
+        let cfg = &Cfg::new(cx.function);
+        if !cx.options.is_on(&ACYCLIC) && !has_loop_variable(cfg) {
+            break;
+        }
+        let graph = &Graph::new(cx, cfg, Detail { views: analyses.ranges, effect_operands: false });
+        let solution = &analyse(cx, graph, analyses)?;
+        if !(Rewrite { cx, cfg, graph, solution }).apply(analyses) {
+            break;
+        }
+    }
+    Ok(())
+}
+
+pub fn analyse(cx: &Context, graph: &Graph, analyses: Analyses) -> Budgeted<Solution<Lattice>> {
+    let widening = Widening::new(graph);
+    let equations = Equations { function: cx.function, graph, analyses, widening };
+    let solution = solve(graph, &equations, cx.budget.left()).ok_or(Exhausted)?;
+    cx.budget.spend(solution.work as usize)?;
+    Ok(solution)
+}
+
+/// Without a cycle of values there is nothing to be optimistic about.
+fn has_loop_variable(cfg: &Cfg) -> bool {
+    let is_header = |&node: &_| cfg.preds(node).iter().any(|&pred| pred >= node);
+    cfg.nodes().filter(is_header).any(|node| cfg.block(node).phis().next().is_some())
+}

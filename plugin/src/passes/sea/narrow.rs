@@ -1,0 +1,189 @@
+//! Views: what a condition says about an integer, for the uses that the condition guards.
+//!
+//! A view holds below an edge that is the only way into its target, on an edge into a phi, and in
+//! the arm of a select. It sharpens the lattice value that a use reads, and never its class.
+//! Branching on poison is undefined, and a select on poison is poison, so a view need not hold
+//! when its condition is poison.
+
+use cranelift_entity::SecondaryMap;
+use cranelift_entity::packed_option::PackedOption;
+use dde_graph::combine::{Edge, Kind, NodeId, Operand};
+
+use super::build::{Builder, Operands};
+use super::{Meaning, Operation};
+use crate::llvm::{Opcode, Range};
+
+/// How many operations deep a condition is taken apart, and a value is evaluated anew.
+const DEPTH: u32 = 3;
+
+/// The sharpest view of each node at the place that is being built.
+#[derive(Default)]
+pub(super) struct Views {
+    current: SecondaryMap<NodeId, PackedOption<NodeId>>,
+    trail: Vec<(NodeId, PackedOption<NodeId>)>,
+}
+
+impl Views {
+    pub fn of(&self, node: NodeId) -> Operand {
+        Operand { node, view: self.current[node].expand().unwrap_or(node) }
+    }
+
+    pub fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    pub fn forget_since(&mut self, mark: usize) {
+        for (node, view) in self.trail.drain(mark..).rev() {
+            self.current[node] = view;
+        }
+    }
+
+    fn set(&mut self, node: NodeId, view: NodeId) {
+        self.trail.push((node, std::mem::replace(&mut self.current[node], view.into())));
+    }
+}
+
+impl Builder<'_> {
+    pub fn can_narrow(&self, node: NodeId) -> bool {
+        let is_constant =
+            matches!(self.graph.meanings[node], Meaning::Given(it) if it.is_constant());
+        self.graph.widths[node].is_some() && !is_constant
+    }
+
+    /// Adds the views that hold once the edge is taken.
+    pub fn assume_taken(&mut self, edge: Edge) {
+        let choice = &self.graph.choices[edge];
+        if !self.detail.views || choice.is_default || choice.cases.is_empty() {
+            return;
+        }
+        let cases = choice.cases.clone();
+        let condition = self.condition_of(edge).expect("an edge with cases has one");
+        let width = self.graph.widths[condition].expect("it is an integer");
+        let singles = cases.into_iter().map(|case| Range::single(width, case));
+        let range = singles.reduce(Range::union).expect("there are cases");
+        match range.as_single() {
+            Some(truth) if width == 1 => self.assume(condition, truth == 1, DEPTH),
+            _ => self.narrow(condition, Meaning::Within(range), None, DEPTH),
+        }
+    }
+
+    /// A use of `node` that matters only if `condition` has this truth.
+    pub fn view_if(&mut self, condition: NodeId, truth: bool, node: NodeId) -> Operand {
+        if !self.can_narrow(node) {
+            return node.into();
+        }
+        let mark = self.views.mark();
+        self.assume(condition, truth, DEPTH);
+        let operand = self.revisit(node);
+        self.views.forget_since(mark);
+        operand
+    }
+
+    /// LLVM turns `if (x < 8) x++` into `x + (x < 8)`. This views such a sum case by case.
+    pub fn split_into_cases(&mut self, sum: NodeId) {
+        let Some(condition) = self.condition_within(sum, DEPTH) else { return };
+        let [then, otherwise] = [true, false].map(|truth| self.view_if(condition, truth, sum));
+        self.add_view(sum, Meaning::Cases, &[self.views.of(condition), then, otherwise]);
+    }
+
+    /// A condition that the node's value is computed from, and is poison with.
+    fn condition_within(&self, node: NodeId, depth: u32) -> Option<NodeId> {
+        let operation = self.graph.floating(node).filter(|_| depth > 0)?;
+        let operands = self.graph.operands(node);
+        match operation.opcode {
+            Opcode::Select | Opcode::ZExt | Opcode::SExt
+                if self.graph.widths[operands[0].node] == Some(1) =>
+            {
+                Some(operands[0].node)
+            }
+            Opcode::Add | Opcode::Sub if depth < DEPTH => None,
+            _ if operation.has_range_rule => {
+                operands.iter().find_map(|operand| self.condition_within(operand.node, depth - 1))
+            }
+            _ => None,
+        }
+    }
+
+    /// A use of a node that was computed before the latest views of its operands were known.
+    pub fn revisit(&mut self, node: NodeId) -> Operand {
+        self.revisit_within(node, DEPTH + 1)
+    }
+
+    fn revisit_within(&mut self, node: NodeId, depth: u32) -> Operand {
+        let current = self.views.of(node);
+        let is_open = depth > 0 && current.view == node && self.graph.widths[node].is_some();
+        let Some(operation) = self.graph.floating(node).filter(|_| is_open) else { return current };
+        let old = Operands::from_slice(self.graph.operands(node));
+        let is_decided = operation.opcode == Opcode::Select && self.views.of(old[0].node) != old[0];
+        if !operation.has_range_rule && !is_decided {
+            return current;
+        }
+        let new: Operands = old.iter().map(|it| self.revisit_within(it.node, depth - 1)).collect();
+        if new == old {
+            return current;
+        }
+        let width = self.graph.widths[node];
+        Operand { node, view: self.add(Kind::View, Meaning::Operation(operation), width, &new) }
+    }
+
+    fn assume(&mut self, condition: NodeId, truth: bool, depth: u32) {
+        self.narrow(condition, Meaning::Within(Range::single(1, truth.into())), None, 0);
+        let Some(Operation { opcode, relation, .. }) = self.graph.floating(condition) else {
+            return;
+        };
+        let operands = Operands::from_slice(self.graph.operands(condition));
+        let is = |operand: Operand, truth: bool| {
+            self.graph.literal(operand.node).is_some_and(|bits| (bits != 0) == truth)
+        };
+        let (implied, truth) = match (opcode, relation, &operands[..]) {
+            (_, Some(relation), &[a, b]) => {
+                let relation = if truth { relation } else { relation.negated() };
+                let [a, b] = [a, b].map(|operand| self.views.of(operand.node));
+                self.narrow(a.node, Meaning::Related(relation), Some(b), DEPTH);
+                self.narrow(b.node, Meaning::Related(relation.swapped()), Some(a), DEPTH);
+                return;
+            }
+            (Opcode::And, _, &[a, b]) if truth => ([Some(a), Some(b)], truth),
+            (Opcode::Or, _, &[a, b]) if !truth => ([Some(a), Some(b)], truth),
+            (Opcode::Select, _, &[a, b, c]) if truth && is(c, false) => ([Some(a), Some(b)], truth),
+            (Opcode::Select, _, &[a, b, c]) if !truth && is(b, true) => ([Some(a), Some(c)], truth),
+            (Opcode::Xor, _, &[a, b]) if is(b, true) => ([Some(a), None], !truth),
+            _ => return,
+        };
+        for operand in implied.into_iter().flatten().filter(|_| depth > 0) {
+            self.assume(operand.node, truth, depth - 1);
+        }
+    }
+
+    /// Adds a view of `node`, and of the value that it extends or is an offset from.
+    fn narrow(&mut self, node: NodeId, meaning: Meaning, other: Option<Operand>, depth: u32) {
+        if !self.can_narrow(node) {
+            return;
+        }
+        let mut operands: Operands = [self.views.of(node)].into_iter().chain(other).collect();
+        if let Meaning::Inverse(Opcode::Add) = meaning {
+            operands.push(self.graph.operands(operands[1].node)[1]);
+        }
+        self.add_view(node, meaning, &operands);
+
+        let Some(Operation { opcode, .. }) = self.graph.floating(node) else { return };
+        let source = match (opcode, self.graph.operands(node)) {
+            (Opcode::ZExt | Opcode::SExt, &[source]) => source,
+            (Opcode::Add, &[source, offset]) if self.graph.literal(offset.node).is_some() => source,
+            _ => return,
+        };
+        if depth > 0 {
+            self.narrow(
+                source.node,
+                Meaning::Inverse(opcode),
+                Some(self.views.of(node)),
+                depth - 1,
+            );
+        }
+    }
+
+    fn add_view(&mut self, node: NodeId, meaning: Meaning, operands: &[Operand]) {
+        let view = self.add(Kind::View, meaning, self.graph.widths[node], operands);
+        self.views.set(node, view);
+    }
+}
