@@ -1,13 +1,35 @@
 // Edits to calls that fill memory.
 #include "subject.h"
 
+#include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/Transforms/Utils/BuildLibCalls.h"
 
 using namespace llvm;
 using namespace dde;
 
 extern "C" {
+
+bool dde_is_replaceable_calloc(Subject *S, Instruction *I) {
+  auto *Call = dyn_cast<CallInst>(I);
+  LibFunc Callee;
+  return Call && S->library().getLibFunc(*Call, Callee) && Callee == LibFunc_calloc &&
+         S->library().has(Callee) && Call->getType()->getPointerAddressSpace() == 0 &&
+         isLibFuncEmittable(S->F.getParent(), &S->library(), LibFunc_malloc) &&
+         S->F.getName() != S->library().getName(LibFunc_malloc);
+}
+
+Value *dde_malloc_before(Subject *S, Instruction *Calloc) {
+  S->changed(Change::Instructions);
+  IRBuilder<> Builder(Calloc);
+  Value *Count = Calloc->getOperand(0), *Size = Calloc->getOperand(1);
+  Value *Bytes = Builder.CreateMul(Count, Size);
+  Value *Overflows = Builder.CreateExtractValue(
+      Builder.CreateBinaryIntrinsic(Intrinsic::umul_with_overflow, Count, Size), 1);
+  Bytes = Builder.CreateSelect(Overflows, Constant::getAllOnesValue(Bytes->getType()), Bytes);
+  return emitMalloc(Bytes, Builder, S->Layout, &S->library());
+}
 
 void dde_narrow_fill(Subject *S, Instruction *I, uint64_t Offset, uint64_t Length) {
   S->changed(Change::Instructions);

@@ -113,7 +113,12 @@ fn mark_and_sweep(cx: &Context, cfg: &Cfg, memory: &Memory, mut marker: Marker) 
     let live = mark::mark(cfg, &control, memory, &mut marker);
     if sweep::dead_code(cx, cfg, &control, &live) {
         for fill in memory.fills().filter(|fill| live.contains(fill.inst)) {
-            trim::trim(cx, fill.inst, &fill.live_bytes(&marker));
+            let live_bytes = fill.live_bytes(&marker);
+            if !cx.function.is_replaceable_calloc(fill.inst) {
+                trim::trim(cx, fill.inst, &live_bytes);
+            } else if live_bytes.is_empty() {
+                trim::leave_uncleared(cx, fill.inst);
+            }
         }
     }
 }

@@ -51,6 +51,16 @@ pub fn trim(cx: &Context, fill: Inst, live: &[Range<u64>]) {
     }
 }
 
+/// Turns a `calloc` whose zeros nobody reads into a `malloc`.
+pub fn leave_uncleared(cx: &Context, calloc: Inst) {
+    if cx.change("Uncleared", calloc, || "replaced calloc by malloc: no zero is read".into()) {
+        let malloc = cx.function.malloc_before(calloc);
+        cx.function.take_name(malloc, *calloc);
+        cx.function.replace_all_uses(*calloc, malloc);
+        cx.function.erase(calloc);
+    }
+}
+
 /// What the pieces of one fill cost, in machine instructions.
 struct Model {
     length: u64,

@@ -7,10 +7,12 @@
 //! [`observers`], and is a live use of every cell.
 
 mod covers;
+mod empty_edges;
 mod objects;
 mod observers;
 mod runtime_length;
 mod steps;
+mod streams;
 
 use std::ops::Range;
 
@@ -37,7 +39,7 @@ pub struct Needs {
     pub insts: Vec<Inst>,
 }
 
-/// A fill whose every byte is known, and which may therefore be trimmed.
+/// A fill or a `calloc` whose every byte is known, and which may therefore be trimmed.
 pub struct Fill {
     pub inst: Inst,
     /// Its definition of each cell, with the bytes counted from its start.
@@ -152,6 +154,10 @@ impl Memory {
                 Effect::Read => self.needs.entry(inst).or_default().uses.extend(uses),
                 Effect::Overwrite | Effect::End => {
                     self.define(node, &cells, &touch.bytes, touch.is_exact, &[]);
+                }
+                Effect::Clear => {
+                    let definitions = self.define(node, &cells, &touch.bytes, true, &[]);
+                    self.fills.push(Fill { inst, definitions });
                 }
                 Effect::Write => {
                     self.decided.insert(inst);

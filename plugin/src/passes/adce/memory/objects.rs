@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::control::retreating_edges;
 use super::covers::Cover;
+use super::empty_edges;
 use super::observers::Observers;
 use super::steps::{Step, Steps, Then, is_fill};
 use crate::budget::{Budget, Budgeted};
@@ -38,6 +39,8 @@ pub enum Effect {
     Read,
     /// A write that goes unless a live use needs it.
     Write,
+    /// The zeros of a `calloc`.
+    Clear,
     /// A write that stays in any case.
     Overwrite,
     /// The contents become undefined.
@@ -56,7 +59,7 @@ pub struct Touch {
 
 impl Touch {
     pub fn is_candidate(&self) -> bool {
-        self.effect == Effect::Write
+        matches!(self.effect, Effect::Write | Effect::Clear)
     }
 }
 
@@ -126,6 +129,14 @@ fn is_origin(function: Function, inst: Inst) -> bool {
         }
         _ => false,
     }
+}
+
+/// The bytes that a `calloc` of constant size clears.
+pub fn cleared_size(function: Function, inst: Inst) -> Option<u64> {
+    if !legality::is_ordinary_call(inst) || !function.is_replaceable_calloc(inst) {
+        return None;
+    }
+    Location::new(*inst, function.object_size(*inst), None).size()
 }
 
 pub fn find(cfg: &Cfg, steps: &Steps, budget: &Budget) -> Budgeted<Vec<Object>> {
@@ -226,6 +237,19 @@ impl Finder<'_> {
         let mut object = Object::new(base, 0..size.map_or(FAR, |size| size.min(FAR as u64) as i64));
         object.removable_origin =
             Some(origin).filter(|&o| is_alloca || legality::is_ordinary_call(o));
+
+        if let Some(size) = cleared_size(function, origin) {
+            let step = self.steps.of(origin).expect("an allocation concerns memory");
+            object.touch(function, step, Effect::Clear, Location::new(base, Some(size), None));
+            // Where the allocation has failed, there is nothing to read.
+            for exit in empty_edges::find(self.cfg, origin, self.budget)? {
+                object.covers.push(Cover {
+                    exit,
+                    bytes: object.extent.clone(),
+                    writes: Vec::new(),
+                });
+            }
+        }
 
         let users: FxHashSet<Value> = uses.iter().map(|this| *this.user).collect();
         // A loaded pointer is no offset from the object, though its load is a user.

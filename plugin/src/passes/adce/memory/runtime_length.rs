@@ -1,180 +1,226 @@
-//! A `memset` whose length is known only at run time, and which a loop then overwrites.
+//! A `memset` or `calloc` whose length is known only at run time, and which a loop then overwrites.
 //!
-//! Such a range is no cell, so the chains cannot speak of it. Instead a walk from the `memset` must
-//! come to the exit of a covering loop on every path, before anything may read the object. The loop
-//! is usually behind a guard such as `n > 0`; the `memset` then moves to the guard's other side.
+//! Such a range is no cell, so the chains cannot speak of it. Instead a walk from the clearing must
+//! come, on every path and before anything may read the object, to the exit of a covering loop or to
+//! one of the [`empty_edges`]. Where a guard skips the loop for some other reason, a `memset` moves
+//! to that side of the guard.
 
 use dde_graph::Node;
+use rustc_hash::FxHashMap;
 
-use super::covers::{self, SCEV_QUERY, Write};
-use super::objects::plain_accesses;
+use super::super::trim;
+use super::empty_edges;
+use super::objects::{cleared_size, plain_accesses};
 use super::observers::Observers;
 use super::steps::{Step, Steps, Then, is_fill};
+use super::streams::{self, SCEV_QUERY, Write};
 use crate::budget::{Budget, Budgeted};
 use crate::cfg::Cfg;
 use crate::context::Context;
-use crate::llvm::{Inst, Intrinsic, Location, Value};
-use crate::{edit, legality};
+use crate::edit;
+use crate::legality::{self, Mobility};
+use crate::llvm::{Function, Inst, Intrinsic, Location, Value};
 
-/// The most work that one `memset` may take.
+/// The most work that one clearing may take.
 const MOST_STEPS: u64 = 4000;
+
+type Edge = (Node, Node);
+
+/// `count * unit` bytes from `start`.
+struct Cleared {
+    start: Value,
+    count: Value,
+    unit: i64,
+}
+
+impl Cleared {
+    fn by(function: Function, inst: Inst) -> Option<Self> {
+        if is_fill(inst) {
+            let (start, count) = (inst.operand(0), inst.operand(2));
+            let is_open = inst.intrinsic() == Intrinsic::MemSet && count.as_int().is_none();
+            return is_open.then_some(Self { start, count, unit: 1 });
+        }
+        if !legality::is_ordinary_call(inst)
+            || !function.is_replaceable_calloc(inst)
+            || cleared_size(function, inst).is_some()
+        {
+            return None;
+        }
+        [(0, 1), (1, 0)].into_iter().find_map(|(count, unit)| {
+            Some(Self {
+                start: *inst,
+                count: inst.operand(count),
+                unit: inst.operand(unit).as_int()?,
+            })
+        })
+    }
+}
 
 enum Verdict {
     Dead,
     /// It is needed only on this edge out of its block.
-    NeededOn(Node, Node),
+    NeededOn(Edge),
 }
 
-/// Returns whether anything changed, which outdates `cfg` and `steps`.
+/// Returns whether anything may have changed, which outdates `cfg` and `steps`.
 pub fn remove_covered_fills(cx: &Context, cfg: &mut Cfg, steps: &Steps) -> Budgeted<bool> {
     let function = cx.function;
     let mut verdicts = Vec::new();
-    for (step, fill) in steps.iter().filter(|&(_, inst)| is_fill(inst)) {
-        if fill.intrinsic() == Intrinsic::MemSet && fill.operand(2).as_int().is_none() {
-            let verdict = cx.budget.capped(MOST_STEPS, || judge(cfg, steps, &cx.budget, step))?;
-            verdicts.extend(verdict.flatten().map(|verdict| (fill, verdict)));
+    for (step, inst) in steps.iter() {
+        if let Some(cleared) = Cleared::by(function, inst) {
+            let judge = || Clearing::new(cfg, steps, &cx.budget, step, cleared)?.judge();
+            let verdict = cx.budget.capped(MOST_STEPS + cfg.len() as u64, judge)?;
+            verdicts.extend(verdict.flatten().map(|verdict| (inst, verdict)));
         }
     }
-    let mut places: Vec<((Node, Node), Inst)> = Vec::new();
-    for (fill, verdict) in &verdicts {
+
+    // Splitting an edge ends it, so fills that move to one edge share their place.
+    let mut places = FxHashMap::default();
+    for (inst, verdict) in &verdicts {
         let text = || match verdict {
             Verdict::Dead => "removed a memset that a loop overwrites".into(),
-            Verdict::NeededOn(..) => "left a memset only where no loop overwrites it".into(),
+            Verdict::NeededOn(_) => "left a memset only where no loop overwrites it".into(),
         };
-        if !cx.change("Covered", *fill, text) {
-            break;
+        if !is_fill(*inst) {
+            trim::leave_uncleared(cx, *inst);
+        } else if cx.change("Covered", *inst, text) {
+            if let Verdict::NeededOn((from, to)) = *verdict {
+                let place = places
+                    .entry((from, to))
+                    .or_insert_with(|| edit::insertion_point_on_edge(cfg, from, to));
+                edit::copy_before(function, &[*inst], *place);
+            }
+            function.erase(*inst);
         }
-        if let Verdict::NeededOn(from, to) = *verdict {
-            let known = places.iter().find(|(edge, _)| *edge == (from, to)).map(|place| place.1);
-            let place = known.unwrap_or_else(|| edit::insertion_point_on_edge(cfg, from, to));
-            places.push(((from, to), place));
-            edit::copy_before(function, &[*fill], place);
-        }
-        function.erase(*fill);
     }
     Ok(!verdicts.is_empty())
 }
 
-fn judge(cfg: &Cfg, steps: &Steps, budget: &Budget, step: Step) -> Budgeted<Option<Verdict>> {
-    let (fill, node) = (steps.inst(step), steps.node(step));
-    let base = cfg.function.base_and_offset(fill.operand(0)).0;
-    let observers = Observers::of_pointer(cfg, steps, budget, base)?;
-    // On coming round to the block again, the length may be another.
-    let is_needed_at = |at: Step| -> Budgeted<bool> {
-        Ok(at == steps.first_in(node)
-            || observers.is_exposed_at(at)
-            || observers.may_read_at(at)?)
-    };
-    let next = steps.after(step).expect("a terminator follows");
+struct Clearing<'a> {
+    cfg: &'a Cfg,
+    steps: &'a Steps,
+    budget: &'a Budget,
+    inst: Inst,
+    node: Node,
+    next: Step,
+    cleared: Cleared,
+    base: Value,
+    observers: Observers<'a>,
+}
 
-    let mut writes = Vec::new();
-    steps.walk(
-        cfg,
-        budget,
-        vec![next],
-        |_, _| true,
-        |at| {
-            if is_needed_at(at)? {
-                return Ok(Then::Stop);
-            }
-            if steps.node(at) != node && cfg.loop_header(steps.node(at)) != cfg.loop_header(node) {
-                writes.push(at);
-            }
-            Ok(Then::GoOn)
-        },
-    )?;
-    let exits = covering_exits(cfg, steps, budget, fill, &writes)?;
-    if exits.is_empty() {
-        return Ok(None);
+impl<'a> Clearing<'a> {
+    fn new(
+        cfg: &'a Cfg,
+        steps: &'a Steps,
+        budget: &'a Budget,
+        step: Step,
+        cleared: Cleared,
+    ) -> Budgeted<Self> {
+        let base = cfg.function.base_and_offset(cleared.start).0;
+        let observers = Observers::of_pointer(cfg, steps, budget, base)?;
+        let (inst, node) = (steps.inst(step), steps.node(step));
+        let next = steps.after(step).expect("a terminator follows");
+        Ok(Self { cfg, steps, budget, inst, node, next, cleared, base, observers })
     }
 
-    let is_needed_from = |start: Step| -> Budgeted<bool> {
-        let mut is_needed = false;
-        steps.walk(
-            cfg,
-            budget,
-            vec![start],
-            |from, to| !exits.contains(&(from, to)),
-            |at| {
-                is_needed = is_needed || is_needed_at(at)?;
-                Ok(if is_needed { Then::Stop } else { Then::GoOn })
-            },
-        )?;
-        Ok(is_needed)
-    };
-    if !is_needed_from(next)? {
-        return Ok(Some(Verdict::Dead));
-    }
-    let &[left, right] = cfg.succs(node) else { return Ok(None) };
-    let needy =
-        match (is_needed_from(steps.first_in(left))?, is_needed_from(steps.first_in(right))?) {
+    fn judge(&self) -> Budgeted<Option<Verdict>> {
+        let mut in_loops = Vec::new();
+        let own_loop = self.cfg.loop_header(self.node);
+        self.is_needed_from(self.next, &[], |step| {
+            let is_elsewhere = || self.cfg.loop_header(self.steps.node(step)) != own_loop;
+            let (_, to) = plain_accesses(self.cfg.function, self.steps.inst(step));
+            in_loops.extend(to.filter(|_| is_elsewhere()).map(|to| (step, to)));
+        })?;
+        let mut closed = self.covering_exits(&in_loops)?;
+        if closed.is_empty() {
+            return Ok(None);
+        }
+        closed.extend(empty_edges::find(self.cfg, self.inst, self.budget)?);
+        if !self.is_needed_from(self.next, &closed, |_| ())? {
+            return Ok(Some(Verdict::Dead));
+        }
+
+        let &[left, right] = self.cfg.succs(self.node) else { return Ok(None) };
+        let is_needed_in = |node| self.is_needed_from(self.steps.first_in(node), &closed, |_| ());
+        let needy = match (is_needed_in(left)?, is_needed_in(right)?) {
             (true, false) => left,
             (false, true) => right,
             _ => return Ok(None),
         };
-    let may_move = edit::can_insert_on_edge(cfg, node, needy)
-        && may_pass_rest_of_block(cfg, steps, budget, next, base)?;
-    Ok(may_move.then_some(Verdict::NeededOn(node, needy)))
-}
-
-/// The loop exits by which all of the fill has been overwritten.
-fn covering_exits(
-    cfg: &Cfg,
-    steps: &Steps,
-    budget: &Budget,
-    fill: Inst,
-    candidates: &[Step],
-) -> Budgeted<Vec<(Node, Node)>> {
-    let function = cfg.function;
-    let mut writes = Vec::new();
-    for &step in candidates {
-        if let Some(to) = plain_accesses(function, steps.inst(step)).1
-            && let Some(size) = to.size()
-        {
-            budget.spend(SCEV_QUERY)?;
-            let write =
-                |offset| Write { place: steps.node(step), toward: None, offset, size: size as i64 };
-            writes.extend(function.scev_offset(to.pointer, fill.operand(0)).map(write));
-        }
+        let may_move = is_fill(self.inst)
+            && edit::can_insert_on_edge(self.cfg, self.node, needy)
+            && self.may_pass_rest_of_block()?;
+        Ok(may_move.then_some(Verdict::NeededOn((self.node, needy))))
     }
-    let node = cfg.node_of(fill).expect("every block is reachable");
-    let mut exits = Vec::new();
-    for stream in covers::streams(cfg, writes, budget)? {
-        // Then the loop and the fill mean the same by each value that they both mention.
-        if stream.contains(node) || !cfg.dominates(node, stream.header) {
-            continue;
-        }
-        for span in &stream.spans {
-            budget.spend(SCEV_QUERY)?;
-            let header = cfg.block(stream.header);
-            let length = function.scev_count(fill.operand(2), span.size);
-            let zero = function.scev_scale(length, 0, 0);
-            if function.scev_is_at_most(span.offset, zero, header)
-                && function.scev_is_at_most(length, span.size, header)
+
+    /// Whether a path that avoids the `closed` edges may see the cleared bytes. `passed` gets the
+    /// steps on the way.
+    fn is_needed_from(
+        &self,
+        start: Step,
+        closed: &[Edge],
+        mut passed: impl FnMut(Step),
+    ) -> Budgeted<bool> {
+        let mut is_needed = false;
+        let is_open = |from, to| !closed.contains(&(from, to));
+        self.steps.walk(self.cfg, self.budget, vec![start], is_open, |step| {
+            // On coming round to the block again, the length may be another.
+            let is_seen =
+                step == self.steps.first_in(self.node) || self.observers.is_exposed_at(step);
+            if !is_seen && self.cfg.function.object_marked(self.steps.inst(step)) == Some(self.base)
             {
-                exits.push(span.exit);
+                return Ok(Then::Stop);
+            }
+            if is_seen || self.observers.may_read_at(step)? {
+                is_needed = true;
+                return Ok(Then::Stop);
+            }
+            passed(step);
+            Ok(Then::GoOn)
+        })?;
+        Ok(is_needed)
+    }
+
+    /// The loop exits by which these writes have overwritten all that was cleared.
+    fn covering_exits(&self, in_loops: &[(Step, Location)]) -> Budgeted<Vec<Edge>> {
+        let function = self.cfg.function;
+        self.budget.spend(SCEV_QUERY * in_loops.len())?;
+        let writes = in_loops.iter().filter_map(|&(step, to)| {
+            let offset = function.scev_offset(to.pointer, self.cleared.start)?;
+            Some(Write::new(self.steps.node(step), offset, to.size()? as i64))
+        });
+        let mut exits = Vec::new();
+        for stream in streams::find(self.cfg, writes.collect(), self.budget)? {
+            // Only then do the loop and the clearing mean the same by a value that both mention.
+            if stream.contains(self.node) || !self.cfg.dominates(self.node, stream.header) {
+                continue;
+            }
+            let is_at_most = |a, b| function.scev_is_at_most(a, b, self.cfg.block(stream.header));
+            for span in &stream.spans {
+                self.budget.spend(SCEV_QUERY)?;
+                let count = function.scev_count(self.cleared.count, span.size);
+                let length = function.scev_scale(count, self.cleared.unit, 0);
+                let starts_with_it = is_at_most(span.offset, function.scev_scale(count, 0, 0));
+                if starts_with_it && is_at_most(length, span.size) {
+                    exits.push(span.exit);
+                }
             }
         }
+        Ok(exits)
     }
-    Ok(exits)
-}
 
-fn may_pass_rest_of_block(
-    cfg: &Cfg,
-    steps: &Steps,
-    budget: &Budget,
-    first: Step,
-    base: Value,
-) -> Budgeted<bool> {
-    for step in std::iter::successors(Some(first), |&step| steps.after(step)) {
-        budget.spend(Budget::ALIAS_QUERY)?;
-        let inst = steps.inst(step);
-        let is_plain = legality::mobility(inst) != legality::Mobility::Pinned;
-        let is_independent = !legality::concerns_memory(inst)
-            || (is_plain && cfg.function.access_to(inst, Location::whole_object(base)).is_empty());
-        if !is_independent {
-            return Ok(false);
+    fn may_pass_rest_of_block(&self) -> Budgeted<bool> {
+        let whole = Location::whole_object(self.base);
+        for step in std::iter::successors(Some(self.next), |&step| self.steps.after(step)) {
+            self.budget.spend(Budget::ALIAS_QUERY)?;
+            let inst = self.steps.inst(step);
+            let is_independent = !legality::concerns_memory(inst)
+                || (legality::mobility(inst) != Mobility::Pinned
+                    && self.cfg.function.access_to(inst, whole).is_empty());
+            if !is_independent {
+                return Ok(false);
+            }
         }
+        Ok(true)
     }
-    Ok(true)
 }
