@@ -14,6 +14,8 @@ pub type Budgeted<T> = Result<T, Exhausted>;
 /// A step is about one visit to a block, an edge or an instruction.
 pub struct Budget {
     left: Cell<u64>,
+    /// What [`Self::capped`] keeps from the query that is running.
+    held_back: Cell<u64>,
 }
 
 impl Budget {
@@ -22,7 +24,10 @@ impl Budget {
 
     pub fn new(steps_per_instruction: u64, instructions: u32) -> Self {
         let instructions = u64::from(instructions).max(LEAST_INSTRUCTIONS);
-        Self { left: Cell::new(steps_per_instruction.saturating_mul(instructions)) }
+        Self {
+            left: Cell::new(steps_per_instruction.saturating_mul(instructions)),
+            held_back: Cell::new(0),
+        }
     }
 
     /// For an algorithm that counts its own steps.
@@ -45,8 +50,20 @@ impl Budget {
     ) -> Budgeted<Option<T>> {
         let held_back = self.left.get().saturating_sub(steps);
         self.left.set(self.left.get() - held_back);
+        let outer = self.held_back.replace(held_back);
         let answer = query();
+        let held_back = self.held_back.replace(outer);
         self.left.set(self.left.get() + held_back);
         if held_back == 0 { answer.map(Some) } else { Ok(answer.ok()) }
+    }
+
+    /// Runs work that all queries share, without charging it to the cap of the one that asked.
+    pub fn uncapped<T>(&self, work: impl FnOnce() -> Budgeted<T>) -> Budgeted<T> {
+        let allowance = self.left.get();
+        self.left.set(allowance + self.held_back.take());
+        let answer = work();
+        self.held_back.set(self.left.get().saturating_sub(allowance));
+        self.left.set(self.left.get().min(allowance));
+        answer
     }
 }

@@ -1,7 +1,7 @@
 //! How is it edited? Finding a place, copying, repairing SSA form and debug records, and erasing.
 
 use dde_graph::Node;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cfg::Cfg;
 use crate::llvm::{Block, Function, Inst, Opcode, SsaVariable, Value};
@@ -64,22 +64,32 @@ pub fn copy_before(function: Function, originals: &[Inst], before: Inst) -> Inst
 }
 
 /// Gives each use of `old` the one of `definitions` that reaches it, through new phis where several
-/// do. A block may hold one definition, and its uses of `old` must come after that. Returns the new
-/// phis.
+/// do. Returns the new phis.
+///
+/// A block may hold one new definition, above all its uses of `old`. Below that it may hold one that
+/// is itself among `old`, listed later; that one keeps its uses in the block.
 pub fn rewrite_uses(function: Function, old: &[Inst], definitions: &[(Block, Value)]) -> Vec<Inst> {
+    let is_old: FxHashSet<Value> = old.iter().map(|inst| inst.value()).collect();
     let mut variable = SsaVariable::new(function, old[0].ty(), &old[0].name());
-    let defined_in: FxHashMap<Block, Value> = definitions.iter().copied().collect();
+    let (mut new_in, mut kept_in) = (FxHashMap::default(), FxHashMap::default());
     for &(block, value) in definitions {
         variable.define(block, value);
+        if is_old.contains(&value) { &mut kept_in } else { &mut new_in }.insert(block, value);
     }
-    let is_old: rustc_hash::FxHashSet<Inst> = old.iter().copied().collect();
     let uses =
         old.iter().flat_map(|inst| inst.uses()).filter(|this| !is_old.contains(&this.user()));
     let uses: Vec<_> =
         uses.map(|this| (this.user(), this.index(), this.incoming_block())).collect();
     for (user, index, incoming) in uses {
-        let block = incoming.unwrap_or_else(|| user.block());
-        let value = defined_in.get(&block).copied().unwrap_or_else(|| variable.at_exit(block));
+        let block = user.block();
+        let value = match incoming {
+            Some(from) => variable.at_exit(from),
+            None if kept_in.get(&block) == Some(&user.operand(index)) => continue,
+            None if kept_in.contains_key(&block) && !new_in.contains_key(&block) => {
+                variable.at_entry(block)
+            }
+            None => new_in.get(&block).copied().unwrap_or_else(|| variable.at_exit(block)),
+        };
         function.set_operand(user, index, value);
     }
     variable.phis()

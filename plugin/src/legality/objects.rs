@@ -33,6 +33,7 @@ pub fn is_on_stack(object: Value) -> bool {
 /// edge is split.
 pub struct Reach {
     users: FxHashSet<Inst>,
+    escapes: FxHashSet<Inst>,
     first_escape_in: FxHashMap<Node, Inst>,
     escaped_at_entry: EntitySet<Node>,
 }
@@ -67,7 +68,17 @@ impl Reach {
             }
         }
         let users = uses.iter().map(|this| this.user).collect();
-        Ok(Some(Self { users, first_escape_in, escaped_at_entry }))
+        let escapes = uses.iter().filter(|this| this.escapes).map(|this| this.user).collect();
+        Ok(Some(Self { users, escapes, first_escape_in, escaped_at_entry }))
+    }
+
+    /// Whether an operand of `inst` points into the object.
+    pub fn is_named_by(&self, inst: Inst) -> bool {
+        self.users.contains(&inst)
+    }
+
+    pub fn escapes_through(&self, inst: Inst) -> bool {
+        self.escapes.contains(&inst)
     }
 
     pub fn ever_escapes(&self) -> bool {

@@ -6,6 +6,9 @@ mod gcm;
 mod lcm;
 mod panic;
 mod sea;
+mod ddpde;
+mod panic;
+mod sinking;
 
 use crate::pass::PassInfo;
 
@@ -16,6 +19,7 @@ pub const TABLE: &[&PassInfo] = &[
     &combine::PASS,
     &gcm::PASS,
     &sea::dot::PASS,
+    &ddpde::PASS,
     &panic::PASS,
 ];
 

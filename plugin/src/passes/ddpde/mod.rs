@@ -1,0 +1,224 @@
+//! `ddpde`: Takimoto, "Demand-driven Partial Dead Code Elimination".
+//!
+//! Each assignment in turn sinks as far as it can without making a path longer, and is left out
+//! wherever it is dead. Taking them from the end of the function backward gives the second-order
+//! effects in one run: by the time an assignment is reached, those that used or blocked it have
+//! already moved.
+//!
+//! [`delay`] is the paper's Programs 1 to 5, on the assignments of [`super::sinking`]. [`placement`]
+//! then chooses among the places that they allow. Two steps give the engine more to do: [`selects`]
+//! turns a select back into a branch, and [`loops`] makes a store conditional so that it can leave a
+//! loop.
+
+mod chain;
+mod delay;
+mod loops;
+mod placement;
+mod selects;
+mod updates;
+
+use dde_graph::Node;
+use rustc_hash::FxHashSet;
+
+use self::placement::Placer;
+use super::sinking::allocation::AllocationTarget;
+use super::sinking::store::StoreTarget;
+use super::sinking::value::{self, ValueTarget};
+use super::sinking::{Scene, Target};
+use crate::budget::Budgeted;
+use crate::context::{Context, describe, whereabouts};
+use crate::legality::{self, Mobility, objects};
+use crate::llvm::{Inst, Intrinsic, Opcode, Value};
+use crate::options::{PassOption, TEXTBOOK};
+use crate::pass::{PassInfo, Promise};
+
+const VALUES: PassOption = PassOption::on("values", "leave computations, loads and pure calls");
+const STORES: PassOption = PassOption::on("stores", "leave stores, memset, memcpy and memmove");
+const ALLOCATIONS: PassOption = PassOption::on("allocations", "leave malloc, new and their like");
+const SELECTS: PassOption = PassOption::on("selects", "never turn a select into a branch");
+const GUARDS: PassOption =
+    PassOption::on("guards", "never put a store behind a test to get it out of a loop");
+
+pub const PASS: PassInfo = PassInfo {
+    name: "ddpde",
+    remarks_as: c"dde-ddpde",
+    about: "demand-driven partial dead code elimination (Takimoto)",
+    options: &[TEXTBOOK, VALUES, STORES, ALLOCATIONS, SELECTS, GUARDS],
+    budget: 200,
+    variants: &[("", Promise::Nothing), ("textbook", Promise::NoLongerPath)],
+    run,
+};
+
+/// The most steps that one assignment may take, so that it cannot starve the others.
+const STEPS_PER_ASSIGNMENT: u64 = 20_000;
+
+fn run(cx: &Context) -> Budgeted<()> {
+    let is_textbook = cx.options.is_on(&TEXTBOOK);
+    let may_add_branches = !is_textbook && cx.may_grow() && !cx.function.has_branch_divergence();
+    let mut placer = Placer::default();
+    if may_add_branches && cx.options.is_on(&SELECTS) && cx.options.is_on(&VALUES) {
+        placer.followers.extend(selects::open_branches(cx)?);
+    }
+    let mut sweep = Sweep {
+        scene: Scene::new(cx, is_textbook),
+        placer,
+        moves_values: cx.options.is_on(&VALUES),
+        moves_stores: cx.options.is_on(&STORES) && cx.may_change_accesses(),
+        moves_allocations: cx.options.is_on(&ALLOCATIONS) && cx.may_change_accesses(),
+        stirred: FxHashSet::default(),
+        worklist: Vec::new(),
+    };
+    sweep.run()?;
+    if may_add_branches && sweep.moves_stores && cx.options.is_on(&GUARDS) {
+        loops::sink_guarded_stores(&mut sweep.scene)?;
+    }
+    Ok(())
+}
+
+struct Sweep<'a> {
+    scene: Scene<'a>,
+    placer: Placer,
+    moves_values: bool,
+    moves_stores: bool,
+    moves_allocations: bool,
+    /// The local objects whose stores have moved. Their lifetime markers follow.
+    stirred: FxHashSet<Value>,
+    /// The statements still to take, the next one last.
+    worklist: Vec<Inst>,
+}
+
+impl Sweep<'_> {
+    fn run(&mut self) -> Budgeted<()> {
+        let cfg = &self.scene.cfg;
+        // Nodes are numbered in reverse postorder, so each one is taken after its successors.
+        self.worklist = cfg.nodes().flat_map(|node| cfg.block(node).insts()).collect();
+        let budget = self.scene.budget;
+        while let Some(inst) = self.worklist.pop() {
+            if !inst.is_erased()
+                && budget.capped(STEPS_PER_ASSIGNMENT, || self.take(inst))?.is_none()
+            {
+                let text = || format!("left {} alone: it reaches too far", describe(inst));
+                self.scene.cx.missed("OverBudget", Some(inst), text);
+            }
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, inst: Inst) -> Budgeted<()> {
+        let scene = &self.scene;
+        scene.budget.spend(1)?;
+        let node = || scene.cfg.node_of(inst).expect("the sweep takes reachable code");
+        match legality::mobility(inst) {
+            Mobility::Reader if !scene.cx.may_change_accesses() => {}
+            Mobility::Pure | Mobility::Reader if self.moves_values => self.take_value(inst)?,
+            Mobility::Writer if self.moves_stores => self.take_store(inst, node())?,
+            Mobility::Pinned if inst.opcode() == Opcode::Phi && inst.is_unused() => {
+                self.take_value(inst)?
+            }
+            Mobility::Pinned if inst.intrinsic() == Intrinsic::LifetimeStart => {
+                if scene
+                    .function
+                    .object_marked(inst)
+                    .is_some_and(|object| self.stirred.contains(&object))
+                {
+                    self.placer.followers.insert(inst);
+                    self.take_store(inst, node())?;
+                }
+            }
+            Mobility::Pinned if self.moves_allocations && inst.opcode() == Opcode::Call => {
+                if let Some(target) = AllocationTarget::new(scene, inst, node())? {
+                    let node = node();
+                    if self.ddpde(&target, node)? {
+                        self.placer.forget_nodes();
+                        self.scene.budget.spend(self.scene.cfg.len())?;
+                    }
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn take_value(&mut self, inst: Inst) -> Budgeted<()> {
+        if inst.is_unused() {
+            let text = || format!("eliminated {}: it is dead on every path", describe(inst));
+            if self.scene.cx.change("Eliminated", inst, text) {
+                self.revisit_loop_inputs(inst);
+                self.scene.erase(inst);
+            }
+            return Ok(());
+        }
+        if value::is_used_at_home(inst) {
+            return Ok(());
+        }
+        let node = self.scene.cfg.node_of(inst).expect("the sweep takes reachable code");
+        if let Some(web) = ValueTarget::through_phis(&self.scene, inst, node)?
+            && self.ddpde(&web, node)?
+        {
+            return Ok(());
+        }
+        let alone = ValueTarget::alone(&self.scene, inst, node)?;
+        self.ddpde(&alone, node).map(drop)
+    }
+
+    /// A phi's inputs from below were taken while the phi still used them.
+    fn revisit_loop_inputs(&mut self, inst: Inst) {
+        if inst.is_phi() {
+            let inputs = inst.operands().filter_map(Value::as_inst);
+            self.worklist.extend(inputs.filter(|&input| self.scene.cfg.node_of(input).is_some()));
+        }
+    }
+
+    fn take_store(&mut self, inst: Inst, node: Node) -> Budgeted<()> {
+        let Some(target) = StoreTarget::new(&self.scene, inst, node)? else { return Ok(()) };
+        let stored = inst.operand(0);
+        if self.ddpde(&target, node)? {
+            self.stirred.insert(target.object);
+            if inst.opcode() == Opcode::Store && stored.ty().is_pointer() {
+                self.revisit_stores_to(stored.underlying_object());
+            }
+        }
+        Ok(())
+    }
+
+    /// An object whose escape has just sunk may be private where it was not.
+    fn revisit_stores_to(&mut self, object: Value) {
+        const MOST_USES: u32 = 32;
+        let uses =
+            objects::is_local(object).then(|| self.scene.function.pointer_uses(object, MOST_USES));
+        let users = uses.flatten().into_iter().flatten().map(|this| this.user);
+        let scene = &self.scene;
+        self.worklist.extend(users.filter(|&user| {
+            let written = scene.function.location_written(user);
+            written.is_some_and(|location| location.pointer.underlying_object() == object)
+                && scene.cfg.node_of(user).is_some()
+        }));
+    }
+
+    /// Program 5 for one occurrence. Gives whether the function changed.
+    fn ddpde(&mut self, target: &dyn Target, node: Node) -> Budgeted<bool> {
+        let Some(region) = delay::delay(&self.scene, target, node)? else { return Ok(false) };
+        match self.placer.place(&self.scene, target, &region)? {
+            Some(plan) if target.permits(&self.scene, &plan)? => {
+                Ok(self.scene.transform(target, &plan).is_some())
+            }
+            _ => {
+                if let Some(&(_, blocker)) = region.blocked.iter().find(|(_, blocker)| {
+                    legality::concerns_memory(*blocker)
+                        && !blocker.operands().any(|used| used == *target.seed())
+                }) {
+                    let seed = target.seed();
+                    self.scene.cx.missed("Blocked", Some(seed), || {
+                        format!(
+                            "{} is blocked by {} at {}",
+                            describe(seed),
+                            describe(blocker),
+                            whereabouts(blocker)
+                        )
+                    });
+                }
+                Ok(false)
+            }
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Selects, and `&&` and `||` without branches: turns one back into a branch where only one side
+//! needs a costly chain. The chain is then partially dead, and the sweep sinks it.
+//!
+//! A branch may be mispredicted, and makes time depend on the condition. So cheap chains and
+//! `!unpredictable` selects stay, and `no-selects` turns this off for constant-time code.
+
+use super::chain::Chain;
+use super::placement::knob;
+use crate::budget::Budgeted;
+use crate::context::{Context, describe};
+use crate::legality;
+use crate::llvm::{Block, Builder, Function, Inst, Intrinsic, Opcode, Value};
+
+/// What a branch costs beyond a select, even if it is always predicted.
+const BRANCH_COST: f64 = 0.5;
+/// The instructions lost to one misprediction.
+const MISPREDICTION_COST: f64 = 40.0;
+/// The share of its rarer outcomes that a branch is taken to mispredict.
+const MISPREDICTED_SHARE: f64 = 0.1;
+
+/// One way to read an instruction as "if `condition` then `values[0]` else `values[1]`".
+#[derive(Clone, Copy)]
+struct Choice {
+    inst: Inst,
+    condition: Value,
+    /// For each side, the operand that it gives. `None` is the condition's own value.
+    sides: [Option<u32>; 2],
+}
+
+impl Choice {
+    fn readings(inst: Inst) -> impl Iterator<Item = Self> {
+        let reading =
+            |condition, sides| Some(Self { inst, condition: inst.operand(condition), sides });
+        let readings = match inst.opcode() {
+            Opcode::Select if !inst.has_metadata("unpredictable") => {
+                [reading(0, [Some(1), Some(2)]), None]
+            }
+            Opcode::And if inst.ty().int_width() == Some(1) => {
+                [reading(0, [Some(1), None]), reading(1, [Some(0), None])]
+            }
+            Opcode::Or if inst.ty().int_width() == Some(1) => {
+                [reading(0, [None, Some(1)]), reading(1, [None, Some(0)])]
+            }
+            _ => [None, None],
+        };
+        readings.into_iter().flatten().filter(|choice| {
+            choice.condition.ty().int_width() == Some(1)
+                && !choice.condition.is_constant()
+                && choice.inst.ty().is_data()
+        })
+    }
+
+    fn value(self, side: usize) -> Value {
+        self.sides[side].map_or_else(
+            || self.inst.ty().int(i64::from(side == 0)),
+            |index| self.inst.operand(index),
+        )
+    }
+
+    /// If the result only steers the block's branch, the side on which that outcome is already known.
+    fn decided_side(self) -> Option<usize> {
+        let branch = self.inst.block().terminator();
+        let steers = branch.opcode() == Opcode::Br
+            && branch.condition() == Some(*self.inst)
+            && self.inst.has_one_use()
+            && branch.operand(1) != branch.operand(2);
+        (0..2).find(|&side| steers && self.value(side).as_int().is_some())
+    }
+}
+
+/// Opens the branches that pay, and gives the chains that are to sink into them.
+pub fn open_branches(cx: &Context) -> Budgeted<Vec<Inst>> {
+    let mut chains = Vec::new();
+    let blocks: Vec<Block> = cx.function.blocks().collect();
+    for block in blocks {
+        // From the bottom up, so that each split moves only a short tail.
+        let mut next = Some(block.terminator());
+        while let Some(inst) = next.filter(|&inst| !belongs_in_entry(inst)) {
+            next = inst.previous();
+            for choice in Choice::readings(inst) {
+                let group = group_ending_in(choice);
+                let above = group[0].inst.previous();
+                if let Some(chain) = try_to_open(cx, &group)? {
+                    chains.extend(chain);
+                    next = above;
+                    break;
+                }
+            }
+        }
+    }
+    Ok(chains)
+}
+
+/// A split above it would take it out of the entry block.
+fn belongs_in_entry(inst: Inst) -> bool {
+    inst.opcode() == Opcode::Alloca || inst.intrinsic() == Intrinsic::Positional
+}
+
+/// Neighbouring selects on one condition, none of which feeds another. They share one branch.
+fn group_ending_in(last: Choice) -> Vec<Choice> {
+    const MOST: usize = 8;
+    let mut group = vec![last];
+    while last.inst.opcode() == Opcode::Select && group.len() < MOST {
+        let above = group[0].inst.previous().filter(|inst| inst.opcode() == Opcode::Select);
+        let joins = |choice: &Choice| {
+            choice.condition == last.condition
+                && !group
+                    .iter()
+                    .any(|later| later.inst.operands().any(|operand| operand == *choice.inst))
+        };
+        match above.and_then(|inst| Choice::readings(inst).next()).filter(joins) {
+            Some(choice) => group.insert(0, choice),
+            None => break,
+        }
+    }
+    group
+}
+
+fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<Option<Vec<Inst>>> {
+    let (function, first) = (cx.function, group[0]);
+    let decided_side = first.decided_side().filter(|_| group.len() == 1);
+    let roots: Vec<Inst> = group.iter().map(|choice| choice.inst).collect();
+    let split_at =
+        if decided_side.is_some() { first.inst.block().terminator() } else { first.inst };
+    let may_follow = |reader: Inst| {
+        for inst in reader.following().take_while(|&inst| inst != split_at) {
+            cx.budget.spend(1)?;
+            if legality::concerns_memory(inst) && legality::clobbers(function, inst, reader) {
+                return Ok(false);
+            }
+        }
+        Ok(cx.may_change_accesses())
+    };
+    let chain_of = |side: usize| {
+        Chain::feeding(&roots, |_, index| first.sides[side] == Some(index), may_follow)
+    };
+    let chains = [chain_of(0)?, chain_of(1)?];
+    cx.budget.spend(1 + chains[0].members.len() + chains[1].members.len())?;
+
+    let taken = first.inst.weight_of_true().unwrap_or(0.5);
+    let saved = chains[0].cost(function) * (1.0 - taken) + chains[1].cost(function) * taken;
+    // The back end makes two branches of `br (a && b)` in any case.
+    let risk = match decided_side {
+        Some(_) => knob("K_ANDBR", 1.0),
+        None => {
+            BRANCH_COST
+                + knob("K_MISP", MISPREDICTION_COST) * MISPREDICTED_SHARE * taken.min(1.0 - taken)
+        }
+    };
+    let text = || {
+        format!(
+            "turned {} into a branch, so that one side skips the other's work",
+            describe(first.inst)
+        )
+    };
+    if saved <= risk || !cx.change("Branched", first.inst, text) {
+        return Ok(None);
+    }
+    match decided_side {
+        Some(side) => nest_branches(function, first, side),
+        None => {
+            open_diamond(function, group, chains.each_ref().map(|chain| chain.cost(function) > 0.0))
+        }
+    }
+    Ok(Some(chains.into_iter().flat_map(|chain| chain.members).collect()))
+}
+
+/// Ends `head` with the choice's branch. A select on poison is harmless, but a branch is not.
+fn branch(function: Function, head: Block, choice: Choice, [then, otherwise]: [Block; 2]) {
+    let condition = Builder::before(function, head.terminator()).freeze(choice.condition);
+    let branch = function.end_with_branch(head, condition, then, otherwise);
+    function.copy_metadata(branch, choice.inst, "prof");
+}
+
+fn open_diamond(function: Function, group: &[Choice], needs_block: [bool; 2]) {
+    let head = group[0].inst.block();
+    let tail = function.split_block_before(group[0].inst);
+    let arms = needs_block.map(|is_needed| is_needed.then(|| function.new_block_before(tail)));
+    for arm in arms.into_iter().flatten() {
+        function.end_with_jump(arm, tail);
+    }
+    branch(function, head, group[0], arms.map(|arm| arm.unwrap_or(tail)));
+    for &choice in group {
+        let phi = function.insert_phi(tail, choice.inst.ty());
+        for (side, arm) in arms.into_iter().enumerate() {
+            function.add_incoming(phi, choice.value(side), arm.unwrap_or(head));
+        }
+        function.take_name(*phi, *choice.inst);
+        function.replace_all_uses(*choice.inst, *phi);
+        function.erase(choice.inst);
+    }
+}
+
+/// Turns `br (a && b)` into a branch on `a` and, behind it, a branch on `b`.
+fn nest_branches(function: Function, choice: Choice, decided_side: usize) {
+    let head = choice.inst.block();
+    let second = head.terminator();
+    let outcome = usize::from(choice.value(decided_side).is_zero());
+    let shortcut = head.successors().nth(outcome).expect("a conditional branch has two targets");
+    let rest = function.split_block_before(second);
+    function.set_operand(second, 0, choice.value(1 - decided_side));
+    branch(
+        function,
+        head,
+        choice,
+        if decided_side == 0 { [shortcut, rest] } else { [rest, shortcut] },
+    );
+    for phi in shortcut.phis() {
+        function.add_incoming(phi, phi.incoming_from(rest).expect("a phi covers each edge"), head);
+    }
+    function.erase(choice.inst);
+}
