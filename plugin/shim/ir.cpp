@@ -86,7 +86,8 @@ uint32_t dde_inst_call_traits(Instruction *I) {
     return 0;
   return bits({Call->isConvergent(), Call->cannotDuplicate(), Call->cannotMerge(),
                Call->isInlineAsm(), Call->hasOperandBundles(), Call->isMustTailCall(),
-               Call->isStrictFP(), Call->hasInAllocaArgument(), Call->returnDoesNotAlias()});
+               Call->isStrictFP(), Call->hasInAllocaArgument(),
+               Call->hasRetAttr(Attribute::NoAlias)});
 }
 
 KnownIntrinsic dde_inst_intrinsic(Instruction *I) {

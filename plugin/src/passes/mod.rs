@@ -2,12 +2,12 @@
 
 mod adce;
 mod combine;
+mod ddpde;
 mod gcm;
 mod lcm;
 mod panic;
-mod sea;
-mod ddpde;
 mod panic;
+mod sea;
 mod sinking;
 
 use crate::pass::PassInfo;

@@ -115,15 +115,9 @@ impl Sweep<'_> {
             Mobility::Pinned if inst.opcode() == Opcode::Phi && inst.is_unused() => {
                 self.take_value(inst)?
             }
-            Mobility::Pinned if inst.intrinsic() == Intrinsic::LifetimeStart => {
-                if scene
-                    .function
-                    .object_marked(inst)
-                    .is_some_and(|object| self.stirred.contains(&object))
-                {
-                    self.placer.followers.insert(inst);
-                    self.take_store(inst, node())?;
-                }
+            Mobility::Pinned if self.starts_stirred_object(inst) => {
+                self.placer.followers.insert(inst);
+                self.take_store(inst, node())?;
             }
             Mobility::Pinned if self.moves_allocations && inst.opcode() == Opcode::Call => {
                 if let Some(target) = AllocationTarget::new(scene, inst, node())? {
@@ -137,6 +131,15 @@ impl Sweep<'_> {
             _ => {}
         }
         Ok(())
+    }
+
+    fn starts_stirred_object(&self, inst: Inst) -> bool {
+        inst.intrinsic() == Intrinsic::LifetimeStart
+            && self
+                .scene
+                .function
+                .object_marked(inst)
+                .is_some_and(|object| self.stirred.contains(&object))
     }
 
     fn take_value(&mut self, inst: Inst) -> Budgeted<()> {
