@@ -33,6 +33,9 @@ pub struct Properties {
     /// Check that debug information does not change the code
     #[arg(long)]
     pub debug_invariant: bool,
+    /// Check that no debug record gives a variable a value that it did not have
+    #[arg(long)]
+    pub debug_values: bool,
     /// Check that another process prints the same bytes
     #[arg(long)]
     pub deterministic: bool,
@@ -50,6 +53,7 @@ pub enum Fault {
     LongerThanRival,
     NotIdempotent,
     DebugChangesCode,
+    WrongDebugValue,
     NotDeterministic,
 }
 
@@ -149,12 +153,20 @@ pub struct Check<'a> {
     pub properties: &'a Properties,
 }
 
+/// The other runs of `opt` that the properties need.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extra {
+    Rival,
+    Twice,
+    Again,
+    DebugBefore,
+    DebugAfter,
+}
+
 /// What the runs of `opt` printed.
 pub struct Outputs {
     pub main: String,
-    rival: Option<String>,
-    /// Runs that must give the same code as the main one.
-    repeats: Vec<(Fault, String)>,
+    extras: Vec<(Extra, String)>,
 }
 
 impl Check<'_> {
@@ -174,22 +186,26 @@ impl Check<'_> {
             true => format!("function({ANALYSES_BEFORE},{pipeline},{ANALYSES_AFTER})"),
             false => format!("function({pipeline})"),
         };
-        let repeats = [
-            (properties.idempotent, Fault::NotIdempotent, format!("{main},{main}")),
-            (properties.debug_invariant, Fault::DebugChangesCode, format!("debugify,{main}")),
-            (properties.deterministic, Fault::NotDeterministic, main.clone()),
+        let rival = properties.no_longer_than.as_deref();
+        let wanted = [
+            (rival.is_some(), Extra::Rival, format!("function({})", rival.unwrap_or_default())),
+            (properties.idempotent, Extra::Twice, format!("{main},{main}")),
+            (properties.deterministic, Extra::Again, main.clone()),
+            (properties.debug_values, Extra::DebugBefore, "debugify".into()),
+            (
+                properties.debug_values || properties.debug_invariant,
+                Extra::DebugAfter,
+                format!("debugify,{main}"),
+            ),
         ];
-        let main = self.opt(&main, text)?;
-        let rival = properties
-            .no_longer_than
-            .as_ref()
-            .map(|rival| self.opt(&format!("function({rival})"), text));
-        let rival = rival.transpose()?.transpose();
-        let repeats = repeats.iter().filter(|repeat| repeat.0);
-        let repeats = repeats
-            .map(|(_, fault, passes)| Ok(self.opt(passes, text)?.map(|output| (*fault, output))));
-        let repeats: Result<Vec<_>, String> = repeats.collect::<Result<_>>()?;
-        Ok(main.and_then(|main| Ok(Outputs { main, rival: rival?, repeats: repeats? })))
+        let mut extras = Vec::new();
+        for (_, extra, passes) in wanted.into_iter().filter(|run| run.0) {
+            match self.opt(&passes, text)? {
+                Ok(output) => extras.push((extra, output)),
+                Err(complaint) => return Ok(Err(complaint)),
+            }
+        }
+        Ok(self.opt(&main, text)?.map(|main| Outputs { main, extras }))
     }
 
     /// A verdict for each function, or the complaint of `opt` if it failed on the batch.
@@ -199,38 +215,62 @@ impl Check<'_> {
 
     fn compare(&self, batch: &Batch, outputs: &Outputs) -> Vec<Verdict> {
         let main = Module::index(&outputs.main);
-        let rival = outputs.rival.as_deref().map(Module::index);
-        let repeats: Vec<_> =
-            outputs.repeats.iter().map(|(fault, text)| (*fault, Module::index(text))).collect();
+        let extras: Vec<_> =
+            outputs.extras.iter().map(|(extra, text)| (*extra, Module::index(text))).collect();
+        let verdicts = batch.subjects.iter().enumerate().map(|(index, subject)| {
+            self.verdict(subject, index, &main, &extras)
+                .unwrap_or_else(|error| Verdict::Unreadable(format!("{error:#}")))
+        });
+        verdicts.collect()
+    }
+
+    /// The verdict on the function with this index. Fails if a result cannot be read.
+    fn verdict(
+        &self,
+        subject: &Subject,
+        index: usize,
+        main: &Module,
+        extras: &[(Extra, Module)],
+    ) -> Result<Verdict> {
+        let extra =
+            |wanted| extras.iter().find(|(extra, _)| *extra == wanted).map(|(_, module)| module);
+        let target = main.function(index)?;
+        let rival = extra(Extra::Rival).map(|rival| rival.function(index)).transpose()?;
         let no_longer_path = self.variant.no_longer_path || self.properties.no_longer_path;
-        let judge = |index: usize, subject: &Subject| -> Result<Verdict> {
-            let target = main.function(index)?;
-            let rival = rival.as_ref().map(|rival| rival.function(index)).transpose()?;
-            let verdict = subject.judge(&target, no_longer_path, rival.as_ref());
-            for (fault, module) in repeats.iter().filter(|_| !matches!(verdict, Verdict::Fails(..)))
-            {
-                let differs = match fault {
-                    Fault::NotDeterministic => {
-                        module.functions.get(index) != main.functions.get(index)
-                    }
-                    _ => module.function(index)? != target,
-                };
-                if differs {
-                    return Ok(Verdict::Fails(
-                        *fault,
-                        format!("the other run gives:\n{}\n}}", module.functions[index].1),
-                    ));
+        let verdict = subject.judge(&target, no_longer_path, rival.as_ref());
+        if matches!(verdict, Verdict::Fails(..)) {
+            return Ok(verdict);
+        }
+
+        for (extra, module) in extras {
+            let text = module.functions.get(index).context("a function is missing")?;
+            let fault = match extra {
+                Extra::Again if *text != main.functions[index] => Fault::NotDeterministic,
+                Extra::Twice if module.function(index)? != target => Fault::NotIdempotent,
+                Extra::DebugAfter
+                    if self.properties.debug_invariant && module.function(index)? != target =>
+                {
+                    Fault::DebugChangesCode
                 }
+                _ => continue,
+            };
+            return Ok(Verdict::Fails(fault, format!("the other run gives:\n{}\n}}", text.1)));
+        }
+        if let (Some(before), Some(after)) = (extra(Extra::DebugBefore), extra(Extra::DebugAfter))
+            && verdict != Verdict::Unchanged
+        {
+            let (source, target) =
+                (before.function_with_records(index)?, after.function_with_records(index)?);
+            if let Some(how) = subject
+                .behaviours
+                .iter()
+                .find_map(|behaviour| behaviour.wrong_record(&source, &target))
+            {
+                let message = format!("{how}\nwith the records:\n{}\n}}", after.functions[index].1);
+                return Ok(Verdict::Fails(Fault::WrongDebugValue, message));
             }
-            Ok(verdict)
-        };
-        let verdicts =
-            batch.subjects.iter().enumerate().map(|(index, subject)| judge(index, subject));
-        verdicts
-            .map(|verdict| {
-                verdict.unwrap_or_else(|error| Verdict::Unreadable(format!("{error:#}")))
-            })
-            .collect()
+        }
+        Ok(verdict)
     }
 
     /// The verdict on one function alone, or `None` if it is not valid IR.

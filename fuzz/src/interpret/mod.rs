@@ -76,6 +76,8 @@ pub struct Run {
     pub stop: Stop,
     /// The instructions executed, less phis, branches, allocas and lifetime markers.
     pub operations: u32,
+    /// Each debug record that was passed: its variable, its type and its value.
+    pub records: Vec<(u32, Type, Value)>,
 }
 
 pub fn run(function: &Function, input: &Input, role: Role, world: &mut dyn World) -> Run {
@@ -92,12 +94,13 @@ pub fn run(function: &Function, input: &Input, role: Role, world: &mut dyn World
         freezes: 0,
         effects: 0,
         operations: 0,
+        records: Vec::new(),
     };
     let Err(mut stop) = machine.execute();
     if stop == Stop::Unwinding {
         stop = machine.observe(Effect::Unwind, &[]).err().unwrap_or(stop);
     }
-    Run { stop, operations: machine.operations }
+    Run { stop, operations: machine.operations, records: machine.records }
 }
 
 struct Machine<'a> {
@@ -112,6 +115,7 @@ struct Machine<'a> {
     freezes: u32,
     effects: u32,
     operations: u32,
+    records: Vec<(u32, Type, Value)>,
 }
 
 /// A state of the machine. To reach it a second time is to loop for ever.
@@ -176,7 +180,7 @@ impl Machine<'_> {
     fn step(&mut self, instruction: &Instruction) -> Step<()> {
         let is_free = match &instruction.op {
             Op::Call(call) => matches!(call.callee, Callee::LifetimeStart | Callee::LifetimeEnd),
-            op => matches!(op, Op::Alloca(_) | Op::LandingPad),
+            op => matches!(op, Op::Alloca(_) | Op::LandingPad | Op::Record(..)),
         };
         self.operations += u32::from(!is_free);
         let value = self.evaluate(instruction)?;

@@ -53,6 +53,10 @@ impl Machine<'_> {
             Op::Fence => Value::Bits(self.observe(Effect::Synchronise, &[])?),
             Op::Call(ref call) => self.call(ty, call)?,
             Op::LandingPad => Value::Bits(0),
+            Op::Record(variable, value) => {
+                self.records.push((variable, ty, self.value(value)));
+                Value::Poison
+            }
         })
     }
 

@@ -102,6 +102,11 @@ impl<'a> Parser<'_, 'a> {
             }
             "alloca" => (Type::Ptr, Op::Alloca(self.sizes()?[0])),
             "load" | "store" => self.access(opcode == "store")?,
+            "#dbg_value" => {
+                self.tokens.expect("(")?;
+                let (ty, value) = self.typed()?;
+                (ty, Op::Record(self.variable()?, value))
+            }
             "fence" => (Type::Void, Op::Fence),
             "landingpad" => (Type::Exception, Op::LandingPad),
             "call" => {
@@ -175,7 +180,7 @@ fn binary(opcode: &str) -> Option<Binary> {
 
 fn cast(opcode: &str) -> Option<Cast> {
     Some(match opcode {
-        "trunc" | "ptrtoint" => Cast::Trunc,
+        "trunc" | "ptrtoint" | "bitcast" => Cast::Trunc,
         "zext" => Cast::ZExt,
         "sext" => Cast::SExt,
         "sitofp" => Cast::SiToFp,

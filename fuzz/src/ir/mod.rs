@@ -1,8 +1,8 @@
 //! The subset of LLVM IR that the generator and the passes produce, as data.
 //!
-//! Registers and blocks are numbered in the order of their first mention, and names, debug
-//! information and branch weights are dropped. So two functions are equal when they are the same
-//! code.
+//! Registers and blocks are numbered in the order of their first mention, and names, branch weights
+//! and (unless asked for) debug records are dropped. So two functions are equal when they are the
+//! same code.
 
 mod instruction;
 mod module;
@@ -186,6 +186,8 @@ pub enum Op {
     Fence,
     Call(Call),
     LandingPad,
+    /// A debug record: the number of a variable of `debugify`, and its value from here on.
+    Record(u32, Operand),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

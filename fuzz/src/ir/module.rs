@@ -46,6 +46,15 @@ impl<'a> Module<'a> {
 
     /// Parses the function with this index. Fails if it goes beyond the subset.
     pub fn function(&self, index: usize) -> Result<Function> {
+        self.parse(index, false)
+    }
+
+    /// The same, with the debug records that give a variable an integer as it is.
+    pub fn function_with_records(&self, index: usize) -> Result<Function> {
+        self.parse(index, true)
+    }
+
+    fn parse(&self, index: usize, keeps_records: bool) -> Result<Function> {
         let (_, text) = self.functions.get(index).context("a function is missing")?;
         let (header, body) = text.split_once('\n').context("a function has no body")?;
         let mut parser = Parser::new(self);
@@ -64,7 +73,10 @@ impl<'a> Module<'a> {
 
         let mut blocks: Vec<Block> = Vec::new();
         let mut current = None;
-        for statement in statements(body) {
+        let is_kept = |statement: &&str| {
+            !is_remark(statement) || (keeps_records && is_plain_record(statement))
+        };
+        for statement in statements(body).filter(is_kept) {
             if statement.starts_with(' ') {
                 let block = current.context("the entry block needs a label")?;
                 parser
@@ -80,8 +92,8 @@ impl<'a> Module<'a> {
     }
 }
 
-/// The labels and instructions of a body, less comments and debug records. A `switch`, an `invoke`
-/// and a `landingpad` go on over lines that are indented further.
+/// The labels, instructions and remarks of a body. A `switch`, an `invoke` and a `landingpad` go
+/// on over lines that are indented further.
 fn statements(mut body: &str) -> impl Iterator<Item = &str> {
     let continues =
         |line: &str| line.starts_with("  ]") || (line.starts_with("   ") && !is_remark(line));
@@ -93,9 +105,13 @@ fn statements(mut body: &str) -> impl Iterator<Item = &str> {
         (statement, body) = body.split_at(first + more);
         Some(statement)
     })
-    .filter(|statement| !is_remark(statement))
 }
 
+fn is_plain_record(line: &str) -> bool {
+    line.trim_start().starts_with("#dbg_value(i") && line.contains("!DIExpression()")
+}
+
+/// Whether a line is a comment or a debug record.
 fn is_remark(line: &str) -> bool {
     line.trim_start().starts_with(['#', ';'])
 }

@@ -183,6 +183,14 @@ impl<'m, 'a> Parser<'m, 'a> {
         }
     }
 
+    /// A variable of `debugify`, whose name is a number.
+    pub fn variable(&mut self) -> Result<u32> {
+        let mut words = self.module.definition(self.tokens.advance());
+        words
+            .find_map(|word| word.strip_prefix('"')?.strip_suffix('"')?.parse().ok())
+            .context("a variable is not named by a number")
+    }
+
     /// The rest of an instruction whose result has type `ty`.
     pub fn trailer(&mut self, ty: Type) -> Result<Trailer> {
         let module = self.module;

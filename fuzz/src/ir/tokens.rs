@@ -34,8 +34,12 @@ impl<'a> Tokens<'a> {
     pub fn advance(&mut self) -> &'a str {
         let start = self.rest.bytes().take_while(|&byte| is_separator(byte)).count();
         let text = &self.rest[start..];
-        let word =
-            text.bytes().take_while(|&byte| !is_separator(byte) && !is_punctuation(byte)).count();
+        let mut quoted = false;
+        let in_word = |&byte: &u8| {
+            quoted ^= byte == b'"';
+            quoted || !(is_separator(byte) || is_punctuation(byte))
+        };
+        let word = text.bytes().take_while(in_word).count();
         let (next, rest) = text.split_at(word.max(1).min(text.len()));
         self.rest = rest;
         std::mem::replace(&mut self.next, next)

@@ -9,6 +9,8 @@
 mod record;
 mod replay;
 
+use std::collections::HashMap;
+
 use crate::externals::{Callee, PARAMETERS};
 use crate::interpret::input::{Input, object_name};
 use crate::interpret::memory::{Byte, Memory, ObjectId};
@@ -76,7 +78,7 @@ impl<'a> Behaviour<'a> {
     /// Runs the target on the same input. Gives the operations that it executed, or how it differs.
     pub fn check(&self, target: &Function) -> Result<u32, String> {
         let mut replayer = Replayer::new(&self.events);
-        let Run { stop, operations } = run(target, self.input, Role::Target, &mut replayer);
+        let Run { stop, operations, .. } = run(target, self.input, Role::Target, &mut replayer);
         let expected = &self.run.stop;
         let ends_alike =
             stop == *expected || (stop == Stop::Exhausted && *expected == Stop::Diverged);
@@ -88,6 +90,35 @@ impl<'a> Behaviour<'a> {
             (_, None) => return Ok(operations),
         };
         Err(format!("{difference}\n{}", self.describe_input()))
+    }
+
+    /// Takes both sides with their debug records, and tells of a value that a debugger would show
+    /// for a variable in the target, but not at that point in the source. To show fewer is fine.
+    pub fn wrong_record(&self, source: &Function, target: &Function) -> Option<String> {
+        let before =
+            Self::of(source, self.input).ok().filter(|before| before.run.stop != Stop::Diverged)?;
+        let after = run(target, self.input, Role::Target, &mut Replayer::new(&before.events));
+        // For each variable, how many of the records of the source are used up.
+        let mut passed: HashMap<u32, usize> = HashMap::new();
+        for (variable, _, value) in after.records {
+            let Value::Bits(bits) = value else { continue };
+            let start = passed.entry(variable).or_default();
+            // A value may be wider than its variable, which then holds the low bits.
+            let allows = |&(other, ty, expected): &(u32, Type, Value)| {
+                other == variable
+                    && !matches!(expected, Value::Bits(expected) if expected != ty.truncate(bits))
+            };
+            match before.run.records[*start..].iter().position(allows) {
+                Some(skipped) => *start += skipped,
+                None => {
+                    return Some(format!(
+                        "variable {variable} is shown as {bits}\n{}",
+                        self.describe_input()
+                    ));
+                }
+            }
+        }
+        None
     }
 
     pub fn describe_input(&self) -> String {
