@@ -6,7 +6,6 @@ mod ddpde;
 mod gcm;
 mod lcm;
 mod panic;
-mod panic;
 mod sea;
 mod sinking;
 
