@@ -1,4 +1,4 @@
-// Address arithmetic, taken apart and put together.
+// Address and index arithmetic, taken apart and put together.
 #include "subject.h"
 
 #include "llvm/IR/GetElementPtrTypeIterator.h"
@@ -58,5 +58,26 @@ Value *dde_index_before(Subject *S, Value *Base, Value *Index, bool Signed, int6
   IRBuilder<> Builder(Before);
   Index = Builder.CreateIntCast(Index, S->Layout.getIndexType(Base->getType()), Signed);
   return Builder.CreateGEP(ArrayType::get(Builder.getInt8Ty(), Scale), Base, Index);
+}
+
+bool dde_is_exact_sum(Instruction *I, bool Signed) {
+  if (I->getOpcode() == Instruction::Add)
+    return Signed ? I->hasNoSignedWrap() : I->hasNoUnsignedWrap();
+  auto *Or = dyn_cast<PossiblyDisjointInst>(I);
+  return Or && Or->isDisjoint();
+}
+
+bool dde_extends_non_negative(Instruction *I) { return isa<ZExtInst>(I) && I->hasNonNeg(); }
+
+bool dde_is_register_width(Subject *S, uint32_t Bits) { return S->Layout.isLegalInteger(Bits); }
+
+Value *dde_resize_before(Subject *S, Value *V, Type *To, bool Signed, Instruction *Before) {
+  S->changed(Change::Instructions);
+  return IRBuilder<>(Before).CreateIntCast(V, To, Signed);
+}
+
+Value *dde_add_before(Subject *S, Value *A, Value *B, Instruction *Before) {
+  S->changed(Change::Instructions);
+  return IRBuilder<>(Before).CreateAdd(A, B);
 }
 }

@@ -1,9 +1,9 @@
-//! Address arithmetic, taken apart and put together, and the alignment of accesses.
+//! Address and index arithmetic, taken apart and put together, and the alignment of accesses.
 
 use inkwell::llvm_sys::core::*;
 
 use super::ffi::{c_api, shim};
-use super::{Function, Inst, Opcode, Value};
+use super::{Function, Inst, Opcode, Type, Value};
 
 /// One `getelementptr`, as `base + index * scale + offset`. The index is sign-extended.
 #[derive(Clone, Copy)]
@@ -25,6 +25,13 @@ shim! {
         /// `base + index * scale`, with no flags.
         pub fn index_before(self, base: Value, index: Value, signed: bool, scale: i64, before: Inst) -> Value
             = dde_index_before;
+        /// Whether the target has registers for integers of this many bits.
+        pub fn is_register_width(self, bits: u32) -> bool = dde_is_register_width;
+        /// Extends or truncates an integer.
+        pub fn resize_before(self, value: Value, to: Type, signed: bool, before: Inst) -> Value
+            = dde_resize_before;
+        /// The sum, with no flags.
+        pub fn add_before(self, a: Value, b: Value, before: Inst) -> Value = dde_add_before;
     }
 }
 
@@ -43,14 +50,13 @@ impl Inst {
         // The greatest alignment, 2^32, comes back as zero.
         c_api!(LLVMGetAlignment(self)).max(1)
     }
+}
 
-    /// Whether this adds its operands and is poison if the sum overflows.
-    pub fn is_exact_sum(self, signed: bool) -> bool {
-        match self.opcode() {
-            Opcode::Add if signed => c_api!(LLVMGetNSW(self)) != 0,
-            Opcode::Add => c_api!(LLVMGetNUW(self)) != 0,
-            Opcode::Or => c_api!(LLVMGetIsDisjoint(self)) != 0,
-            _ => false,
-        }
+shim! {
+    impl Inst {
+        /// Whether this adds its operands and is poison if the sum overflows.
+        pub fn is_exact_sum(self, signed: bool) -> bool = dde_is_exact_sum;
+        /// A `zext` that is poison for a negative operand, so that `sext` would do as well.
+        pub fn extends_non_negative(self) -> bool = dde_extends_non_negative;
     }
 }

@@ -17,12 +17,13 @@ use super::cut::{self, Plan, Problem};
 use super::duplicate::Way;
 use super::expression::Occurrence;
 use super::region::{Region, START, State, Visit};
+
 use super::worth::{self, Links, Worth};
-use super::{COST, DUPLICATE, LATE, SPECULATE, rewrite, speculation};
+use super::{COST, DUPLICATE, SPECULATE, WIDEN, rewrite, speculation, vectoriser, widen};
 use crate::budget::Budgeted;
 use crate::cfg::Cfg;
 use crate::context::{Context, describe, whereabouts};
-use crate::cost;
+
 use crate::cost::pressure::{Class, Pressure};
 use crate::legality::Mobility;
 use crate::llvm::{Inst, Opcode, Value};
@@ -48,8 +49,11 @@ pub fn run(cx: &Context) -> Budgeted<()> {
         counts_cost: cx.options.is_on(&COST),
         duplications_left: if may_duplicate { MOST_DUPLICATIONS } else { 0 },
     };
-    for inst in insts {
+    for &inst in &insts {
         while pass.improve(inst)? == Next::Again {}
+    }
+    if cx.options.is_on(&WIDEN) {
+        widen::run(cx, &pass.cfg)?;
     }
     Ok(())
 }
@@ -103,7 +107,7 @@ impl ByValue<'_> {
     }
 
     fn candidate(&self, inst: Inst) -> Option<(Occurrence, Node)> {
-        if inst.is_erased() || worth::is_condition(inst) || cost::is_folded_address(inst) {
+        if inst.is_erased() || worth::is_condition(inst) || worth::is_address(inst) {
             return None;
         }
         let occurrence = Occurrence::new(self.cx.function, inst)?;
@@ -122,29 +126,14 @@ impl ByValue<'_> {
 
     /// A value carried from one iteration to the next is a dependence between them.
     fn would_stop_vectoriser(&self, occurrence: &Occurrence, region: &Region) -> bool {
-        let (cfg, function) = (&self.cfg, self.cx.function);
-        let home = region.visits[START].node;
-        let Some(header) = cfg.loop_header(home).filter(|_| !self.cx.options.is_on(&LATE)) else {
-            return false;
-        };
-        let is_carried = region.sources().any(|(index, source)| {
+        let (cfg, home) = (&self.cfg, region.visits[START].node);
+        let is_carried = region.sources().any(|(index, _)| {
             let visit = &region.visits[index];
-            source != occurrence.inst
-                && visit.expression != occurrence.expression
-                && cfg.loop_header(visit.node) == Some(header)
+            visit.expression != occurrence.expression
                 && visit.node >= home
+                && cfg.loop_header(visit.node) == cfg.loop_header(home)
         });
-        is_carried && {
-            let blocks = function.loop_blocks(cfg.block(header));
-            let is_inside = |block| function.loop_header(block) == Some(blocks[0]);
-            let exits =
-                blocks.iter().flat_map(|block| block.successors()).filter(|&to| !is_inside(to));
-            exits.take(2).count() == 1
-                && !blocks
-                    .iter()
-                    .flat_map(|b| b.insts())
-                    .any(|inst| function.is_lowered_to_call(inst))
-        }
+        is_carried && vectoriser::may_want(self.cx, cfg, home)
     }
 
     fn plan(

@@ -14,6 +14,8 @@ mod region;
 mod rewrite;
 mod speculation;
 mod textbook;
+mod vectoriser;
+mod widen;
 mod worth;
 
 use crate::budget::Budgeted;
@@ -24,15 +26,17 @@ use crate::pass::{PassInfo, Promise};
 const SPECULATE: PassOption =
     PassOption::on("speculate", "add no computation to a path that did not have it");
 const DUPLICATE: PassOption = PassOption::on("duplicate", "copy no blocks");
+const WIDEN: PassOption =
+    PassOption::on("widen", "make no integers wider to spare their extensions");
 const COST: PassOption = PassOption::on("cost", "count every instruction as one, and no registers");
 const LATE: PassOption =
-    PassOption::off("late", "the vectoriser has run: carry values round any loop");
+    PassOption::off("late", "the vectoriser has run: change even the loops that it could take");
 
 pub const PASS: PassInfo = PassInfo {
     name: "lcm",
     remarks_as: c"dde-lcm",
     about: "lazy code motion: removes partially redundant loads, stores, calls and arithmetic",
-    options: &[TEXTBOOK, SPECULATE, DUPLICATE, COST, LATE],
+    options: &[TEXTBOOK, SPECULATE, DUPLICATE, WIDEN, COST, LATE],
     budget: 400,
     variants: &[
         ("", Promise::Nothing),

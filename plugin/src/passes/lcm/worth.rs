@@ -159,7 +159,7 @@ impl Chain {
 
     fn best_beginning(&self, function: Function) -> Beginning {
         (1..=self.links.len())
-            .filter(|&length| !cost::is_folded_address(self.links[length - 1].0))
+            .filter(|&length| !is_address(self.links[length - 1].0))
             .map(|length| self.beginning(function, length))
             .reduce(|a, b| if b.saved - b.kept > a.saved - a.kept { b } else { a })
             .unwrap_or_default()
@@ -193,6 +193,15 @@ pub fn is_condition(inst: Inst) -> bool {
     inst.ty().int_width() == Some(1)
 }
 
+/// An address that an access can compute for itself gains nothing from a register.
+pub fn is_address(inst: Inst) -> bool {
+    let is_access =
+        |user: Inst| matches!(user.opcode(), Opcode::Load | Opcode::Store | Opcode::GetElementPtr);
+    inst.opcode() == Opcode::GetElementPtr
+        && (inst.operands().skip(1).all(Value::is_constant)
+            || inst.users().take(MOST_USERS).any(is_access))
+}
+
 /// What it costs that a value is still wanted in a register after its present users.
 fn cost_of_keeping(value: Value) -> f64 {
     if value.is_constant() {
@@ -210,8 +219,11 @@ fn cost_of_keeping(value: Value) -> f64 {
     }
 }
 
+/// The one user, past a cast that is no instruction.
 fn sole_user(inst: Inst) -> Option<Inst> {
-    inst.users().next().filter(|_| inst.has_one_use())
+    let only = |inst: Inst| inst.users().next().filter(|_| inst.has_one_use());
+    only(inst)
+        .and_then(|user| if user.opcode() == Opcode::PtrToInt { only(user) } else { Some(user) })
 }
 
 /// Whether `user` needs the value in a register of its own.
@@ -237,7 +249,8 @@ fn is_folded(load: Inst) -> bool {
         // With a constant it is a test of bits in memory.
         And => other_is_variable() || sole_user(user).is_some_and(is_condition),
         Add | Or | Xor | FAdd | FMul => other_is_variable(),
-        Sub | FSub | FDiv | UDiv | SDiv | URem | SRem => user.operand(1) == *load,
+        Sub | FSub | FDiv | UDiv | SDiv | URem | SRem => user.operand(0) != *load,
+        GetElementPtr => !is_address(user),
         Call => user.callee() == Some(*load),
         _ => false,
     };
@@ -251,7 +264,8 @@ fn is_folded(load: Inst) -> bool {
 /// Whether this load, one operation and a store back are one instruction.
 fn is_updated_in_place(load: Inst) -> bool {
     use Opcode::*;
-    let update = sole_user(load).filter(|user| matches!(user.opcode(), Add | Sub | And | Or | Xor));
+    let update = sole_user(load)
+        .filter(|user| matches!(user.opcode(), Add | Sub | And | Or | Xor | GetElementPtr));
     load.opcode() == Load
         && update.and_then(sole_user).is_some_and(|store| {
             store.opcode() == Store && address::pointer_of(store) == address::pointer_of(load)
