@@ -19,7 +19,7 @@ const STAGES: &[Stage] = &[
         passes: &["dde-adce<quick>"],
         cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
     },
-    Stage { point: Point::Last, passes: &["ddpde"], cleanup: "" },
+    Stage { point: Point::Last, passes: &["lcm<late>", "ddpde"], cleanup: "" },
 ];
 
 const CONTROL: PassOption =
