@@ -1,12 +1,17 @@
 # shellcheck shell=bash
-# How build, install and package choose an LLVM. Source it after lib.sh; do not run it.
+# What the scripts that build the plugin share. Source it after lib.sh; do not run it.
 
+: "${root:?}"
 default_major=22
 
 # Prints the comment at the top of the running script, and stops.
 show_usage() {
   sed -n '1d; /^#/!q; s/^# \?//p' "$0"
   exit 0
+}
+
+need_cargo() {
+  command -v cargo >/dev/null || die "found no cargo: install Rust 1.88 or later"
 }
 
 # Prints the major of an llvm-config.
@@ -35,4 +40,16 @@ chosen_major() {
   *) die "LLVM $major is not supported, only 19 to 22: install llvm-22-dev or llvm-19-dev" ;;
   esac
   echo "$major"
+}
+
+# Prints the project's version.
+version() {
+  sed -n '/^\[workspace.package\]/,/^$/s/^version = "\(.*\)"/\1/p' "$root/Cargo.toml"
+}
+
+# Writes packaging/NAME.in, filled in for an LLVM major, to FOLDER/NAME.
+fill_in() {
+  local name=$1 major=$2 folder=$3
+  sed "s/@VERSION@/$(version)/g; s/@MAJOR@/$major/g" "$root/packaging/$name.in" |
+    install -D -m 644 /dev/stdin "$folder/$name"
 }
