@@ -1,6 +1,7 @@
 // Registration with the host's pass builder. Rust decides what runs where.
 #include "subject.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Support/Signals.h"

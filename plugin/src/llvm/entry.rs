@@ -4,8 +4,9 @@
 //! functions that Rust calls are not weak, but old: a test finds them all in LLVM 14.
 
 use std::ffi::{CStr, CString, c_char, c_uint, c_void};
+use std::io::{self, Write};
 use std::sync::Once;
-use std::{mem, ptr};
+use std::{env, mem, ptr};
 
 use super::failure::{exit_with, record_panics};
 
@@ -34,6 +35,7 @@ pub extern "C" fn llvmGetPassPluginInfo() -> PassPluginLibraryInfo {
     FIRST_CALL.call_once(|| {
         check_host().unwrap_or_else(|message| exit_with(&message));
         record_panics();
+        warn_if_ignored();
     });
     PassPluginLibraryInfo {
         api_version: if cfg!(llvm22) { 2 } else { 1 },
@@ -64,6 +66,16 @@ fn check_host() -> Result<(), String> {
              build the plugin with LLVM_CONFIG set to the host's own llvm-config"
         )),
         None => Ok(()),
+    }
+}
+
+/// As a back end of distributed ThinLTO, clang loads plugins and then never asks for their passes.
+fn warn_if_ignored() {
+    if env::args_os().any(|argument| argument.as_encoded_bytes().starts_with(b"-fthinlto-index=")) {
+        let _ = io::stderr().write_all(
+            b"dde: warning: clang runs no plugin with -fthinlto-index; \
+              add -emit-llvm, and pass the result through `opt -passes=dde`\n",
+        );
     }
 }
 
