@@ -44,20 +44,25 @@ pub struct Partition {
 impl Partition {
     /// No element is in a class yet. Its weight is what a new label for it costs the client.
     pub fn new(weights: Vec<u32>) -> Self {
+        let len = weights.len();
+        let mut links = PrimaryMap::with_capacity(2 * len);
+        (0..len).for_each(|_| _ = links.push(Links::default()));
         Self {
-            links: weights.iter().map(|_| Links::default()).collect(),
-            labels: vec![Class::reserved_value(); weights.len()],
+            links,
+            labels: vec![Class::reserved_value(); len],
             weights,
-            roots: PrimaryMap::new(),
-            root_labels: PrimaryMap::new(),
+            roots: PrimaryMap::with_capacity(len),
+            root_labels: PrimaryMap::with_capacity(len),
         }
     }
 
     /// The label of each element; the reserved value for one that is in no class.
+    #[inline]
     pub fn labels(&self) -> &[Class] {
         &self.labels
     }
 
+    #[inline]
     pub fn root(&self, class: Class) -> Root {
         self.roots[class]
     }
@@ -76,16 +81,19 @@ impl Partition {
     }
 
     /// Makes `element` a leader. It must be new, or have the label of `root` already.
+    #[inline]
     pub fn lead(&mut self, element: usize, root: Root) {
         self.attach(element, self.slot(root), self.root_labels[root]);
     }
 
     /// Makes `element` a follower. It must be new, or have the label of `parent` already.
+    #[inline]
     pub fn follow(&mut self, element: usize, parent: usize) {
         self.attach(element, Slot::new(parent), self.labels[parent]);
     }
 
     /// The element that `element` follows, unless it is a leader.
+    #[inline]
     pub fn followed(&self, element: usize) -> Option<usize> {
         let parent = self.links[Slot::new(element)].parent.expand()?;
         Some(parent.index()).filter(|&index| index < self.labels.len())

@@ -14,6 +14,7 @@ struct Stage {
 }
 
 const STAGES: &[Stage] = &[
+    Stage { point: Point::BeforeVectorizer, passes: &["dde-combine<quick>"], cleanup: "" },
     Stage {
         point: Point::BeforeVectorizer,
         passes: &["dde-adce<quick>"],

@@ -55,7 +55,7 @@ struct NodeData {
 
 #[derive(Default)]
 struct RegionData {
-    nodes: Vec<NodeId>,
+    nodes: SmallVec<[NodeId; 12]>,
     edges_in: SmallVec<[Edge; 4]>,
     edges_out: SmallVec<[Edge; 4]>,
 }
@@ -70,6 +70,16 @@ pub struct Sea {
 }
 
 impl Sea {
+    /// An empty graph with room for about this many regions and nodes.
+    pub fn with_capacity(regions: usize, nodes: usize) -> Self {
+        Self {
+            nodes: PrimaryMap::with_capacity(nodes),
+            operands: Vec::with_capacity(2 * nodes),
+            regions: PrimaryMap::with_capacity(regions),
+            edges: PrimaryMap::with_capacity(2 * regions),
+        }
+    }
+
     pub fn add_region(&mut self) -> Region {
         self.regions.push(RegionData::default())
     }
@@ -104,12 +114,10 @@ impl Sea {
 
     /// Takes the views that nothing reads out of their regions, so that they cost nothing.
     pub fn drop_unread_views(&mut self) {
-        let mut is_read = vec![false; self.node_count()];
-        let (views, others): (Vec<_>, Vec<_>) =
-            self.nodes.keys().partition(|&node| self.kind(node) == Kind::View);
-        for node in others.into_iter().chain(views.into_iter().rev()) {
-            if is_read[node.index()] || self.kind(node) != Kind::View {
-                is_read[node.index()] = true;
+        let mut is_read: Vec<bool> = self.nodes.values().map(|it| it.kind != Kind::View).collect();
+        let phis = self.regions().flat_map(|region| self.phis(region));
+        for node in phis.chain(self.nodes.keys().rev()) {
+            if is_read[node.index()] {
                 self.operands(node).iter().for_each(|used| is_read[used.view.index()] = true);
             }
         }
@@ -139,6 +147,7 @@ impl Sea {
         self.regions.values().flat_map(|region| region.nodes.iter().copied())
     }
 
+    #[inline]
     pub fn nodes_in(&self, region: Region) -> &[NodeId] {
         &self.regions[region].nodes
     }
@@ -147,35 +156,43 @@ impl Sea {
         self.nodes_in(region).iter().copied().take_while(|&node| self.kind(node) == Kind::Phi)
     }
 
+    #[inline]
     pub fn edges_in(&self, region: Region) -> &[Edge] {
         &self.regions[region].edges_in
     }
 
+    #[inline]
     pub fn edges_out(&self, region: Region) -> &[Edge] {
         &self.regions[region].edges_out
     }
 
+    #[inline]
     pub fn source(&self, edge: Edge) -> Region {
         self.edges[edge].0
     }
 
+    #[inline]
     pub fn target(&self, edge: Edge) -> Region {
         self.edges[edge].1
     }
 
     /// Whether the edge leads to a region with no larger id. Every cycle has such an edge.
+    #[inline]
     pub fn is_back_edge(&self, edge: Edge) -> bool {
         self.target(edge) <= self.source(edge)
     }
 
+    #[inline]
     pub fn kind(&self, node: NodeId) -> Kind {
         self.nodes[node].kind
     }
 
+    #[inline]
     pub fn region(&self, node: NodeId) -> Region {
         self.nodes[node].region
     }
 
+    #[inline]
     pub fn operands(&self, node: NodeId) -> &[Operand] {
         let Range { start, end } = self.nodes[node].operands;
         &self.operands[start as usize..end as usize]
@@ -211,6 +228,7 @@ impl Users {
         Self { starts, users }
     }
 
+    #[inline]
     pub fn of(&self, node: NodeId) -> &[NodeId] {
         &self.users[self.starts[node.index()] as usize..self.starts[node.index() + 1] as usize]
     }

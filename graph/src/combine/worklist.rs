@@ -141,7 +141,9 @@ impl<'a, D: Domain> Solver<'a, D> {
             match self.form(node) {
                 Form::Follower(of) => self.partition.follow(node.index(), of.index()),
                 Form::Leader(signature) => {
-                    let root = self.roots.get(&signature).copied().unwrap_or_else(|| {
+                    let is_shared = !matches!(signature, Signature::Unique(_));
+                    let known = is_shared.then(|| self.roots.get(&signature).copied()).flatten();
+                    let root = known.unwrap_or_else(|| {
                         let root = self.partition.add_class();
                         self.register(root, signature);
                         root

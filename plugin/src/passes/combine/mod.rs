@@ -16,6 +16,7 @@
 mod equations;
 mod lattice;
 mod rewrite;
+mod triage;
 mod widening;
 
 use dde_graph::combine::{Solution, solve};
@@ -23,6 +24,7 @@ use dde_graph::combine::{Solution, solve};
 use self::equations::Equations;
 pub use self::lattice::Lattice;
 use self::rewrite::Rewrite;
+use self::triage::is_promising;
 use self::widening::Widening;
 use super::sea::{Detail, Graph};
 use crate::budget::{Budgeted, Exhausted};
@@ -35,8 +37,10 @@ const CONSTANTS: PassOption = PassOption::on("constants", "know no constants but
 const RANGES: PassOption = PassOption::on("ranges", "know constants, but no ranges of integers");
 const REACHABILITY: PassOption = PassOption::on("reachability", "hold every edge live");
 const CONGRUENCE: PassOption = PassOption::on("congruence", "hold no two values equal");
-const ACYCLIC: PassOption =
-    PassOption::on("acyclic", "skip functions in which no value goes round a loop");
+const QUICK: PassOption = PassOption::off(
+    "quick",
+    "look only for what LLVM's own passes cannot find; for use after them",
+);
 
 pub const ANALYSES: &[PassOption] = &[CONSTANTS, RANGES, REACHABILITY, CONGRUENCE];
 
@@ -44,10 +48,11 @@ pub const PASS: PassInfo = PassInfo {
     name: "dde-combine",
     remarks_as: c"dde-combine",
     about: "finds constants, dead branches and equal values together, optimistically",
-    options: &[CONSTANTS, RANGES, REACHABILITY, CONGRUENCE, ACYCLIC],
+    options: &[CONSTANTS, RANGES, REACHABILITY, CONGRUENCE, QUICK],
     budget: 400,
     variants: &[
         ("", Promise::NoLongerPath),
+        ("quick", Promise::NoLongerPath),
         ("no-constants", Promise::NoLongerPath),
         ("no-ranges", Promise::NoLongerPath),
         ("no-reachability", Promise::NoLongerPath),
@@ -82,14 +87,15 @@ impl From<&Options> for Analyses {
 
 fn run(cx: &Context) -> Budgeted<()> {
     let analyses = Analyses::from(cx.options);
+    let is_quick = cx.options.is_on(&QUICK);
     for _ in 0..MOST_ROUNDS {
         let cfg = &Cfg::new(cx.function);
-        if !cx.options.is_on(&ACYCLIC) && !has_loop_variable(cfg) {
+        if is_quick && !is_promising(cfg) {
             break;
         }
         let graph = &Graph::new(cx, cfg, Detail { views: analyses.ranges, effect_operands: false });
         let solution = &analyse(cx, graph, analyses)?;
-        if !(Rewrite { cx, cfg, graph, solution }).apply(analyses) {
+        if !(Rewrite { cx, cfg, graph, solution, is_quick }).apply(analyses) {
             break;
         }
     }
@@ -102,10 +108,4 @@ pub fn analyse(cx: &Context, graph: &Graph, analyses: Analyses) -> Budgeted<Solu
     let solution = solve(graph, &equations, cx.budget.left()).ok_or(Exhausted)?;
     cx.budget.spend(solution.work as usize)?;
     Ok(solution)
-}
-
-/// Without a cycle of values there is nothing to be optimistic about.
-fn has_loop_variable(cfg: &Cfg) -> bool {
-    let is_header = |&node: &_| cfg.preds(node).iter().any(|&pred| pred >= node);
-    cfg.nodes().filter(is_header).any(|node| cfg.block(node).phis().next().is_some())
 }

@@ -16,6 +16,7 @@ pub struct Rewrite<'a> {
     pub cfg: &'a Cfg,
     pub graph: &'a Graph,
     pub solution: &'a Solution<Lattice>,
+    pub is_quick: bool,
 }
 
 /// A value, and the congruent one that dominates it.
@@ -143,8 +144,9 @@ impl Rewrite<'_> {
     fn merge(&self, merges: &[Merge], unused: &mut Vec<Inst>) -> bool {
         let (function, graph) = (self.cx.function, self.graph);
         let inst = |node| graph.replaceable(node).expect("only such nodes are merged");
-        let Some(first) = merges.first() else { return false };
-        let text = || match merges.len() {
+        let mut wanted = merges.iter().filter(|merge| self.is_wanted(merge));
+        let Some(first) = wanted.next() else { return false };
+        let text = || match 1 + wanted.count() {
             1 => "merged 1 value with an equal one".into(),
             count => format!("merged {count} values with equal ones"),
         };
@@ -154,14 +156,26 @@ impl Rewrite<'_> {
         let is_leader = |node| self.solution.followed(node).is_none();
         let stand_ins = merges.iter().filter(|merge| !is_leader(merge.kept));
         self.weaken_sources(stand_ins.map(|merge| merge.kept).collect());
-        for &Merge { old, kept } in merges {
+        for merge @ &Merge { old, kept } in merges {
             if is_leader(old) && is_leader(kept) {
                 function.intersect(inst(kept), inst(old));
             }
-            function.replace_all_uses(*inst(old), graph.value(kept).expect("it was a value"));
-            unused.push(inst(old));
+            if self.is_wanted(merge) {
+                function.replace_all_uses(*inst(old), graph.value(kept).expect("it was a value"));
+                unused.push(inst(old));
+            }
         }
         true
+    }
+
+    /// LLVM repeats a plain common subexpression on purpose, as it does with an address after a
+    /// loop, to keep it out of a register. Such a pair may stay once its flags are intersected.
+    fn is_wanted(&self, merge: &Merge) -> bool {
+        let operands = |node| self.graph.operands(node).iter().map(|operand| operand.node);
+        let is_plain = self.graph.floating(merge.old).is_some()
+            && self.solution.followed(merge.old).is_none()
+            && operands(merge.old).eq(operands(merge.kept));
+        !(self.is_quick && is_plain)
     }
 
     /// A phi of congruent values from several arms can stand for a later one. The arms' values do

@@ -69,7 +69,7 @@ impl Widening {
             (_, Some(operation)) => match operation.opcode {
                 ICmp => (operands, None, true),
                 Select => (&operands[1..], Some(node), false),
-                Add | Sub | Shl | LShr | AShr | Xor | Trunc | ZExt | SExt => {
+                Add | Sub | Mul | Shl | LShr | AShr | Xor | Trunc | ZExt | SExt => {
                     (operands, Some(node), false)
                 }
                 And | Or | URem | SRem | Call if operation.has_range_rule => {

@@ -6,13 +6,16 @@ use dde_graph::combine::{Edge, Kind, NodeId, Operand, Region, Sea};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::narrow::Views;
+use super::narrow::{Views, is_step};
 use super::operators::Operators;
 use super::{Detail, Graph, Meaning, Operation, block_of, dominator_preorder, region_of};
 use crate::cfg::Cfg;
 use crate::context::Context;
 use crate::legality::{self, Mobility};
 use crate::llvm::{Effects, Inst, Opcode, Relation, Value};
+
+/// A guess, to size the tables.
+const NODES_PER_BLOCK: usize = 16;
 
 pub(super) type Operands = SmallVec<[Operand; 4]>;
 
@@ -35,24 +38,24 @@ pub(super) struct Builder<'a> {
 
 impl Graph {
     pub fn new(cx: &Context, cfg: &Cfg, detail: Detail) -> Self {
-        let size = cx.function.size() as usize;
+        let size = NODES_PER_BLOCK * cfg.len();
         let mut builder = Builder {
             cfg,
             detail,
             reads_float: cx.may_change_accesses(),
             graph: Graph {
-                sea: Sea::default(),
-                meanings: PrimaryMap::with_capacity(2 * size),
-                widths: PrimaryMap::with_capacity(2 * size),
-                choices: SecondaryMap::new(),
+                sea: Sea::with_capacity(cfg.len(), size),
+                meanings: PrimaryMap::with_capacity(size),
+                widths: PrimaryMap::with_capacity(size),
+                choices: SecondaryMap::with_capacity(2 * cfg.len()),
             },
             views: Views::default(),
             region: region_of(cfg.entry()),
-            nodes: FxHashMap::with_capacity_and_hasher(size, Default::default()),
+            nodes: FxHashMap::with_capacity_and_hasher(size / 2, Default::default()),
             operators: Operators::default(),
             memory: NodeId::new(0),
-            arriving: SecondaryMap::new(),
-            arrived: SecondaryMap::new(),
+            arriving: SecondaryMap::with_capacity(2 * cfg.len()),
+            arrived: SecondaryMap::with_capacity(2 * cfg.len()),
         };
         builder.add_control_flow();
         builder.memory = builder.add(Kind::Opaque, Meaning::Memory, None, &[]);
@@ -171,7 +174,7 @@ impl Builder<'_> {
         let kind = self.operators.kind_of(operation, operands.len());
         let node = self.add(kind, Meaning::Operation(operation), width, &operands);
         self.nodes.insert(*inst, node);
-        if has_views && matches!(operation.opcode, Opcode::Add | Opcode::Sub) {
+        if has_views && is_step(operation.opcode) {
             self.split_into_cases(node);
         }
     }

@@ -15,6 +15,13 @@ use crate::llvm::{Opcode, Range};
 
 /// How many operations deep a condition is taken apart, and a value is evaluated anew.
 const DEPTH: u32 = 3;
+/// How many nested conditions one step is split by.
+const MOST_SPLITS: u32 = 2;
+
+/// Whether the operation is one by which a counter steps.
+pub(super) fn is_step(opcode: Opcode) -> bool {
+    matches!(opcode, Opcode::Add | Opcode::Sub | Opcode::Mul | Opcode::Shl | Opcode::LShr)
+}
 
 /// The sharpest view of each node at the place that is being built.
 #[derive(Default)]
@@ -79,27 +86,46 @@ impl Builder<'_> {
         operand
     }
 
-    /// LLVM turns `if (x < 8) x++` into `x + (x < 8)`. This views such a sum case by case.
-    pub fn split_into_cases(&mut self, sum: NodeId) {
-        let Some(condition) = self.condition_within(sum, DEPTH) else { return };
-        let [then, otherwise] = [true, false].map(|truth| self.view_if(condition, truth, sum));
-        self.add_view(sum, Meaning::Cases, &[self.views.of(condition), then, otherwise]);
+    /// LLVM turns `if (x < 8) x++` into `x + (x < 8)`. This views such a step case by case.
+    pub fn split_into_cases(&mut self, step: NodeId) {
+        if self.condition_within(step, DEPTH).is_some() {
+            let cases = self.by_cases(step, MOST_SPLITS);
+            self.views.set(step, cases.view);
+        }
     }
 
-    /// A condition that the node's value is computed from, and is poison with.
+    fn by_cases(&mut self, node: NodeId, splits: u32) -> Operand {
+        let Some(condition) = self.condition_within(node, DEPTH).filter(|_| splits > 0) else {
+            return self.revisit(node);
+        };
+        let [then, otherwise] = [true, false].map(|truth| {
+            let mark = self.views.mark();
+            self.assume(condition, truth, DEPTH);
+            let case = self.by_cases(node, splits - 1);
+            self.views.forget_since(mark);
+            case
+        });
+        let (width, operands) =
+            (self.graph.widths[node], [self.views.of(condition), then, otherwise]);
+        Operand { node, view: self.add(Kind::View, Meaning::Cases, width, &operands) }
+    }
+
+    /// An undecided condition that the value of the node is computed from, and is poison with.
     fn condition_within(&self, node: NodeId, depth: u32) -> Option<NodeId> {
         let operation = self.graph.floating(node).filter(|_| depth > 0)?;
-        let operands = self.graph.operands(node);
-        match operation.opcode {
-            Opcode::Select | Opcode::ZExt | Opcode::SExt
-                if self.graph.widths[operands[0].node] == Some(1) =>
+        let within = |operand: &Operand| self.condition_within(operand.node, depth - 1);
+        match (operation.opcode, self.graph.operands(node)) {
+            (Opcode::Select | Opcode::ZExt | Opcode::SExt, [condition, arms @ ..])
+                if self.graph.widths[condition.node] == Some(1) =>
             {
-                Some(operands[0].node)
+                match self.graph.meanings[self.views.of(condition.node).view] {
+                    Meaning::Within(truth) => within(arms.get(usize::from(truth.contains(0)))?),
+                    _ => Some(condition.node),
+                }
             }
-            Opcode::Add | Opcode::Sub if depth < DEPTH => None,
-            _ if operation.has_range_rule => {
-                operands.iter().find_map(|operand| self.condition_within(operand.node, depth - 1))
-            }
+            // An earlier step has cases of its own.
+            (Opcode::Add | Opcode::Sub, _) if depth < DEPTH => None,
+            (_, operands) if operation.has_range_rule => operands.iter().find_map(within),
             _ => None,
         }
     }
