@@ -159,6 +159,8 @@ impl Machine<'_> {
             Value::Bits(bits) => {
                 encode(bytes, bits, if ty == Type::Ptr { Byte::Pointer } else { Byte::Data })
             }
+            // LLVM deletes a store of undef, even where that leaves poison behind.
+            Value::Undef if self.role == Role::Source => bytes.fill(Byte::Poison),
             Value::Undef | Value::Frozen(_) => bytes.fill(Byte::Undef),
             Value::Poison => bytes.fill(Byte::Poison),
         }
