@@ -15,7 +15,9 @@ bool dde_is_replaceable_calloc(Subject *S, Instruction *I) {
   auto *Call = dyn_cast<CallInst>(I);
   LibFunc Callee;
   return Call && S->library().getLibFunc(*Call, Callee) && Callee == LibFunc_calloc &&
-         S->library().has(Callee) && Call->getType()->getPointerAddressSpace() == 0 &&
+         S->library().has(Callee) &&
+         (isa<ConstantInt>(I->getOperand(0)) || isa<ConstantInt>(I->getOperand(1))) &&
+         Call->getType()->getPointerAddressSpace() == 0 &&
          isLibFuncEmittable(S->F.getParent(), &S->library(), LibFunc_malloc) &&
          S->F.getName() != S->library().getName(LibFunc_malloc);
 }
@@ -24,10 +26,15 @@ Value *dde_malloc_before(Subject *S, Instruction *Calloc) {
   S->changed(Change::Instructions);
   IRBuilder<> Builder(Calloc);
   Value *Count = Calloc->getOperand(0), *Size = Calloc->getOperand(1);
+  if (!isa<ConstantInt>(Size))
+    std::swap(Count, Size);
+  const APInt &Unit = cast<ConstantInt>(Size)->getValue();
   Value *Bytes = Builder.CreateMul(Count, Size);
-  Value *Overflows = Builder.CreateExtractValue(
-      Builder.CreateBinaryIntrinsic(Intrinsic::umul_with_overflow, Count, Size), 1);
-  Bytes = Builder.CreateSelect(Overflows, Constant::getAllOnesValue(Bytes->getType()), Bytes);
+  if (Unit.ugt(1)) {
+    APInt Most = APInt::getMaxValue(Unit.getBitWidth());
+    Value *Overflows = Builder.CreateICmpUGT(Count, Builder.getInt(Most.udiv(Unit)));
+    Bytes = Builder.CreateSelect(Overflows, Builder.getInt(Most), Bytes);
+  }
   return emitMalloc(Bytes, Builder, S->Layout, &S->library());
 }
 

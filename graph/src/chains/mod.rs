@@ -94,6 +94,12 @@ impl<'a> Marker<'a> {
         }
     }
 
+    /// Forgets every mark.
+    pub fn clear(&mut self) {
+        self.marked.clear();
+        self.followed.clear();
+    }
+
     pub fn is_marked(&self, occurrence: Occurrence) -> bool {
         self.marked.contains(occurrence)
     }

@@ -49,7 +49,7 @@ pub fn mark(cfg: &Cfg, control: &Control, memory: &Memory, marker: &mut Marker) 
         has_live_phi: EntitySet::new(),
         worklist: Vec::new(),
     };
-    marking.live.insts.reserve(cfg.function.size() as usize);
+
     marking.mark_effects();
     marking.propagate();
     marking.mark_endless_loops();

@@ -36,17 +36,19 @@ const CHAINS: PassOption = PassOption::choice(
 const QUICK: PassOption =
     PassOption::off("quick", "skip a function unless a write to memory may be dead in it");
 const SWEEP: PassOption = PassOption::on("sweep", "only propagate copies");
+const TRIM: PassOption = PassOption::on("trim", "keep or remove each memset and memcpy whole");
 
 pub const PASS: PassInfo = PassInfo {
     name: "dde-adce",
     remarks_as: c"dde-adce",
     about: "removes the values, branches, loops and writes to memory that no effect depends on",
-    options: &[CHAINS, QUICK, SWEEP],
+    options: &[CHAINS, QUICK, SWEEP, TRIM],
     budget: 50,
     variants: &[
         ("", Promise::Nothing),
         ("chains=instruction", Promise::Nothing),
         ("chains=interval", Promise::Nothing),
+        ("quick", Promise::Nothing),
     ],
     run,
 };
@@ -67,58 +69,55 @@ fn run(cx: &Context) -> Budgeted<()> {
         return Ok(());
     }
 
-    // Values and branches take linear time, so they are swept even if memory is over budget.
-    let outcome = with_memory(cx, &mut cfg);
+    let outcome = view_memory(cx, &mut cfg).and_then(|memory| eliminate(cx, &cfg, &memory));
     if outcome.is_err() && !is_quick {
-        let cfg = Cfg::new(cx.function);
-        let nothing = Memory::untracked();
-        let marker = Marker::new(&nothing.program, Form::Block, |_| true);
-        mark_and_sweep(cx, &cfg, &nothing, marker.expect("it was refused nothing"));
+        // Values and branches take linear time, so they go even if memory is over budget.
+        eliminate(cx, &cfg, &Memory::untracked())?;
     }
     outcome
 }
 
-fn with_memory(cx: &Context, cfg: &mut Cfg) -> Budgeted<()> {
-    let is_quick = cx.options.is_on(&QUICK);
-    let memory = if cx.may_change_accesses() {
-        let mut steps = Steps::new(cfg);
-        if memory::remove_covered_fills(cx, cfg, &steps)? {
-            *cfg = Cfg::new(cx.function);
-            steps = Steps::new(cfg);
-        }
-        Memory::new(cfg, &steps, &cx.budget)?
-    } else {
-        Memory::untracked()
-    };
+fn view_memory(cx: &Context, cfg: &mut Cfg) -> Budgeted<Memory> {
+    // A second return from setjmp may read what no path of the graph does.
+    if !cx.may_change_accesses() || cx.function.calls_setjmp() {
+        return Ok(Memory::untracked());
+    }
+    let mut steps = Steps::new(cfg);
+    if memory::remove_covered_fills(cx, cfg, &steps)? {
+        *cfg = Cfg::new(cx.function);
+        steps = Steps::new(cfg);
+    }
+    Memory::new(cfg, &steps, &cx.budget)
+}
 
+fn eliminate(cx: &Context, cfg: &Cfg, memory: &Memory) -> Budgeted<()> {
+    let is_quick = cx.options.is_on(&QUICK);
+    if is_quick && !memory.has_candidates() {
+        return Ok(());
+    }
     let form = match cx.options.choice(&CHAINS) {
         "instruction" => Form::Instruction,
         "interval" => Form::Interval,
         _ => Form::Block,
     };
-    if is_quick && !memory.has_candidates() {
-        return Ok(());
-    }
     let afford = |work| cx.budget.spend(work).is_ok();
-    let marker = Marker::new(&memory.program, form, afford).ok_or(Exhausted)?;
+    let mut marker = Marker::new(&memory.program, form, afford).ok_or(Exhausted)?;
     if memory.has_candidates() {
         cx.note("Chains", None, || format!("the chains take {} bytes", marker.storage()));
     }
-    mark_and_sweep(cx, cfg, &memory, marker);
-    Ok(())
-}
 
-fn mark_and_sweep(cx: &Context, cfg: &Cfg, memory: &Memory, mut marker: Marker) {
-    let control = Control::new(cfg);
-    let live = mark::mark(cfg, &control, memory, &mut marker);
-    if sweep::dead_code(cx, cfg, &control, &live) {
-        for fill in memory.fills().filter(|fill| live.contains(fill.inst)) {
-            let live_bytes = fill.live_bytes(&marker);
-            if !cx.function.is_replaceable_calloc(fill.inst) {
-                trim::trim(cx, fill.inst, &live_bytes);
-            } else if live_bytes.is_empty() {
-                trim::leave_uncleared(cx, fill.inst);
-            }
+    if !(is_quick && memory.mark_shared_reads(&mut marker)) {
+        marker.clear();
+        let control = Control::new(cfg);
+        let live = mark::mark(cfg, &control, memory, &mut marker);
+        if !sweep::dead_code(cx, cfg, &control, &live) {
+            return Ok(());
         }
     }
+    if cx.options.is_on(&TRIM) {
+        for fill in memory.fills().iter().filter(|fill| !fill.inst.is_erased()) {
+            trim::trim(cx, fill.inst, &fill.live_bytes(&marker));
+        }
+    }
+    Ok(())
 }

@@ -37,11 +37,12 @@ pub fn dead_code(cx: &Context, cfg: &Cfg, control: &Control, live: &Live) -> boo
     let write = values.iter().find(|&&inst| mobility(inst) == Mobility::Writer);
     let Some(&first) = write.or(branches.first()).or(values.first()) else { return true };
     let text = || {
-        let what = format!(
-            "{} and {}",
-            counted(values.len(), "dead instruction", "s"),
-            counted(branches.len(), "dead branch", "es")
-        );
+        let kinds =
+            [(values.len(), "dead instruction", "s"), (branches.len(), "dead branch", "es")];
+        let found = kinds.into_iter().filter(|kind| kind.0 > 0);
+        let what: Vec<_> =
+            found.map(|(count, noun, plural)| counted(count, noun, plural)).collect();
+        let what = what.join(" and ");
         match write {
             Some(&write) => format!("removed {what}: nothing needs this {}", describe(write)),
             None => format!("removed {what}"),

@@ -17,9 +17,13 @@ const CALL_COST: u64 = 20;
 /// The bytes that one instruction of that loop sets.
 const CALL_BYTES: u64 = 20;
 
+/// `fill` may be a `calloc`, which clears all or nothing.
 /// `live` holds the runs of live bytes in order, counted from the start of the fill.
 pub fn trim(cx: &Context, fill: Inst, live: &[Range<u64>]) {
     let function = cx.function;
+    if live.is_empty() && function.is_replaceable_calloc(fill) {
+        return leave_uncleared(cx, fill);
+    }
     let Some(length) = function.location_written(fill).and_then(|to| to.size()) else { return };
     let model =
         Model { length, accesses: if fill.intrinsic() == Intrinsic::MemSet { 1 } else { 2 } };

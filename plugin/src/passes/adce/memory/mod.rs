@@ -21,10 +21,9 @@ use dde_graph::chains::{Marker, Occurrence, Program, Role, Variable};
 use dde_graph::{FlowGraph, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use self::objects::has_objects;
 use self::objects::{Bytes, Effect, Object};
 pub use self::runtime_length::remove_covered_fills;
-pub use self::steps::Steps;
+pub use self::steps::{Steps, has_objects};
 use crate::budget::{Budget, Budgeted};
 use crate::cfg::Cfg;
 use crate::llvm::Inst;
@@ -63,7 +62,10 @@ pub struct Memory {
     pub program: Program,
     /// The effects that are live only if something live needs them.
     decided: FxHashSet<Inst>,
-    has_candidates: bool,
+    /// The definitions of each write that may be dead.
+    candidates: Vec<Vec<Occurrence>>,
+    /// The uses that are not of a private object.
+    shared_uses: Vec<Occurrence>,
     needs: FxHashMap<Inst, Needs>,
     observations: Vec<Occurrence>,
     /// For each definition, a stretch of `writer_pool`.
@@ -82,7 +84,8 @@ impl Memory {
         Self {
             program: Program::new(graph),
             decided: FxHashSet::default(),
-            has_candidates: false,
+            candidates: Vec::new(),
+            shared_uses: Vec::new(),
             needs: FxHashMap::default(),
             observations: Vec::new(),
             writers: SecondaryMap::new(),
@@ -131,7 +134,6 @@ impl Memory {
         edge_nodes: &FxHashMap<(Node, Node), Node>,
         budget: &Budget,
     ) -> Budgeted<()> {
-        self.has_candidates = true;
         let cells = Cells::new(object, &mut self.program);
         // A loop's writes are live or dead as one, so the liveness of their cells says nothing.
         let mut in_loops: FxHashSet<Inst> = FxHashSet::default();
@@ -151,19 +153,25 @@ impl Memory {
             let uses = touched.map(|(cell, _)| self.program.push(node, cell, Role::Use));
             match touch.effect {
                 Effect::Observe => self.observations.extend(uses),
-                Effect::Read => self.needs.entry(inst).or_default().uses.extend(uses),
+                Effect::Read => {
+                    let uses: Vec<_> = uses.collect();
+                    self.shared_uses.extend(uses.iter().filter(|_| !object.is_private));
+                    self.needs.entry(inst).or_default().uses.extend(uses);
+                }
                 Effect::Overwrite | Effect::End => {
                     self.define(node, &cells, &touch.bytes, touch.is_exact, &[]);
                 }
-                Effect::Clear => {
-                    let definitions = self.define(node, &cells, &touch.bytes, true, &[]);
-                    self.fills.push(Fill { inst, definitions });
-                }
-                Effect::Write => {
-                    self.decided.insert(inst);
+                Effect::Write | Effect::Clear => {
+                    let is_clear = touch.effect == Effect::Clear;
+                    let writers: &[Inst] = if is_clear { &[] } else { &[inst] };
+                    self.decided.extend(writers);
                     let definitions =
-                        self.define(node, &cells, &touch.bytes, touch.is_exact, &[inst]);
-                    if touch.is_exact && steps::is_fill(inst) && !in_loops.contains(&inst) {
+                        self.define(node, &cells, &touch.bytes, touch.is_exact, writers);
+                    self.candidates
+                        .push(definitions.iter().map(|definition| definition.0).collect());
+                    if is_clear
+                        || (touch.is_exact && steps::is_fill(inst) && !in_loops.contains(&inst))
+                    {
                         self.fills.push(Fill { inst, definitions });
                     }
                 }
@@ -195,7 +203,16 @@ impl Memory {
 
     /// Whether some write may turn out dead.
     pub fn has_candidates(&self) -> bool {
-        self.has_candidates
+        !self.candidates.is_empty()
+    }
+
+    /// Marks as if every read of a shared object were live, which takes no other analysis. Returns
+    /// whether that makes every write live.
+    pub fn mark_shared_reads(&self, marker: &mut Marker) -> bool {
+        for &live_use in self.observations.iter().chain(&self.shared_uses) {
+            marker.mark(live_use, |_| ());
+        }
+        self.candidates.iter().all(|write| write.iter().any(|&cell| marker.is_marked(cell)))
     }
 
     /// Whether the instruction, for all its effect, is live only if something live needs it.
@@ -216,8 +233,8 @@ impl Memory {
         &self.writer_pool[self.writers[definition].clone()]
     }
 
-    pub fn fills(&self) -> impl Iterator<Item = &Fill> {
-        self.fills.iter()
+    pub fn fills(&self) -> &[Fill] {
+        &self.fills
     }
 }
 

@@ -14,11 +14,11 @@ use super::super::control::retreating_edges;
 use super::covers::Cover;
 use super::empty_edges;
 use super::observers::Observers;
-use super::steps::{Step, Steps, Then, is_fill};
+use super::steps::{Step, Steps, Then};
 use crate::budget::{Budget, Budgeted};
 use crate::cfg::Cfg;
 use crate::legality::{self, Mobility, mobility};
-use crate::llvm::{Access, CallTraits, Function, Inst, Location, Opcode, PointerUse, Value};
+use crate::llvm::{Access, Function, Inst, Location, Opcode, PointerUse, Value};
 
 /// A local with more uses than this is treated as foreign.
 const MOST_USES: u32 = 4000;
@@ -74,6 +74,8 @@ pub struct Object {
     pub removable_origin: Option<Inst>,
     /// The lifetime markers and calls to `free`.
     pub companions: Vec<Inst>,
+    /// Whether plain loads and stores are all that can get at it.
+    pub is_private: bool,
 }
 
 impl Object {
@@ -86,6 +88,7 @@ impl Object {
             fed_by_loops: Vec::new(),
             removable_origin: None,
             companions: Vec::new(),
+            is_private: false,
         }
     }
 
@@ -111,26 +114,6 @@ impl Object {
     }
 }
 
-/// Whether there is anything for [`find`] to look at. It needs no analysis.
-pub fn has_objects(function: Function) -> bool {
-    function.insts().any(|inst| match inst.opcode() {
-        Opcode::Alloca => true,
-        Opcode::Call | Opcode::Invoke => is_origin(function, inst) || is_fill(inst),
-        _ => false,
-    })
-}
-
-fn is_origin(function: Function, inst: Inst) -> bool {
-    match inst.opcode() {
-        Opcode::Alloca => true,
-        Opcode::Call | Opcode::Invoke => {
-            inst.call_traits().contains(CallTraits::FRESH_RESULT)
-                && function.is_removable_allocation(inst)
-        }
-        _ => false,
-    }
-}
-
 /// The bytes that a `calloc` of constant size clears.
 pub fn cleared_size(function: Function, inst: Inst) -> Option<u64> {
     if !legality::is_ordinary_call(inst) || !function.is_replaceable_calloc(inst) {
@@ -143,7 +126,8 @@ pub fn find(cfg: &Cfg, steps: &Steps, budget: &Budget) -> Budgeted<Vec<Object>> 
     let function = cfg.function;
     let mut locals = Vec::new();
     let mut in_cycle = None;
-    for (step, origin) in steps.iter().filter(|&(_, inst)| is_origin(function, inst)) {
+    for &step in &steps.origins {
+        let origin = steps.inst(step);
         let uses = function.pointer_uses(*origin, MOST_USES);
         budget.spend(uses.as_ref().map_or(MOST_USES as usize, Vec::len))?;
         let Some(uses) = uses else { continue };
@@ -164,8 +148,8 @@ pub fn find(cfg: &Cfg, steps: &Steps, budget: &Budget) -> Budgeted<Vec<Object>> 
 
     let mut foreign: Vec<Object> = Vec::new();
     let mut index_of = FxHashMap::default();
-    for (step, fill) in steps.iter().filter(|&(_, inst)| is_fill(inst)) {
-        let Some(to) = function.location_written(fill) else { continue };
+    for &step in &steps.fills {
+        let Some(to) = function.location_written(steps.inst(step)) else { continue };
         if to.size().is_some() && !finder.points_only_to_locals(to.pointer) {
             let base = function.base_and_offset(to.pointer).0;
             let index = *index_of.entry(base).or_insert(foreign.len());
@@ -287,6 +271,8 @@ impl Finder<'_> {
             return Ok(object);
         }
 
+        let escapes = uses.iter().any(|this| this.escapes);
+        object.is_private = !escapes && opaque.is_empty();
         for step in opaque {
             let inst = self.steps.inst(step);
             self.budget.spend(Budget::ALIAS_QUERY)?;
@@ -296,7 +282,7 @@ impl Finder<'_> {
                 object.touch_all(step, Effect::Read);
             }
         }
-        if uses.iter().any(|this| this.escapes) {
+        if escapes {
             self.add_observers(&mut object)?;
         }
         Ok(object)

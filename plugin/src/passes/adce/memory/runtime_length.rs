@@ -66,7 +66,8 @@ enum Verdict {
 pub fn remove_covered_fills(cx: &Context, cfg: &mut Cfg, steps: &Steps) -> Budgeted<bool> {
     let function = cx.function;
     let mut verdicts = Vec::new();
-    for (step, inst) in steps.iter() {
+    for &step in steps.origins.iter().chain(&steps.fills) {
+        let inst = steps.inst(step);
         if let Some(cleared) = Cleared::by(function, inst) {
             let judge = || Clearing::new(cfg, steps, &cx.budget, step, cleared)?.judge();
             let verdict = cx.budget.capped(MOST_STEPS + cfg.len() as u64, judge)?;

@@ -1,4 +1,4 @@
-//! The instructions that concern memory, numbered so that walks skip all the others.
+//! The instructions that may concern memory, numbered so that walks skip all the others.
 
 use std::cell::OnceCell;
 
@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 use crate::budget::{Budget, Budgeted};
 use crate::cfg::Cfg;
 use crate::legality::{self, Mobility};
-use crate::llvm::{Inst, Opcode};
+use crate::llvm::{CallTraits, Function, Inst, Intrinsic, Opcode};
 
-/// An instruction that concerns memory, an `alloca` or a terminator. Those of a block are in order.
+/// Any instruction but a phi or a computation. Those of a block are in order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Step(u32);
 entity_impl!(Step);
@@ -20,6 +20,8 @@ pub struct Steps {
     list: PrimaryMap<Step, (Inst, Node)>,
     first_in: Vec<Step>,
     of_inst: FxHashMap<Inst, Step>,
+    pub origins: Vec<Step>,
+    pub fills: Vec<Step>,
     reach_an_exit: OnceCell<EntitySet<Node>>,
 }
 
@@ -32,31 +34,46 @@ pub enum Then {
 
 /// A plain `memset`, `memcpy` or `memmove`.
 pub fn is_fill(inst: Inst) -> bool {
-    inst.opcode() == Opcode::Call && legality::mobility(inst) == Mobility::Writer
+    matches!(inst.intrinsic(), Intrinsic::MemSet | Intrinsic::MemCpy | Intrinsic::MemMove)
+        && legality::mobility(inst) == Mobility::Writer
+}
+
+/// An `alloca`, or an allocation that the language lets us leave out.
+fn is_origin(function: Function, inst: Inst) -> bool {
+    match inst.opcode() {
+        Opcode::Alloca => true,
+        Opcode::Call | Opcode::Invoke => {
+            inst.ty().is_pointer()
+                && inst.call_traits().contains(CallTraits::FRESH_RESULT)
+                && function.is_removable_allocation(inst)
+        }
+        _ => false,
+    }
+}
+
+/// Whether there is any object to track. It needs no analysis.
+pub fn has_objects(function: Function) -> bool {
+    function.insts().any(|inst| is_origin(function, inst) || is_fill(inst))
 }
 
 impl Steps {
     pub fn new(cfg: &Cfg) -> Self {
-        let (mut list, mut first_in) = (PrimaryMap::new(), Vec::new());
+        let (mut list, mut first_in) = (PrimaryMap::new(), Vec::with_capacity(cfg.len()));
+        let (mut origins, mut fills) = (Vec::new(), Vec::new());
         for node in cfg.nodes() {
             first_in.push(list.next_key());
-            let terminator = cfg.block(node).terminator();
             for inst in cfg.block(node).insts() {
-                let is_step = match inst.opcode() {
-                    Opcode::Alloca | Opcode::Load | Opcode::Store => true,
-                    _ => inst == terminator || legality::concerns_memory(inst),
-                };
-                if is_step {
-                    list.push((inst, node));
+                match inst.opcode() {
+                    opcode if opcode == Opcode::Phi || opcode.is_computation() => continue,
+                    _ if is_origin(cfg.function, inst) => origins.push(list.next_key()),
+                    Opcode::Call if is_fill(inst) => fills.push(list.next_key()),
+                    _ => {}
                 }
+                list.push((inst, node));
             }
         }
         let of_inst = list.iter().map(|(step, &(inst, _))| (inst, step)).collect();
-        Self { list, first_in, of_inst, reach_an_exit: OnceCell::new() }
-    }
-
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Step, Inst)> {
-        self.list.iter().map(|(step, &(inst, _))| (step, inst))
+        Self { list, first_in, of_inst, origins, fills, reach_an_exit: OnceCell::new() }
     }
 
     pub fn inst(&self, step: Step) -> Inst {
