@@ -6,6 +6,7 @@ mod ddpde;
 mod gcm;
 mod lcm;
 mod panic;
+mod pde;
 mod sea;
 mod sinking;
 
@@ -19,6 +20,7 @@ pub const TABLE: &[&PassInfo] = &[
     &gcm::PASS,
     &sea::dot::PASS,
     &ddpde::PASS,
+    &pde::PASS,
     &panic::PASS,
 ];
 

@@ -202,7 +202,7 @@ impl Sweep<'_> {
     fn ddpde(&mut self, target: &dyn Target, node: Node) -> Budgeted<bool> {
         let Some(region) = delay::delay(&self.scene, target, node)? else { return Ok(false) };
         match self.placer.place(&self.scene, target, &region)? {
-            Some(plan) if target.permits(&self.scene, &plan)? => {
+            Some(plan) if self.scene.allows(target, &plan)? => {
                 Ok(self.scene.transform(target, &plan).is_some())
             }
             _ => {

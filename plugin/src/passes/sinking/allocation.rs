@@ -87,6 +87,24 @@ impl AllocationTarget {
         })
     }
 
+    /// Whether the plan takes the allocation past a branch other than its own check. If not, it would
+    /// only trade places with jumps, and could do so again and again.
+    fn passes_a_branch(&self, scene: &Scene, plan: &Plan) -> bool {
+        let cfg = &scene.cfg;
+        let only_pred = |&node: &Node| match *cfg.preds(node) {
+            [pred] if node != self.home => Some(pred),
+            _ => None,
+        };
+        let above = match plan.insertions[..] {
+            [] => return false,
+            [Site::Before(node, _)] => only_pred(&node),
+            [Site::OnEdge(from, _)] => Some(from),
+            _ => return true,
+        };
+        std::iter::successors(above, only_pred).find(|&node| cfg.succs(node).len() > 1)
+            != Some(self.home)
+    }
+
     /// The nodes that these edges lead to before the next allocation and before any of `cuts`.
     fn reached_along(
         &self,
@@ -179,7 +197,7 @@ impl Target for AllocationTarget {
     /// not every allocator accepts.
     fn permits(&self, scene: &Scene, plan: &Plan) -> Budgeted<bool> {
         let family = scene.function.allocator_family(self.seed());
-        if self.check.is_some() && plan.insertions.is_empty() {
+        if self.check.is_some() && !self.passes_a_branch(scene, plan) {
             return Ok(false);
         }
         if NULL_SAFE_FAMILIES.iter().any(|prefix| family.starts_with(prefix)) {
@@ -196,6 +214,10 @@ impl Target for AllocationTarget {
         Ok(!nodes.any(|node| with.contains(&node) && without.contains(&node)))
     }
 
+    fn moves_a_branch(&self) -> bool {
+        self.check.is_some()
+    }
+
     fn apply(&self, scene: &mut Scene, plan: &Plan) -> Vec<Inst> {
         let (function, allocation) = (scene.function, self.seed());
         let copies = scene.insert_copies(plan, &[]);
@@ -206,6 +228,9 @@ impl Target for AllocationTarget {
         let mut definitions = vec![(allocation.block(), allocation.ty().zero())];
         definitions.extend(copies.iter().map(|copy| (copy.block(), copy.value())));
         edit::rewrite_uses(function, &[allocation], &definitions);
+        if let Some(first) = copies.first() {
+            function.take_name(first.value(), *allocation);
+        }
         scene.erase(allocation);
         for &release in &self.releases {
             if function.freed_pointer(release).is_some_and(|pointer| pointer.is_zero()) {

@@ -58,6 +58,11 @@ pub trait Target {
         Ok(true)
     }
 
+    /// Whether [`Self::apply`] changes the control flow, which outdates every [`Node`].
+    fn moves_a_branch(&self) -> bool {
+        false
+    }
+
     /// Eliminates the plan's occurrences and inserts the copies, which it returns.
     fn apply(&self, scene: &mut Scene, plan: &Plan) -> Vec<Inst>;
 }
@@ -160,6 +165,21 @@ impl<'a> Scene<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// Whether the plan can be carried out, and keeps the code as small as the user wants it.
+    pub fn allows(&self, target: &dyn Target, plan: &Plan) -> Budgeted<bool> {
+        let splits =
+            |site: &Site| matches!(*site, Site::OnEdge(from, to) if self.cfg.is_critical(from, to));
+        let grows =
+            || plan.insertions.len() > plan.done.len() || plan.insertions.iter().any(splits);
+        Ok((self.cx.may_grow() || !grows()) && target.permits(self, plan)?)
+    }
+
+    /// Announces that a value has no use and erases it, unless the user's limit is reached.
+    pub fn eliminate(&mut self, inst: Inst) -> bool {
+        let text = || format!("eliminated {}: it is dead on every path", describe(inst));
+        self.cx.change("Eliminated", inst, text).then(|| self.erase(inst)).is_some()
     }
 
     /// Announces the plan and carries it out, unless the user's limit is reached.

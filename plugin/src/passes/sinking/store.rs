@@ -66,6 +66,11 @@ impl StoreTarget {
         Ok((!target.is_lifetime() || target.private.is_some()).then_some(target))
     }
 
+    /// Whether the object has not escaped at the assignment.
+    pub fn is_private(&self) -> bool {
+        self.private.is_some()
+    }
+
     fn is_lifetime(&self) -> bool {
         self.seed.intrinsic() == Intrinsic::LifetimeStart
     }
@@ -93,8 +98,10 @@ impl StoreTarget {
         let seed = self.seed;
         let matches = |index: u32| {
             let (theirs, ours) = (inst.operand(index), seed.operand(index));
+            // A copy of two spellings needs an address of its own. That is free only in machine code.
+            let may_be_respelt = Some(index) == self.address_operand() && !scene.is_textbook;
             theirs == ours
-                || (Some(index) == self.address_operand() && self.is_at(scene.function, theirs))
+                || (may_be_respelt && self.is_at(scene.function, theirs))
                 || Some(index) == self.stored_operand()
         };
         inst == seed

@@ -53,6 +53,11 @@ impl ValueTarget {
         Self { web, uses, is_reader }
     }
 
+    /// The occurrences, and the phis that join them.
+    pub fn members(&self) -> &[Inst] {
+        &self.web.members
+    }
+
     pub fn occurrences(&self) -> impl Iterator<Item = Inst> {
         self.web.occurrences()
     }
@@ -127,6 +132,12 @@ impl Target for ValueTarget {
         let (kept, gone): (Vec<Inst>, Vec<Inst>) =
             members.iter().partition(|inst| !inst.is_phi() && !plan.done.contains(inst));
 
+        // `SSAUpdater` would take an old phi that still has the right inputs in place of a new one.
+        for phi in gone.iter().filter(|inst| inst.is_phi()) {
+            for index in 0..phi.operand_count() {
+                function.set_operand(*phi, index, phi.ty().poison());
+            }
+        }
         let definitions: Vec<_> =
             copies.iter().chain(&kept).map(|inst| (inst.block(), inst.value())).collect();
         edit::rewrite_uses(function, &members, &definitions);

@@ -1,0 +1,153 @@
+//! The assignment patterns of a function: one for each bit of the vectors.
+//!
+//! A pattern none of whose occurrences can reach the end of its block gets no bit.
+
+use dde_graph::Node;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::budget::Budgeted;
+use crate::legality::{self, Mobility};
+use crate::llvm::{Inst, Intrinsic, Opcode, Value};
+use crate::passes::sinking::allocation::AllocationTarget;
+use crate::passes::sinking::store::StoreTarget;
+use crate::passes::sinking::value::{self, ValueTarget};
+use crate::passes::sinking::{Scene, Target};
+
+pub struct Pattern {
+    pub target: Box<dyn Target>,
+    /// The occurrences for which LOCDELAYED holds.
+    pub locdelayed: Vec<(Node, Inst)>,
+    /// The computations and phis that make up the variable, if there are several.
+    pub web: Vec<Inst>,
+    /// What a store writes to.
+    pub object: Option<Value>,
+}
+
+impl Pattern {
+    /// `None` unless an occurrence in one of `nodes` can sink.
+    fn new(
+        scene: &Scene,
+        target: impl Target + 'static,
+        nodes: impl IntoIterator<Item = Node>,
+    ) -> Budgeted<Option<Self>> {
+        let mut locdelayed = Vec::new();
+        for node in nodes {
+            locdelayed.extend(target.locdelayed(scene, node)?.map(|inst| (node, inst)));
+        }
+        let can_sink = !locdelayed.is_empty();
+        Ok(can_sink.then(|| Self {
+            target: Box::new(target),
+            locdelayed,
+            web: Vec::new(),
+            object: None,
+        }))
+    }
+}
+
+/// The patterns of values and stores, users before what they use, and the calls that may allocate.
+pub fn collect(scene: &Scene, stirred: &FxHashSet<Value>) -> Budgeted<(Vec<Pattern>, Vec<Inst>)> {
+    let (function, cfg) = (scene.function, &scene.cfg);
+    scene.budget.spend(function.size() as usize)?;
+    let is_stirred = |marker| function.object_marked(marker).is_some_and(|o| stirred.contains(&o));
+    let mut assignments = Vec::new();
+    let mut calls = Vec::new();
+    let mut collector = Collector::default();
+    for node in cfg.postorder() {
+        for inst in cfg.block(node).insts_backward() {
+            let written = match legality::mobility(inst) {
+                Mobility::Pure => None,
+                _ if !scene.cx.may_change_accesses() => continue,
+                Mobility::Reader => None,
+                Mobility::Writer => function.location_written(inst).map(|place| place.pointer),
+                Mobility::Pinned if inst.intrinsic() == Intrinsic::LifetimeStart => {
+                    if !is_stirred(inst) {
+                        continue;
+                    }
+                    function.object_marked(inst)
+                }
+                Mobility::Pinned => {
+                    calls.extend((inst.opcode() == Opcode::Call).then_some(inst));
+                    continue;
+                }
+            };
+            let address = written.map(|pointer| function.base_and_offset(pointer));
+            if let Some(address) = address {
+                let writers = collector.writers.entry(address).or_default();
+                writers.extend((writers.last() != Some(&node)).then_some(node));
+            }
+            assignments.push((node, inst, address));
+        }
+    }
+    for (node, inst, address) in assignments {
+        match address {
+            Some(address) => collector.add_store(scene, node, inst, address)?,
+            None => collector.add_value(scene, node, inst)?,
+        }
+    }
+    Ok((collector.patterns, calls))
+}
+
+/// The patterns of those calls that are allocations.
+pub fn of_allocations(scene: &Scene, calls: &[Inst]) -> Budgeted<Vec<Pattern>> {
+    let mut patterns = Vec::new();
+    for &call in calls {
+        let node = scene.cfg.node_of(call).expect("the call is reachable");
+        if let Some(target) = AllocationTarget::new(scene, call, node)? {
+            patterns.extend(Pattern::new(scene, target, [node])?);
+        }
+    }
+    Ok(patterns)
+}
+
+/// A base and a constant offset.
+type Address = (Value, i64);
+
+#[derive(Default)]
+struct Collector {
+    patterns: Vec<Pattern>,
+    /// The nodes that write to each address.
+    writers: FxHashMap<Address, Vec<Node>>,
+    /// The values that a web stands for.
+    in_web: FxHashSet<Inst>,
+    /// The stores that a pattern stands for, and whether it takes their memory to be private.
+    in_pattern: FxHashSet<(Inst, bool)>,
+}
+
+impl Collector {
+    fn add_value(&mut self, scene: &Scene, node: Node, inst: Inst) -> Budgeted<()> {
+        if inst.is_unused() || value::is_used_at_home(inst) {
+            return Ok(());
+        }
+        if !self.in_web.contains(&inst)
+            && let Some(target) = ValueTarget::through_phis(scene, inst, node)?
+        {
+            let web = target.members().to_vec();
+            let nodes: Vec<Node> =
+                target.occurrences().filter_map(|inst| scene.cfg.node_of(inst)).collect();
+            self.in_web.extend(&web);
+            let pattern = Pattern::new(scene, target, nodes)?;
+            self.patterns.extend(pattern.map(|pattern| Pattern { web, ..pattern }));
+        }
+        // On its own, a load may pass a write that stops its web.
+        if !self.in_web.contains(&inst) || legality::mobility(inst) == Mobility::Reader {
+            let target = ValueTarget::alone(scene, inst, node)?;
+            self.patterns.extend(Pattern::new(scene, target, [node])?);
+        }
+        Ok(())
+    }
+
+    fn add_store(&mut self, scene: &Scene, node: Node, inst: Inst, at: Address) -> Budgeted<()> {
+        let Some(target) = StoreTarget::new(scene, inst, node)? else { return Ok(()) };
+        let (is_private, object) = (target.is_private(), Some(target.object));
+        if self.in_pattern.contains(&(inst, is_private))
+            || target.locdelayed(scene, node)? != Some(inst)
+        {
+            return Ok(());
+        }
+        if let Some(pattern) = Pattern::new(scene, target, self.writers[&at].iter().copied())? {
+            self.in_pattern.extend(pattern.locdelayed.iter().map(|&(_, inst)| (inst, is_private)));
+            self.patterns.push(Pattern { object, ..pattern });
+        }
+        Ok(())
+    }
+}
