@@ -40,15 +40,13 @@ impl Builder {
         value(result.expect(POSITIONED))
     }
 
-    pub fn or(&self, a: Value, b: Value) -> Value {
-        value(self.0.build_or(int(a), int(b), "").expect(POSITIONED))
-    }
-
     /// The value itself if it is surely well defined.
     pub fn freeze(&self, operand: Value) -> Value {
-        if operand.is_well_defined() {
-            return operand;
-        }
+        if operand.is_well_defined() { operand } else { self.materialize(operand) }
+    }
+
+    /// A `freeze` even of a constant, which so becomes an instruction with a place of its own.
+    pub fn materialize(&self, operand: Value) -> Value {
         // SAFETY: `freeze` takes a value of any type.
         Value::from_raw(unsafe {
             LLVMBuildFreeze(self.0.as_mut_ptr(), operand.0.as_ptr(), c"".as_ptr())

@@ -21,6 +21,7 @@ mod folding;
 mod function;
 mod host;
 mod inst;
+
 mod memory;
 mod ranges;
 mod remarks;

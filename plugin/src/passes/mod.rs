@@ -7,6 +7,7 @@ mod gcm;
 mod lcm;
 mod panic;
 mod pde;
+mod remat;
 mod sea;
 mod sinking;
 
@@ -21,6 +22,7 @@ pub const TABLE: &[&PassInfo] = &[
     &sea::dot::PASS,
     &ddpde::PASS,
     &pde::PASS,
+    &remat::PASS,
     &panic::PASS,
 ];
 

@@ -11,6 +11,7 @@
 //! loop.
 
 mod chain;
+mod constants;
 mod delay;
 mod loops;
 mod placement;
@@ -21,6 +22,7 @@ use dde_graph::Node;
 use rustc_hash::FxHashSet;
 
 use self::placement::Placer;
+pub use self::placement::knob;
 use super::sinking::allocation::AllocationTarget;
 use super::sinking::store::StoreTarget;
 use super::sinking::value::{self, ValueTarget};
@@ -36,6 +38,7 @@ const VALUES: PassOption = PassOption::on("values", "leave computations, loads a
 const STORES: PassOption = PassOption::on("stores", "leave stores, memset, memcpy and memmove");
 const ALLOCATIONS: PassOption = PassOption::on("allocations", "leave malloc, new and their like");
 const SELECTS: PassOption = PassOption::on("selects", "never turn a select into a branch");
+const CONSTANTS: PassOption = PassOption::on("constants", "leave the constants that phis assign");
 const GUARDS: PassOption =
     PassOption::on("guards", "never put a store behind a test to get it out of a loop");
 
@@ -43,7 +46,7 @@ pub const PASS: PassInfo = PassInfo {
     name: "ddpde",
     remarks_as: c"dde-ddpde",
     about: "demand-driven partial dead code elimination (Takimoto)",
-    options: &[TEXTBOOK, VALUES, STORES, ALLOCATIONS, SELECTS, GUARDS],
+    options: &[TEXTBOOK, VALUES, STORES, ALLOCATIONS, SELECTS, GUARDS, CONSTANTS],
     budget: 200,
     variants: &[("", Promise::Nothing), ("textbook", Promise::NoLongerPath)],
     run,
@@ -71,6 +74,9 @@ fn run(cx: &Context) -> Budgeted<()> {
     sweep.run()?;
     if may_add_branches && sweep.moves_stores && cx.options.is_on(&GUARDS) {
         loops::sink_guarded_stores(&mut sweep.scene)?;
+    }
+    if !is_textbook && cx.options.is_on(&CONSTANTS) {
+        constants::sink(&mut sweep.scene)?;
     }
     Ok(())
 }
