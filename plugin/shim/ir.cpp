@@ -152,7 +152,9 @@ bool dde_inst_is_same_operation(Instruction *A, Instruction *B) {
 }
 
 bool dde_inst_operand_may_vary(Instruction *I, uint32_t Index) {
-  return canReplaceOperandWithVariable(I, Index);
+  // Some intrinsics need a constant without marking it `immarg`.
+  return canReplaceOperandWithVariable(I, Index) &&
+         !(isa<IntrinsicInst>(I) && isa<Constant>(I->getOperand(Index)));
 }
 
 bool dde_inst_has_metadata(Instruction *I, Str Kind) { return I->getMetadata(Kind); }
@@ -212,7 +214,13 @@ Instruction *dde_block_first_insertion_point(BasicBlock *Block) {
 bool dde_block_has_address_taken(BasicBlock *Block) { return Block->hasAddressTaken(); }
 
 Function *dde_function_raw(Subject *S) { return &S->F; }
-uint32_t dde_function_size(Subject *S) { return S->F.getInstructionCount(); }
+
+uint32_t dde_function_size(Subject *S) {
+  uint32_t Size = 0;
+  for (BasicBlock &Block : S->F)
+    Size += Block.size();
+  return Size;
+}
 
 uint32_t dde_function_traits(Subject *S) {
   Function &F = S->F;

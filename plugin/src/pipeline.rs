@@ -20,7 +20,7 @@ const STAGES: &[Stage] = &[
         passes: &["dde-adce<quick>"],
         cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
     },
-    Stage { point: Point::Last, passes: &["lcm<late>", "ddpde"], cleanup: "" },
+    Stage { point: Point::Last, passes: &["lcm<late>", "ddpde", "dde-remat"], cleanup: "" },
 ];
 
 const CONTROL: PassOption =
