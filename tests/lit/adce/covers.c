@@ -61,6 +61,14 @@ void gives_up_early(void) {
   use(t);
 }
 
+// CHECK-LABEL: @reads_back_what_it_wrote(
+int reads_back_what_it_wrote(size_t n) {
+  int t[N] = {0}, sum = 0;
+  for (size_t i = 0; i < n; i++) t[i] = next(i);
+  for (size_t i = n; i--;) sum = sum * 3 + t[i];
+  return sum;
+}
+
 // CHECK-LABEL: @argument(
 void argument(int *t, int s) {
   memset(t, 0, N * sizeof *t);

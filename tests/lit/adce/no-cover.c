@@ -74,6 +74,14 @@ CASE some_columns(int s) {
   show(t, sizeof t);
 }
 
+CASE reads_back_more(int s) {
+  CLEARED(t);
+  size_t n = 100 + zero, i = 0;
+  do t[i] = s + i;
+  while (++i != n);
+  for (i = 0; i <= n + 20; i++) show(&(int){t[i]}, sizeof(int));
+}
+
 CASE one_short(int *t, int n) {
   memset(t, 0, n * sizeof *t);
   for (int i = 0; i < n - 1; i++) t[i] = n + i;
@@ -118,7 +126,8 @@ CASE soil(void) {
 
 int main(void) {
   void (*const volatile cases[])(int) = {gaps, one_arm, breaks, exits_before_the_store,
-                                         reads_ahead, reads_behind, reads_behind_downward, some_columns};
+                                         reads_ahead, reads_behind, reads_behind_downward,
+                                         some_columns, reads_back_more};
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) soil(), cases[i](3);
   soil(), heap(N + zero);
 

@@ -5,7 +5,7 @@ use dde_graph::Node;
 
 use super::objects::{Bytes, Effect, Object, Touch};
 use super::steps::{Steps, is_fill};
-use super::streams::{self, SCEV_QUERY, Stream, Write, progression, small};
+use super::streams::{self, SCEV_QUERY, Span, Stream, Write, progression, small};
 use crate::budget::{Budget, Budgeted};
 use crate::cfg::Cfg;
 use crate::llvm::{Inst, Scev};
@@ -52,8 +52,7 @@ pub fn refine(cfg: &Cfg, steps: &Steps, object: &mut Object, budget: &Budget) ->
         }
         budget.spend(object.touches.len() * (1 + stream.spans.len() + reads.len()))?;
         let inside = object.touches.iter().filter(|t| stream.contains(steps.node(t.step)));
-        let writes: Vec<Inst> =
-            inside.filter(|t| t.is_candidate()).map(|t| steps.inst(t.step)).collect();
+        let writes = candidates(steps, inside);
         for span in &stream.spans {
             if let (Some(start), Some(size)) =
                 (small(span.offset.as_int()), small(span.size.as_int()))
@@ -62,27 +61,72 @@ pub fn refine(cfg: &Cfg, steps: &Steps, object: &mut Object, budget: &Budget) ->
                 object.covers.push(Cover { exit: span.exit, bytes, writes });
             }
         }
+        // A write above the loop cannot run again between the loop and a read that the loop dominates.
+        let is_above = |node| node != stream.header && cfg.dominates(node, stream.header);
+        let not_above = object.touches.iter().filter(|t| !is_above(steps.node(t.step)));
+        let later_writes = candidates(steps, not_above);
         for &(index, offset, size) in &reads {
-            let read = &mut object.touches[index];
-            if stream.contains(steps.node(read.step))
-                && let Some(bytes) = read_from_outside(cfg, &stream, offset, size)
-            {
-                read.bytes = bytes;
-                object.fed_by_loops.push((steps.inst(read.step), writes.clone()));
-            }
+            let touch = &mut object.touches[index];
+            let read = Read { node: steps.node(touch.step), offset, size };
+            let (bytes, writes) = if let Some(bytes) = read.bytes_from_before(cfg, &stream) {
+                (bytes, &writes)
+            } else if stream.spans.iter().any(|span| read.retraces(cfg, &stream, span)) {
+                (0..0, &later_writes)
+            } else {
+                continue;
+            };
+            touch.bytes = bytes;
+            object.fed_by_loops.push((steps.inst(touch.step), writes.clone()));
         }
     }
     Ok(())
 }
 
-/// A read that trails the stream, as in `t[i] = t[i - 2]`, finds what earlier iterations wrote.
-/// Only these bytes, behind the stream's origin, can come from before the loop.
-fn read_from_outside(cfg: &Cfg, stream: &Stream, offset: Scev, size: i64) -> Option<Bytes> {
-    let (start, step) = progression(cfg, offset, stream.header)?;
-    let (start, origin) = (small(start.as_int())?, small(stream.origin.as_int())?);
-    match step {
-        _ if step != stream.step => None,
-        1.. => (start + size <= origin).then_some(start..origin),
-        _ => (origin <= start).then_some(origin..start + size),
+fn candidates<'a>(steps: &Steps, touches: impl Iterator<Item = &'a Touch>) -> Vec<Inst> {
+    touches.filter(|touch| touch.is_candidate()).map(|touch| steps.inst(touch.step)).collect()
+}
+
+struct Read {
+    node: Node,
+    offset: Scev,
+    size: i64,
+}
+
+impl Read {
+    /// A read that trails the stream, as in `t[i] = t[i - 2]`, finds what earlier iterations wrote.
+    /// Only these bytes, behind the stream's origin, can come from before the loop.
+    fn bytes_from_before(&self, cfg: &Cfg, stream: &Stream) -> Option<Bytes> {
+        let (start, step) = progression(cfg, self.offset, stream.header)?;
+        let (start, origin) = (small(start.as_int())?, small(stream.origin.as_int())?);
+        match step {
+            _ if step != stream.step || !stream.contains(self.node) => None,
+            1.. => (start + self.size <= origin).then_some(start..origin),
+            _ => (origin <= start).then_some(origin..start + self.size),
+        }
+    }
+
+    /// Whether a later loop reads only what the span holds, in either direction. Neither loop
+    /// needs a constant count.
+    fn retraces(&self, cfg: &Cfg, stream: &Stream, span: &Span) -> bool {
+        let function = cfg.function;
+        let (from, to) = span.exit;
+        let follows = |node| cfg.dominates(to, node);
+        let Some(header) = cfg.loop_header(self.node).filter(|&header| follows(header)) else {
+            return false;
+        };
+        let Some((start, step)) = progression(cfg, self.offset, header) else { return false };
+        if step.abs() != stream.step.abs()
+            || cfg.preds(to).iter().any(|&p| p != from && !follows(p))
+        {
+            return false;
+        }
+        let mut latches = cfg.preds(header).iter().filter(|&&pred| cfg.dominates(header, pred));
+        let count = latches
+            .find_map(|&latch| function.exit_count(cfg.block(header), cfg.block(latch), start));
+        let (Some(count), Some(last)) = (count, span.last) else { return false };
+        let lowest = function.scev_sum(start, function.scev_scale(count, step.min(0), 0));
+        let within_step = 0..=step.abs() - self.size;
+        function.scev_difference(lowest, span.offset).is_some_and(|at| within_step.contains(&at))
+            && function.scev_is_at_most(count, last, cfg.block(header))
     }
 }

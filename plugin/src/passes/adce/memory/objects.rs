@@ -69,7 +69,7 @@ pub struct Object {
     /// In the order of their steps.
     pub touches: Vec<Touch>,
     pub covers: Vec<Cover>,
-    /// Reads that also take what these writes left in earlier iterations.
+    /// Reads that may take what these writes left, besides what reaches their own bytes.
     pub fed_by_loops: Vec<(Inst, Vec<Inst>)>,
     pub removable_origin: Option<Inst>,
     /// The lifetime markers and calls to `free`.

@@ -63,6 +63,8 @@ pub struct Span {
     pub exit: (Node, Node),
     pub offset: Scev,
     pub size: Scev,
+    /// The number of steps in it, less one, if it is known to have some.
+    pub last: Option<Scev>,
 }
 
 impl Stream {
@@ -175,7 +177,8 @@ impl Family {
                 for_outer.push(Write { place: from, toward: Some(to), offset, size, comb });
             }
             if comb.is_none() {
-                spans.push(Span { exit: (from, to), offset, size });
+                let last = (last_is_whole && self.comb.is_none()).then_some(count);
+                spans.push(Span { exit: (from, to), offset, size, last });
             }
         }
         let origin = self.origin(function, &run);
