@@ -61,6 +61,8 @@ pub enum Callee {
     LifetimeStart,
     LifetimeEnd,
     Assume,
+    /// Starts a new instance of the one scope of `!alias.scope` and `!noalias`.
+    DeclareScope,
     /// An intrinsic that only computes.
     Math(Math),
 }
@@ -123,6 +125,7 @@ impl Callee {
             ("lifetime", Some("start")) => Self::LifetimeStart,
             ("lifetime", Some("end")) => Self::LifetimeEnd,
             ("assume", _) => Self::Assume,
+            ("experimental", Some("noalias")) => Self::DeclareScope,
             ("smin", _) => Self::Math(Math::SMin),
             ("smax", _) => Self::Math(Math::SMax),
             ("umin", _) => Self::Math(Math::UMin),
@@ -152,6 +155,9 @@ pub mod metadata {
     pub const UNLIKELY: &str = ", !prof !8";
     pub const LIKELY: &str = ", !prof !9";
     pub const MUST_PROGRESS: &str = ", !llvm.loop !10";
+    pub const SCOPE: &str = "!12";
+    pub const IN_SCOPE: &str = ", !alias.scope !12";
+    pub const OUT_OF_SCOPE: &str = ", !noalias !12";
 }
 
 /// The start of every module, in syntax that both LLVM 19 and LLVM 22 read.

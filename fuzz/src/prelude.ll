@@ -34,6 +34,7 @@ declare void @llvm.memmove.p0.p0.i64(ptr, ptr, i64, i1)
 declare void @llvm.lifetime.start.p0(i64, ptr)
 declare void @llvm.lifetime.end.p0(i64, ptr)
 declare void @llvm.assume(i1)
+declare void @llvm.experimental.noalias.scope.decl(metadata)
 declare i32 @llvm.smin.i32(i32, i32)
 declare i32 @llvm.umax.i32(i32, i32)
 declare i32 @llvm.usub.sat.i32(i32, i32)
@@ -50,3 +51,6 @@ declare i32 @llvm.usub.sat.i32(i32, i32)
 !9 = !{!"branch_weights", i32 200, i32 1}
 !10 = distinct !{!10, !11}
 !11 = !{!"llvm.loop.mustprogress"}
+!12 = !{!13}
+!13 = distinct !{!13, !14}
+!14 = distinct !{!14}

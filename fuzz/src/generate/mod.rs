@@ -11,6 +11,7 @@
 //!
 //! A function may have undefined behaviour on some inputs. The interpreter drops those.
 
+mod arrays;
 mod builder;
 mod control;
 pub mod draft;
@@ -60,6 +61,10 @@ const OPTIONAL: &[(u32, Statement)] = &[
     (4, Generator::twin_loop),
     (4, Generator::bounded_loop),
     (3, Generator::optimistic_loop),
+    (6, Generator::walking_loop),
+    (3, Generator::appending_loop),
+    (5, Generator::clear_by_count),
+    (8, Generator::other_width),
     (5, Generator::memset),
     (5, Generator::memcpy),
     (4, Generator::writing_call),
@@ -114,6 +119,8 @@ struct Generator {
     integers: Vec<Variable>,
     pointer: Variable,
     real: Variable,
+    /// An integer of another width than the rest.
+    odd: (Variable, Ty),
     /// Counts down at each backward `goto`, so that the function ends.
     fuel: Variable,
     /// Locals that last for the whole function.
@@ -128,6 +135,8 @@ struct Generator {
     /// Where `continue` and `break` go, for each enclosing loop.
     loops: Vec<[BlockId; 2]>,
     has_landing_pad: bool,
+    /// Whether the one scope of `!alias.scope` is taken.
+    has_scope: bool,
 }
 
 /// The function with this seed.
@@ -147,6 +156,7 @@ impl Generator {
         let variety = VARIETY[rng.usize(..VARIETY.len())];
         let optional = OPTIONAL.iter().filter(|_| rng.u32(..100) < variety);
         let statements = BASIC.iter().chain(optional).copied().collect();
+        let odd = [Ty::I8, Ty::I8, Ty::I16, Ty::I64][rng.usize(..4)];
         let initial = ["%a", "%b", "%c", "1", "%a"];
         Self {
             noise: rng.fork(),
@@ -170,6 +180,8 @@ impl Generator {
             sealed: false,
             loops: Vec::new(),
             has_landing_pad: false,
+            has_scope: false,
+            odd: (code.variable(odd, "1"), odd),
             code,
             rng,
         }

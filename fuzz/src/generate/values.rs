@@ -245,6 +245,60 @@ impl Generator {
         self.show(&value);
     }
 
+    /// Arithmetic in another width, on a variable that is often converted after a join.
+    pub(super) fn other_width(&mut self) {
+        let (variable, ty) = self.odd;
+        let update = |this: &mut Self| {
+            let operand = match this.rng.u8(..3) {
+                0 => this.pick(&["1", "3", "127", "-128", "-1"]).into(),
+                1 => this.code.value(ty, format!("load {ty}, ptr %p, align 4")),
+                _ => {
+                    let value = this.leaf();
+                    this.convert(&value, Ty::I32, ty)
+                }
+            };
+            let new = match this.pick(&["set", "add", "add", "sub", "mul", "and", "xor"]) {
+                "set" => operand,
+                opcode => {
+                    let can_wrap = !matches!(opcode, "and" | "xor");
+                    let flags = if can_wrap { this.claim(&[" nsw", " nuw"]) } else { "" };
+                    let old = this.code.get(variable);
+                    this.code.value(ty, format!("{opcode}{flags} {ty} {old}, {operand}"))
+                }
+            };
+            this.code.set(variable, new);
+        };
+        let recipe = self.new_recipe();
+        let read = |this: &mut Self| {
+            let value = this.code.get(variable);
+            let value = if this.chance(20) {
+                let (predicate, bound) = (this.pick(&PREDICATES), this.pick(&[0, 1, 127, -128]));
+                let holds =
+                    this.code.value(Ty::I1, format!("icmp {predicate} {ty} {value}, {bound}"));
+                this.convert(&holds, Ty::I1, Ty::I32)
+            } else {
+                this.follow(recipe, |this| this.convert(&value, ty, Ty::I32))
+            };
+            this.consume(value);
+        };
+        let step = |this: &mut Self| {
+            update(this);
+            if this.chance(50) {
+                read(this);
+            }
+        };
+        match self.rng.u8(..4) {
+            0 => self.sometimes(step),
+            1 => self.either(|this, _| step(this)),
+            2 => self.repeat(|this, _| {
+                read(this);
+                step(this);
+            }),
+            _ => step(self),
+        }
+        read(self);
+    }
+
     /// Arithmetic on which the integers' identities fail, because of NaN and negative zero.
     pub(super) fn floating_point(&mut self) {
         let old = self.code.get(self.real);

@@ -92,6 +92,10 @@ impl Machine<'_> {
                 let size = needed(0)?.saturating_mul(needed(1)?);
                 Some(address_of(self.memory.allocate(size, Storage::Heap, Byte::Data(0))?))
             }
+            Callee::DeclareScope => {
+                self.scoped.clear();
+                None
+            }
             Callee::Free => self.free(needed(0)?).map(|()| None)?,
             Callee::LifetimeStart | Callee::LifetimeEnd => {
                 if let Some((object, _)) = first.and_then(|address| self.memory.locate(address)) {

@@ -90,6 +90,7 @@ pub fn run(function: &Function, input: &Input, role: Role, world: &mut dyn World
         registers,
         memory: input.memory.clone(),
         tags: Vec::new(),
+        scoped: Vec::new(),
         choices: Rng::with_seed(input.seed),
         freezes: 0,
         effects: 0,
@@ -111,6 +112,8 @@ struct Machine<'a> {
     memory: Memory,
     /// For each byte of memory, the `!tbaa` type that it has been accessed with.
     tags: Vec<Option<u8>>,
+    /// For each byte, whether this instance of the alias scope has accessed it from inside.
+    scoped: Vec<Option<bool>>,
     choices: Rng,
     freezes: u32,
     effects: u32,

@@ -1,5 +1,7 @@
 //! Executes the instructions in a block's body.
 
+use std::ops::Range;
+
 use super::memory::{self, Byte, Storage, address_of, encode};
 use super::{Effect, Machine, Role, Step, Stop, arithmetic, defined};
 use crate::externals::Callee;
@@ -110,13 +112,13 @@ impl Machine<'_> {
         if !address.is_multiple_of(access.align) {
             return Err(Stop::Undefined("a misaligned access"));
         }
-        if access.tag.is_some() && self.role == Role::Source {
+        if self.role == Role::Source {
             let span = self.memory.readable(address, ty.bytes())?;
-            self.tags.resize(self.memory.bytes.len(), None);
-            if self.tags[span.clone()].iter().any(|&tag| tag.is_some() && tag != access.tag) {
-                return Err(Stop::Undefined("one byte is accessed with two `!tbaa` types"));
+            if !mark(&mut self.tags, &span, access.tag)
+                || !mark(&mut self.scoped, &span, access.in_scope)
+            {
+                return Err(Stop::Undefined("accesses overlap that metadata says do not"));
             }
-            self.tags[span].fill(access.tag);
         }
         let effect = match (access.ordering, stored) {
             (Ordering::Plain, _) => return Ok(address),
@@ -188,4 +190,15 @@ impl Machine<'_> {
         }
         Ok(value)
     }
+}
+
+/// Gives bytes the class of an access, if it has one. Tells whether they had no other.
+fn mark<T: Copy + PartialEq>(
+    classes: &mut Vec<Option<T>>,
+    span: &Range<usize>,
+    class: Option<T>,
+) -> bool {
+    let Some(class) = class else { return true };
+    classes.resize(classes.len().max(span.end), None);
+    classes[span.clone()].iter_mut().all(|old| *old.get_or_insert(class) == class)
 }

@@ -128,7 +128,13 @@ impl<'a> Parser<'_, 'a> {
         let stored = is_store.then(|| self.operand(ty)).transpose()?;
         let (_, pointer) = self.typed()?;
         let trailer = self.trailer(ty)?;
-        let access = Access { pointer, align: trailer.align.max(1), ordering, tag: trailer.tag };
+        let access = Access {
+            pointer,
+            align: trailer.align.max(1),
+            ordering,
+            tag: trailer.tag,
+            in_scope: trailer.in_scope,
+        };
         Ok(match stored {
             Some(value) => (ty, Op::Store(access, value)),
             None => (ty, Op::Load(access, trailer.claims)),
@@ -143,7 +149,7 @@ impl<'a> Parser<'_, 'a> {
         let callee = callee.with_context(|| format!("unsupported callee `{name}`"))?;
         self.tokens.expect("(")?;
         let mut arguments = Vec::new();
-        while !self.tokens.accept(")") {
+        while callee != Callee::DeclareScope && !self.tokens.accept(")") {
             let (ty, claims) = (self.ty()?, self.attributes()?);
             arguments.push(Argument { ty, value: self.operand(ty)?, claims });
         }

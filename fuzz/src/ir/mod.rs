@@ -149,6 +149,8 @@ pub struct Access {
     pub ordering: Ordering,
     /// The initial of the name of its `!tbaa` type.
     pub tag: Option<u8>,
+    /// True for `!alias.scope`, false for `!noalias`.
+    pub in_scope: Option<bool>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

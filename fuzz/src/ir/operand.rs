@@ -22,6 +22,7 @@ pub struct Parser<'m, 'a> {
 pub struct Trailer {
     pub align: u64,
     pub tag: Option<u8>,
+    pub in_scope: Option<bool>,
     pub claims: Claims,
     pub must_progress: bool,
 }
@@ -199,6 +200,8 @@ impl<'m, 'a> Parser<'m, 'a> {
             let node = self.tokens.peek();
             match token {
                 "align" => trailer.align = self.tokens.number()?,
+                "!alias.scope" => trailer.in_scope = Some(true),
+                "!noalias" => trailer.in_scope = Some(false),
                 "!noundef" => trailer.claims.noundef = true,
                 "!nonnull" => trailer.claims.nonnull = true,
                 "!range" => {
