@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const PLUGIN_FILE: &str = "libdde.so";
+pub const PLUGIN_FILE: &str = "libdde.so";
 
 /// A configuration whose tools have been found.
 #[derive(Clone)]

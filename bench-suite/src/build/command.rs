@@ -48,7 +48,7 @@ pub fn build(job: &Job, script: &str, binary: Option<&str>, purpose: Purpose) ->
             let options: Vec<_> = options.iter().cloned().chain(remarks).collect();
             command
                 .env("CARGO_ENCODED_RUSTFLAGS", options.join("\x1f"))
-                .env("RUSTC_BOOTSTRAP", "1");
+                .envs(rust::environment(job));
             command
                 .envs(rust::lto(job).map(|kind| ("CARGO_PROFILE_RELEASE_LTO", kind)))
                 .env_remove("CARGO_TARGET_DIR");

@@ -4,10 +4,10 @@ use super::{Build, Job, Purpose, records_in, shuffle_flag};
 use crate::config::Lto;
 use crate::manifest::RustLibrary;
 use crate::process::{run, text};
-use crate::toolchain::{Toolchain, major_after};
+use crate::toolchain::{PLUGIN_FILE, Toolchain, major_after};
 use crate::tree;
 use anyhow::Result;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// The edition of the binary crate, unless its flags name one.
@@ -42,9 +42,7 @@ pub fn options(job: &Job, purpose: Purpose) -> Result<Vec<String>> {
     options.extend(
         config.flags.iter().filter_map(|flag| Some(format!("-Copt-level={}", level(flag)?))),
     );
-    options.extend(
-        job.toolchain.plugin.iter().map(|path| format!("-Zllvm-plugins={}", path.display())),
-    );
+    options.extend(job.toolchain.plugin.as_ref().map(|_| format!("-Zllvm-plugins={PLUGIN_FILE}")));
     options.extend(job.profile(purpose)?.map(|path| format!("-Cprofile-use={}", path.display())));
     match purpose {
         Purpose::Training => options.push("-Cprofile-generate".into()),
@@ -52,6 +50,16 @@ pub fn options(job: &Job, purpose: Purpose) -> Result<Vec<String>> {
         Purpose::Counting | Purpose::Layout(_) => {}
     }
     Ok(options)
+}
+
+/// What `options` needs in the environment. rustc would split the plugin's path at spaces, so it
+/// gets the bare name, and the loader gets the folder.
+pub fn environment(job: &Job) -> Vec<(&'static str, String)> {
+    let inherited =
+        std::env::var("LD_LIBRARY_PATH").map(|path| format!(":{path}")).unwrap_or_default();
+    let search =
+        |plugin: &PathBuf| ("LD_LIBRARY_PATH", text(&plugin.with_file_name("")) + &inherited);
+    job.toolchain.plugin.iter().map(search).chain([("RUSTC_BOOTSTRAP", "1".into())]).collect()
 }
 
 pub fn lto(job: &Job) -> Option<&'static str> {
@@ -68,14 +76,20 @@ pub fn build(
     let (program, cache) = (job.program, &job.bench.cache);
     let contents =
         if program.built_in { String::new() } else { tree::digest(&program.root, cache)? };
-    let shared = (rustc_version()?, job.toolchain.identity(), &program.root, contents);
+    let shared = (
+        rustc_version()?,
+        job.toolchain.identity(),
+        &job.toolchain.plugin,
+        &program.root,
+        contents,
+    );
     let mut options = options(job, purpose)?;
     options.extend(lto(job).map(|kind| format!("-Clto={kind}")));
     let (mut seconds, mut records) = (0.0, Vec::new());
     let mut compile = |arguments: Vec<String>, output: &str| -> Result<_> {
         let (folder, spent): (_, f64) = cache.entry("rust", (&shared, &arguments), |folder| {
             let mut command = job.toolchain.command(Path::new("rustc"));
-            command.current_dir(&program.root).env("RUSTC_BOOTSTRAP", "1").args(&arguments);
+            command.current_dir(&program.root).envs(environment(job)).args(&arguments);
             if purpose == Purpose::Remarks {
                 command.arg(format!("-Zremark-dir={}", folder.display()));
             }

@@ -3,7 +3,7 @@
 //!
 //! The passes run alone, in `opt`, on a program's linked IR; only the code generator follows.
 
-use super::{Page, PassTable};
+use super::Page;
 use crate::build::{Job, Purpose};
 use crate::compare::{Options, compare};
 use crate::config::{Config, Stage};
@@ -16,14 +16,15 @@ use crate::{Bench, suite};
 use anyhow::Result;
 use std::path::PathBuf;
 
-/// Each variant's label, pass and option. The first is the baseline.
-const VARIANTS: [(&str, &str, &str); 6] = [
-    ("no pass", "no-op-function", ""),
-    ("PDE", "pde", "rounds=1"),
-    ("PDE*2", "pde", "rounds=2"),
-    ("PDE*3", "pde", "rounds=3"),
-    ("PDE*Inf", "pde", ""),
-    ("DDPDE", "ddpde", ""),
+/// Each variant's label and passes. The first is the baseline. `pde` has only the paper's placement.
+const VARIANTS: [(&str, &str); 7] = [
+    ("no pass", "no-op-function"),
+    ("PDE", "pde<rounds=1>"),
+    ("PDE*2", "pde<rounds=2>"),
+    ("PDE*3", "pde<rounds=3>"),
+    ("PDE*Inf", "pde"),
+    ("DDPDE", "ddpde<textbook>"),
+    ("with cost model", "ddpde"),
 ];
 const ONE_ROUND: usize = 1;
 const FIXED_POINT: usize = 4;
@@ -46,12 +47,11 @@ pub struct Study {
 
 impl Study {
     pub fn run(&self, bench: &Bench) -> Result<()> {
-        let table = PassTable::load(bench)?;
         let programs = suite::select(&self.programs, &bench.cache)?;
         for &stage in &self.stages {
             let configs = VARIANTS
                 .iter()
-                .map(|&variant| config(&table, stage, variant))
+                .map(|&variant| config(stage, variant))
                 .collect::<Result<Vec<_>>>()?;
             let results = compare(bench, &configs, &programs, &self.options)?;
             let measured: Vec<_> = programs
@@ -70,33 +70,29 @@ impl Study {
     }
 }
 
-/// A variant, with the paper's placement in place of the cost model if its pass has both.
-fn config(
-    table: &PassTable,
-    stage: Stage,
-    (label, pass, option): (&str, &str, &str),
-) -> Result<Config> {
-    let textbook = if table.accepts(&format!("{pass}<textbook>")) { "textbook" } else { "" };
-    let options = format!("{textbook};{option}");
-    let passes = match options.trim_matches(';') {
-        "" => pass.to_owned(),
-        options => format!("{pass}<{options}>"),
-    };
+fn config(stage: Stage, (label, passes): (&str, &str)) -> Result<Config> {
     Config::parse(&format!("ir={} passes={passes} 'name={label}'", stage.name()))
 }
 
-/// The rounds that each function took to reach a fixed point.
-fn rounds(job: &Job) -> Result<Vec<u32>> {
-    let remarks = remarks::read(&job.build(Purpose::Remarks)?.records)?;
-    let reports = remarks.values().flatten().filter(|remark| remark.name == "Rounds");
-    Ok(reports
-        .filter_map(|remark| {
-            remark.text.split_once("fixed point in ")?.1.split(' ').next()?.parse().ok()
-        })
-        .collect())
+#[derive(Default)]
+struct Rounds {
+    /// What each function took to reach a fixed point.
+    needed: Vec<u32>,
+    /// How many functions used up their work budget first.
+    unfinished: usize,
 }
 
-fn page(stage: Stage, results: Results, rounds: &[Vec<u32>]) -> Page {
+fn rounds(job: &Job) -> Result<Rounds> {
+    let remarks = remarks::read(&job.build(Purpose::Remarks)?.records)?;
+    let named = |name| remarks.values().flatten().filter(move |remark| remark.name == name);
+    let count = |text: &str| text.split_once("fixed point in ")?.1.split(' ').next()?.parse().ok();
+    Ok(Rounds {
+        needed: named("Rounds").filter_map(|remark| count(&remark.text)).collect(),
+        unfinished: named("OverBudget").count(),
+    })
+}
+
+fn page(stage: Stage, results: Results, rounds: &[Rounds]) -> Page {
     let place = if stage == Stage::Sroa { "On sroa-only IR" } else { "After -O2" };
     let mut page = Page::default();
     for &measure in results.measures.iter().rev() {
@@ -156,8 +152,8 @@ fn cost_plot(results: &Results, measure: Measure, title: String) -> Plot {
     }
 }
 
-fn convergence_table(results: &Results, rounds: &[Vec<u32>], place: &str) -> Table {
-    let line = |(row, rounds): (&Row, &Vec<u32>)| {
+fn convergence_table(results: &Results, rounds: &[Rounds], place: &str) -> Table {
+    let line = |(row, Rounds { needed: rounds, unfinished }): (&Row, &Rounds)| {
         let saving =
             |column: usize| Some(1.0 - row.cells[column].ratios.get(&Measure::Instructions)?.value);
         let share =
@@ -167,16 +163,22 @@ fn convergence_table(results: &Results, rounds: &[Vec<u32>], place: &str) -> Tab
             row.name.clone(),
             rounds.iter().max().map_or(MISSING.into(), u32::to_string),
             if rounds.is_empty() { MISSING.into() } else { mean() },
+            unfinished.to_string(),
             share.map_or(MISSING.into(), |(part, whole)| report::percent(part / whole)),
         ]
     };
-    let all = rounds.concat();
+    let mut all = Rounds::default();
+    for program in rounds {
+        all.needed.extend(&program.needed);
+        all.unfinished += program.unfinished;
+    }
     let rows =
         results.programs.iter().zip(rounds).chain(results.means.iter().map(|mean| (mean, &all)));
     Table {
         title: format!("{place}: the rounds that PDE*Inf needs, and DDPDE's share of its saving"),
-        header: ["Program", "Most rounds", "Mean rounds", "DDPDE's share"].map(String::from).into(),
+        header: ["Program", "Most rounds", "Mean rounds", "Over budget", "DDPDE's share"].map(String::from).into(),
         rows: rows.map(line).collect(),
-        note: "Rounds are per function; the last line covers all functions. There is no share where PDE*Inf saves nothing.".into(),
+        note: "Rounds are per function, and include the last one, which changes nothing. The last line covers all functions.\n\
+               There is no share where PDE*Inf saves nothing.".into(),
     }
 }

@@ -1,0 +1,99 @@
+//! Comparisons and studies that load the plugin.
+
+mod common;
+
+use common::{Project, assert_has, ratio};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+/// `DDE_PLUGIN`, or what `scripts/build` makes.
+static PLUGIN: LazyLock<PathBuf> = LazyLock::new(|| {
+    let build = || {
+        let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../scripts/build");
+        let output = Command::new(script).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap().lines().last().unwrap().into()
+    };
+    std::env::var_os("DDE_PLUGIN").map_or_else(build, PathBuf::from)
+});
+
+fn with_plugin(arguments: &str) -> String {
+    format!("{arguments} -p sum.toml --plugin '{}'", PLUGIN.display())
+}
+
+#[test]
+fn the_report_shows_a_gain_with_its_function_and_remarks() {
+    let project = Project::new();
+    let results = project.compare(&with_plugin("O2 O2+passes=ddpde --html ../report.html"));
+    assert!(ratio(&results, 1, "instructions") < 1.0);
+    let page = project.read_output("report.html");
+    assert_has(&page, "Remarks on probe");
+    assert_has(&page, "<li>sum.c:");
+}
+
+#[test]
+fn passes_reach_the_compiler_and_the_linker() {
+    let project = Project::new();
+    for build in ["O2", "O2+thinlto", "O2+lto"] {
+        project.fails(
+            &with_plugin(&format!("compare O2 {build}+passes=no-such-pass")),
+            "no-such-pass",
+        );
+    }
+    let results = project.compare(&with_plugin("O2+thinlto O2+thinlto+passes=ddpde --remarks"));
+    assert!(ratio(&results, 1, "instructions") < 1.0);
+}
+
+#[test]
+fn an_installed_tool_finds_the_plugin_in_lib() {
+    let project = Project::new();
+    let (tool, plugin) = (project.path("../bin/dde-bench"), project.path("../lib/dde/libdde.so"));
+    for (from, to) in [(Path::new(env!("CARGO_BIN_EXE_dde-bench")), &tool), (&PLUGIN, &plugin)] {
+        // A copy made by this process could still be open, in another test's child, when it is run.
+        assert_cmd::Command::new("install").arg("-D").args([from, to]).assert().success();
+    }
+    let mut command = assert_cmd::Command::new(tool);
+    command.args(["compare", "-p", "sum.toml", "-m", "size", "--cache", "../cache"]);
+    command.current_dir(project.path("")).env_remove("DDE_PLUGIN").assert().success();
+    assert_eq!(project.cached("plugins"), 1);
+}
+
+#[test]
+fn the_study_writes_a_table_and_a_plot_for_each_section() {
+    let project = Project::new();
+    project.succeeds(&with_plugin("study builds shares auto-init --out ../study"));
+    for (section, line) in [
+        ("builds", "| PGO | "),
+        ("shares", "| no ddpde | "),
+        ("auto-init", "| without the plugin | "),
+    ] {
+        assert_has(&project.read_output(&format!("study/{section}.md")), line);
+        assert_has(&project.read_output(&format!("study/{section}.svg")), "<circle");
+    }
+}
+
+#[test]
+fn the_pde_study_has_costs_and_rounds() {
+    let project = Project::new();
+    project.succeeds(&with_plugin("study-pde --stage sroa --out ../study"));
+    let page = project.read_output("study/pde-sroa.md");
+    assert_has(&page, "| Program | PDE | PDE\\*2 | PDE\\*3 | PDE\\*Inf | DDPDE |");
+    let rounds = page.lines().rfind(|line| line.starts_with("| sum |")).unwrap();
+    assert!(rounds.split('|').nth(2).unwrap().trim().parse::<u32>().unwrap() >= 1);
+    assert_has(&project.read_output("study/pde-sroa.svg"), "optimisation cost");
+}
+
+#[test]
+fn a_cargo_build_loads_the_plugin() {
+    let project = Project::new();
+    let package = "package = { name = 'count', edition = '2021' }\nbin = [{ name = 'count', path = 'count.rs' }]";
+    project.write("Cargo.toml", package);
+    project.write("count.rs", r#"fn main() { println!("{}", std::env::args().count()); }"#);
+    let compare = |passes: &str| {
+        let commands = "--build 'cargo build --release' --run target/release/count";
+        format!("compare O2 O2+passes={passes} {commands} -m size --plugin '{}'", PLUGIN.display())
+    };
+    project.succeeds(&compare("ddpde"));
+    project.fails(&compare("no-such-pass"), "no-such-pass");
+}
