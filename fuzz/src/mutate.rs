@@ -40,6 +40,10 @@ pub struct List {
     version: u32,
     /// The pipelines to run.
     passes: Vec<String>,
+    /// The folders or files under `tests/lit/` for the mutants that survive the generator. The
+    /// default is the folder that is named after the list, less any `dde-`.
+    #[serde(default)]
+    lit: Vec<String>,
     #[serde(rename = "mutant")]
     pub mutants: Vec<Mutant>,
 }
@@ -69,7 +73,11 @@ impl List {
     /// Reads a list, and checks that each of its mutants applies to the sources under `root`.
     pub fn read(path: &Path, root: &Path) -> Result<Self> {
         let read = || {
-            let list: Self = toml::from_str(&fs::read_to_string(path)?)?;
+            let mut list: Self = toml::from_str(&fs::read_to_string(path)?)?;
+            if list.lit.is_empty() {
+                let name = path.file_stem().unwrap_or_default().to_string_lossy();
+                list.lit.push(format!("{}/", name.trim_start_matches("dde-")));
+            }
             ensure!(
                 list.version == FORMAT_VERSION,
                 "its version is {}, not {FORMAT_VERSION}",
@@ -129,12 +137,18 @@ impl<'a> Workshop<'a> {
         pipe(built, "")?.map(drop).map_err(|complaint| anyhow!("it does not build: {complaint}"))
     }
 
-    fn passes_lit_tests(&self) -> Result<bool> {
-        let mut cargo = Command::new("cargo");
-        cargo
-            .current_dir(self.root)
-            .envs(self.toolchain.plugin.iter().map(|plugin| ("DDE_PLUGIN", plugin)));
-        Ok(pipe(cargo.args(["test", "--quiet", "--package=dde-tests"]), "")?.is_ok())
+    fn passes_lit_tests(&self, list: &List) -> Result<bool> {
+        for filter in &list.lit {
+            let mut cargo = Command::new("cargo");
+            cargo
+                .current_dir(self.root)
+                .envs(self.toolchain.plugin.iter().map(|plugin| ("DDE_PLUGIN", plugin)));
+            cargo.args(["test", "--quiet", "--package=dde-tests", "--test=lit", filter]);
+            if pipe(&mut cargo, "")?.is_err() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }
 
@@ -196,7 +210,7 @@ fn try_list(workshop: &Workshop, list: &List, options: &Options) -> Result<bool>
             by_generator += 1;
             functions_used = functions_used.max(seed + 1);
             format!("caught: {fault:?} of {pipeline} at seed {seed}")
-        } else if !options.no_lit && !workshop.passes_lit_tests()? {
+        } else if !options.no_lit && !workshop.passes_lit_tests(list)? {
             by_lit += 1;
             "caught by the lit tests".into()
         } else {
@@ -216,7 +230,7 @@ fn try_list(workshop: &Workshop, list: &List, options: &Options) -> Result<bool>
         );
     }
     ensure!(
-        by_lit == 0 || workshop.passes_lit_tests()?,
+        by_lit == 0 || workshop.passes_lit_tests(list)?,
         "the catches are void: the lit tests fail with no mutation"
     );
     println!(
