@@ -4,12 +4,13 @@ use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use dde_graph::Node;
 use dde_graph::combine::{Class, Edge, Kind, NodeId, Region, Solution};
 
+use super::triage::{self, Saving};
 use super::{Analyses, Lattice};
 use crate::cfg::Cfg;
 use crate::context::{Context, describe, whereabouts};
-use crate::edit;
-use crate::llvm::{Block, Inst, Opcode, Value};
-use crate::passes::sea::{Graph, block_of, dominator_preorder};
+use crate::llvm::{Block, Effects, Inst, Opcode, Value};
+use crate::passes::sea::{Graph, Meaning, block_of, dominator_preorder};
+use crate::{cost, edit};
 
 pub struct Rewrite<'a> {
     pub cx: &'a Context<'a>,
@@ -29,9 +30,15 @@ impl Rewrite<'_> {
     /// Returns whether two phis of a loop became one, so that each gains the other's guards.
     pub fn apply(&self, analyses: Analyses) -> bool {
         let function = self.cx.function;
+        // Merges rest on the constants and the dead edges, but those stand alone.
+        let pays = |savings| triage::pays(self.cfg, savings);
+        let wants_merges = analyses.congruence && (!self.is_quick || pays(self.saved_by_merges()));
+        if self.is_quick && !wants_merges && !pays(self.saved_by_folding()) {
+            return false;
+        }
         let mut unused = self.fold_constants();
         let pruned = self.cut_dead_edges(&mut unused);
-        let merges = match analyses.congruence {
+        let merges = match wants_merges {
             true => self.plan_merges(pruned.as_ref().unwrap_or(self.cfg)),
             false => Vec::new(),
         };
@@ -42,6 +49,34 @@ impl Rewrite<'_> {
             }
         }
         has_merged && merges.iter().any(|merge| self.is_loop_variable(merge.old))
+    }
+
+    fn saved_by_merges(&self) -> Vec<Saving> {
+        let merges = self.plan_merges(self.cfg).into_iter().filter(|merge| self.is_wanted(merge));
+        merges.filter_map(|merge| self.saved_by_removing(merge.old)).collect()
+    }
+
+    /// A phi that is no loop variable is mostly free.
+    fn saved_by_removing(&self, node: NodeId) -> Option<Saving> {
+        let has_cost = self.graph.floating(node).is_some() || self.is_loop_variable(node);
+        has_cost.then(|| (block_of(self.graph.region(node)), 1.0))
+    }
+
+    fn saved_by_folding(&self) -> Vec<Saving> {
+        let (graph, solution) = (self.graph, self.solution);
+        let folded = graph.nodes().filter(|&node| solution.value(node).constant().is_some());
+        let values = folded.filter_map(|node| self.saved_by_removing(node));
+
+        let reached = graph.regions().filter(|&region| solution.is_reached(region));
+        let edges = reached.flat_map(|region| graph.edges_out(region));
+        let branches = edges.filter(|&&edge| !solution.is_live(edge)).map(|&edge| {
+            // A dead call or write also keeps LLVM from vectorising, and from keeping registers.
+            let mut dead = self.cfg.block(block_of(graph.target(edge))).insts();
+            let is_obstacle = !solution.is_reached(graph.target(edge))
+                && dead.any(|inst| inst.effects().contains(Effects::WRITES));
+            (block_of(graph.source(edge)), if is_obstacle { cost::CALL } else { 1.0 })
+        });
+        values.chain(branches).collect()
     }
 
     fn fold_constants(&self) -> Vec<Inst> {
@@ -215,7 +250,7 @@ impl Rewrite<'_> {
 
     fn is_loop_variable(&self, node: NodeId) -> bool {
         let graph = self.graph;
-        graph.kind(node) == Kind::Phi
+        matches!(graph.meanings[node], Meaning::Phi(_))
             && graph.incoming(node).any(|(edge, _)| graph.is_back_edge(edge))
     }
 }

@@ -1,16 +1,25 @@
-//! A glance at the loop headers, to tell whether optimism could find what LLVM's passes have not.
+//! What `dde-combine<quick>` asks before the analysis and after it.
 //!
-//! That takes a cycle of values. Scalar evolution has said all there is about a counter with a
-//! constant step, and a value that comes afresh from memory each time can only have a twin.
+//! Before: could optimism find what the passes of LLVM have not? That takes a cycle of values. Scalar
+//! evolution has said all there is about a counter with a constant step, and a value that comes
+//! afresh from memory each time can only have a twin.
+//!
+//! After: is the find worth an edit? Any edit reshuffles unrolling and register allocation, and in a
+//! large loop that outweighs one comparison saved.
 
 use dde_graph::Node;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::cfg::Cfg;
-use crate::llvm::{Inst, Opcode, Value};
+use crate::llvm::{Block, Inst, Opcode, Value};
 
 /// A header with more variables than this that might be twins counts as promising unseen.
 const MOST_COMPARED: usize = 16;
+/// Some loop, or the function, must lose this share of its instructions.
+const LEAST_SHARE: f64 = 1.0 / 32.0;
+/// A larger loop counts as this many instructions.
+const MOST_COUNTED: usize = 2048;
 
 pub fn is_promising(cfg: &Cfg) -> bool {
     let is_header = |&node: &Node| cfg.preds(node).iter().any(|&pred| pred >= node);
@@ -55,5 +64,27 @@ fn is_fresh(value: Value) -> bool {
         Opcode::Load => true,
         Opcode::Call | Opcode::Invoke => !inst.effects().is_empty(),
         _ => false,
+    })
+}
+
+/// A block, and about how many instructions it would lose.
+pub type Saving = (Node, f64);
+
+/// Whether the savings are worth an edit.
+pub fn pays(cfg: &Cfg, savings: Vec<Saving>) -> bool {
+    // What each loop has yet to save.
+    let mut wanted: FxHashMap<Option<Node>, f64> = FxHashMap::default();
+    savings.into_iter().any(|(node, saving)| {
+        let header = cfg.loop_header(node);
+        let wanted = wanted.entry(header).or_insert_with(|| {
+            let blocks = match header {
+                Some(header) => cfg.function.loop_blocks(cfg.block(header)),
+                None => cfg.function.blocks().collect(),
+            };
+            LEAST_SHARE
+                * blocks.into_iter().flat_map(Block::insts).take(MOST_COUNTED).count() as f64
+        });
+        *wanted -= saving;
+        *wanted <= 0.0
     })
 }
