@@ -120,3 +120,21 @@ define <2 x ptr> @vector_of_addresses(ptr %p) {
   %both = getelementptr i8, ptr %p, <2 x i64> zeroinitializer
   ret <2 x ptr> %both
 }
+
+; One addition, made once, is not worth an edit beside the loop.
+; CHECK-LABEL: @small_find(
+; CHECK-NOT: %same
+; QUICK-LABEL: @small_find(
+; QUICK: %same = add
+define i32 @small_find(i32 %x) {
+entry:
+  %same = add i32 %x, 0
+  br label %loop
+loop:
+  %a = phi i32 [ %x, %entry ], [ %a.next, %loop ]
+  %a.next = mul i32 %a, %a
+  %again = call i1 @more()
+  br i1 %again, label %loop, label %exit, !prof !{!"branch_weights", i32 1000, i32 1}
+exit:
+  ret i32 %a
+}

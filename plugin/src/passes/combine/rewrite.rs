@@ -1,6 +1,6 @@
 //! Applies a solution: constants first, then dead edges, then congruent values.
 
-use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
+use cranelift_entity::{EntitySet, SecondaryMap};
 use dde_graph::Node;
 use dde_graph::combine::{Class, Edge, Kind, NodeId, Region, Solution};
 
@@ -9,7 +9,7 @@ use super::{Analyses, Lattice};
 use crate::cfg::Cfg;
 use crate::context::{Context, describe, whereabouts};
 use crate::llvm::{Block, Effects, Inst, Opcode, Value};
-use crate::passes::sea::{Graph, Meaning, block_of, dominator_preorder};
+use crate::passes::sea::{Graph, Meaning, block_of, dominator_preorder, region_of};
 use crate::{cost, edit};
 
 pub struct Rewrite<'a> {
@@ -31,7 +31,8 @@ impl Rewrite<'_> {
     pub fn apply(&self, analyses: Analyses) -> bool {
         let function = self.cx.function;
         // Merges rest on the constants and the dead edges, but those stand alone.
-        let pays = |savings| triage::pays(self.cfg, savings);
+        let is_reached = |node| self.solution.is_reached(region_of(node));
+        let pays = |savings: Vec<_>| triage::pays(self.cfg, is_reached, &savings);
         let wants_merges = analyses.congruence && (!self.is_quick || pays(self.saved_by_merges()));
         if self.is_quick && !wants_merges && !pays(self.saved_by_folding()) {
             return false;
@@ -159,7 +160,7 @@ impl Rewrite<'_> {
         let mut merges = Vec::new();
         for block in dominator_preorder(cfg) {
             let Some(original) = self.cfg.node(cfg.block(block)) else { continue };
-            for &node in graph.nodes_in(Region::new(original.index())) {
+            for &node in graph.nodes_in(region_of(original)) {
                 let Some(class) = self.solution.class(node) else { continue };
                 if graph.value(node).is_none() || self.solution.value(node).constant().is_some() {
                     continue;

@@ -18,6 +18,8 @@ use crate::llvm::{Block, Inst, Opcode, Value};
 const MOST_COMPARED: usize = 16;
 /// Some loop, or the function, must lose this share of its instructions.
 const LEAST_SHARE: f64 = 1.0 / 32.0;
+/// And a run of the function must lose this share, by block frequency.
+const LEAST_SHARE_OF_RUN: f64 = 1.0 / 256.0;
 /// A larger loop counts as this many instructions.
 const MOST_COUNTED: usize = 2048;
 
@@ -71,10 +73,21 @@ fn is_fresh(value: Value) -> bool {
 pub type Saving = (Node, f64);
 
 /// Whether the savings are worth an edit.
-pub fn pays(cfg: &Cfg, savings: Vec<Saving>) -> bool {
+pub fn pays(cfg: &Cfg, is_reached: impl Fn(Node) -> bool, savings: &[Saving]) -> bool {
+    let weighed = |&(node, amount): &Saving| amount * cfg.frequency(node);
+    let size = |node| (node, cfg.block(node).insts().count() as f64);
+    let run = || {
+        cfg.nodes().filter(|&node| is_reached(node)).map(|node| weighed(&size(node))).sum::<f64>()
+    };
+    // Frequencies take long to compute, so they come last.
+    shrinks_a_loop(cfg, savings)
+        && savings.iter().map(weighed).sum::<f64>() >= LEAST_SHARE_OF_RUN * run()
+}
+
+fn shrinks_a_loop(cfg: &Cfg, savings: &[Saving]) -> bool {
     // What each loop has yet to save.
     let mut wanted: FxHashMap<Option<Node>, f64> = FxHashMap::default();
-    savings.into_iter().any(|(node, saving)| {
+    savings.iter().any(|&(node, saving)| {
         let header = cfg.loop_header(node);
         let wanted = wanted.entry(header).or_insert_with(|| {
             let blocks = match header {
