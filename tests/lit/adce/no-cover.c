@@ -79,7 +79,9 @@ CASE reads_back_more(int s) {
   size_t n = 100 + zero, i = 0;
   do t[i] = s + i;
   while (++i != n);
-  for (i = 0; i <= n + 20; i++) show(&(int){t[i]}, sizeof(int));
+  i = 0;
+  do show(&(int){t[i]}, sizeof(int));
+  while (++i != n + 20);
 }
 
 CASE one_short(int *t, int n) {

@@ -22,7 +22,7 @@ define void @harmless_call(ptr %p, ptr %q) {
 }
 
 ; CHECK-LABEL: @may_alias_load(
-; CHECK:         @llvm.memset
+; CHECK:         call void @llvm.memset
 define void @may_alias_load(ptr %p, ptr %q) {
   call void @llvm.memset.p0.i64(ptr %p, i8 0, i64 8, i1 false)
   %v = load i32, ptr %q
@@ -32,7 +32,7 @@ define void @may_alias_load(ptr %p, ptr %q) {
 }
 
 ; CHECK-LABEL: @reading_call(
-; CHECK:         @llvm.memset
+; CHECK:         call void @llvm.memset
 define void @reading_call(ptr %p, ptr %q) {
   call void @llvm.memset.p0.i64(ptr %p, i8 0, i64 8, i1 false)
   call void @opaque() nounwind willreturn nosync
@@ -41,7 +41,7 @@ define void @reading_call(ptr %p, ptr %q) {
 }
 
 ; CHECK-LABEL: @unwinding_call(
-; CHECK:         @llvm.memset
+; CHECK:         call void @llvm.memset
 define void @unwinding_call(ptr %p, ptr %q) {
   call void @llvm.memset.p0.i64(ptr %p, i8 0, i64 8, i1 false)
   call void @opaque() memory(none) willreturn
@@ -50,7 +50,7 @@ define void @unwinding_call(ptr %p, ptr %q) {
 }
 
 ; CHECK-LABEL: @synchronizing_call(
-; CHECK:         @llvm.memset
+; CHECK:         call void @llvm.memset
 define void @synchronizing_call(ptr %p, ptr %q) {
   call void @llvm.memset.p0.i64(ptr %p, i8 0, i64 8, i1 false)
   call void @use(ptr @sink) memory(argmem: write) nounwind willreturn
@@ -59,7 +59,7 @@ define void @synchronizing_call(ptr %p, ptr %q) {
 }
 
 ; CHECK-LABEL: @fence(
-; CHECK:         @llvm.memset
+; CHECK:         call void @llvm.memset
 define void @fence(ptr %p, ptr %q) {
   call void @llvm.memset.p0.i64(ptr %p, i8 0, i64 8, i1 false)
   fence release
@@ -67,8 +67,17 @@ define void @fence(ptr %p, ptr %q) {
   ret void
 }
 
+; CHECK-LABEL: @rings_a_doorbell(
+; CHECK:         call void @llvm.memset
+define void @rings_a_doorbell(ptr %p, ptr %q) {
+  call void @llvm.memset.p0.i64(ptr %p, i8 0, i64 8, i1 false)
+  store volatile i32 1, ptr %q
+  store i64 1, ptr %p
+  ret void
+}
+
 ; CHECK-LABEL: @returns_early(
-; CHECK:         @llvm.memset
+; CHECK:         call void @llvm.memset
 define void @returns_early(ptr %p, i1 %c) {
   call void @llvm.memset.p0.i64(ptr %p, i8 0, i64 8, i1 false)
   br i1 %c, label %write, label %exit
@@ -80,7 +89,7 @@ exit:
 }
 
 ; CHECK-LABEL: @waits_forever(
-; CHECK:         @llvm.memset
+; CHECK:         call void @llvm.memset
 define void @waits_forever(ptr %p) {
   call void @llvm.memset.p0.i64(ptr %p, i8 0, i64 8, i1 false)
   br label %wait
@@ -90,7 +99,7 @@ wait:
 
 ; The store overwrites the next iteration's element, not this one.
 ; CHECK-LABEL: @base_moves_on(
-; CHECK:         @llvm.memset
+; CHECK:         call void @llvm.memset
 define void @base_moves_on(ptr %first, ptr %end) {
 entry:
   br label %loop
