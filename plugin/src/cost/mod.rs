@@ -5,7 +5,7 @@
 
 pub mod pressure;
 
-use crate::llvm::{Function, Inst, Intrinsic, Opcode, Value};
+use crate::llvm::{Function, Inst, Intrinsic, Opcode, Use, Value};
 
 /// A call, with its arguments and the least that a callee does.
 pub const CALL: f64 = 12.0;
@@ -56,11 +56,14 @@ pub fn is_folded_address(inst: Inst) -> bool {
     inst.opcode() == Opcode::GetElementPtr
         && inst.operands().skip(1).filter(|index| !index.is_constant()).count() <= 1
         && inst.uses().take(USES_CHECKED).all(|this| match this.user().opcode() {
-            Opcode::Load => true,
-            Opcode::Store => this.index() == 1,
             Opcode::GetElementPtr => this.user().operands().skip(1).all(Value::is_constant),
-            _ => false,
+            _ => is_address(this),
         })
+}
+
+/// Whether the use is the address of a load or a store.
+pub fn is_address(this: Use) -> bool {
+    matches!((this.user().opcode(), this.index()), (Opcode::Load, _) | (Opcode::Store, 1))
 }
 
 /// Whether a value needs no register between its definition and its uses, because the back end

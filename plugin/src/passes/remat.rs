@@ -8,14 +8,16 @@
 //! A pure computation gives the same result anywhere below its operands. It is only copied to
 //! places that its original dominates, so it traps nowhere that it did not.
 
+use std::cell::OnceCell;
+
 use dde_graph::Node;
+use rustc_hash::FxHashMap;
 
 use super::ddpde::knob;
 use crate::budget::Budgeted;
 use crate::cfg::Cfg;
 use crate::context::{Context, describe, whereabouts};
 use crate::cost::pressure::{Class, Pressure};
-use crate::legality::{self, Mobility};
 use crate::llvm::{Inst, Opcode, Value};
 use crate::pass::{PassInfo, Promise};
 use crate::{cost, edit, liveness};
@@ -30,130 +32,148 @@ pub const PASS: PassInfo = PassInfo {
     run,
 };
 
+/// The most machine instructions that the copies of one value may come to.
+const MOST_COPIED: f64 = 8.0;
+/// Uses are rare if they come in fewer than this share of the loop's rounds.
+const RARE_SHARE: f64 = 0.15;
+
+/// A value from above a loop that is used inside it.
+struct Invariant {
+    inst: Inst,
+    home: Node,
+    /// The first user in each node that has one.
+    sites: Vec<Site>,
+    /// The outermost loops that lie between its home and its uses.
+    headers: Vec<Node>,
+}
+
+struct Site {
+    node: Node,
+    user: Inst,
+    /// False where the value is an address that every user folds.
+    is_paid: bool,
+}
+
 fn run(cx: &Context) -> Budgeted<()> {
     let cfg = Cfg::new(cx.function);
-    if cfg.nodes().all(|node| cfg.loop_header(node).is_none()) {
-        return Ok(());
-    }
-    let mut pressure = None;
+    let is_header = |node: Node| cfg.preds(node).iter().any(|&pred| pred >= node);
+    let Some(last_header) = cfg.nodes().rev().find(|&node| is_header(node)) else { return Ok(()) };
+    let pressure = OnceCell::new();
     // Users come first, so that a whole chain follows.
-    for node in cfg.nodes().rev() {
+    for node in cfg.nodes().filter(|&node| node < last_header).rev() {
         for inst in cfg.block(node).insts_backward() {
-            let Some(sites) = sites(cx, &cfg, inst, node)? else { continue };
-            let text = || {
-                format!(
-                    "computed {} again at {}, in place of keeping it",
-                    describe(inst),
-                    whereabouts(sites[0].1)
-                )
-            };
-            if pays(cx, &cfg, &mut pressure, inst, &sites)? && cx.change("Recomputed", inst, text) {
-                recompute(&cfg, inst, &sites);
+            let Some(invariant) = Invariant::new(cx, &cfg, inst, node)? else { continue };
+            let place = || whereabouts(invariant.sites[0].user);
+            let text =
+                || format!("computed {} at {}, in place of keeping it", describe(inst), place());
+            if invariant.pays(cx, &cfg, &pressure)? && cx.change("Recomputed", inst, text) {
+                invariant.recompute(&cfg);
             }
         }
     }
     Ok(())
 }
 
-/// The first user in each block that has one, if `inst` is a candidate.
-fn sites(cx: &Context, cfg: &Cfg, inst: Inst, home: Node) -> Budgeted<Option<Vec<(Node, Inst)>>> {
-    if !inst.opcode().is_computation() || legality::mobility(inst) != Mobility::Pure {
-        return Ok(None);
-    }
-    let mut sites: Vec<(Node, Inst)> = Vec::new();
-    for this in inst.uses() {
-        cx.budget.spend(1 + sites.len() / 8)?;
-        let user = this.incoming_block().map_or(this.user(), |from| from.terminator());
-        let Some(node) =
-            cfg.node_of(user).filter(|&node| node != home && user.opcode() != Opcode::Unknown)
-        else {
+/// A base plus a constant: one instruction at most, and none as the address of a load or store.
+fn is_offset(inst: Inst) -> bool {
+    inst.opcode() == Opcode::GetElementPtr && inst.operands().skip(1).all(Value::is_constant)
+}
+
+impl Invariant {
+    fn new(cx: &Context, cfg: &Cfg, inst: Inst, home: Node) -> Budgeted<Option<Self>> {
+        if !inst.opcode().is_computation()
+            || !inst.ty().is_data()
+            || inst.users().any(|user| user.block() == inst.block() && !user.is_phi())
+        {
             return Ok(None);
-        };
-        match sites.iter_mut().find(|site| site.0 == node) {
-            Some(site) if user.comes_before(site.1) => site.1 = user,
-            Some(_) => {}
-            None => sites.push((node, user)),
         }
+        let mut sites: Vec<Site> = Vec::new();
+        let mut index_of = FxHashMap::default();
+        for this in inst.uses() {
+            cx.budget.spend(1)?;
+            let user = this.incoming_block().map_or(this.user(), |from| from.terminator());
+            let Some(node) =
+                cfg.node_of(user).filter(|&node| node != home && user.opcode() != Opcode::Unknown)
+            else {
+                return Ok(None);
+            };
+            let index = *index_of.entry(node).or_insert_with(|| {
+                sites.push(Site { node, user, is_paid: false });
+                sites.len() - 1
+            });
+            let site = &mut sites[index];
+            site.is_paid |= !(is_offset(inst) && cost::is_address(this));
+            if user != site.user && user.comes_before(site.user) {
+                site.user = user;
+            }
+        }
+        if !sites.iter().any(|site| site.is_paid) {
+            return Ok(None);
+        }
+        let mut headers = Vec::new();
+        for site in &sites {
+            let parent =
+                |&header: &Node| cfg.node(cfg.function.parent_loop_header(cfg.block(header))?);
+            let around = std::iter::successors(cfg.loop_header(site.node), parent);
+            let below = around.take_while(|&header| header != home && cfg.dominates(home, header));
+            if let Some((depth, outermost)) = below.enumerate().last() {
+                cx.budget.spend(depth)?;
+                headers.push(outermost);
+            }
+        }
+        Ok((!headers.is_empty()).then_some(Self { inst, home, sites, headers }))
     }
-    let is_hoisted = sites.iter().any(|&(node, _)| loop_entered(cfg, home, node).is_some());
-    Ok(is_hoisted.then_some(sites))
-}
 
-/// The header of the outermost loop that holds `node` and lies below `home`.
-fn loop_entered(cfg: &Cfg, home: Node, node: Node) -> Option<Node> {
-    let parent = |&header: &Node| cfg.node(cfg.function.parent_loop_header(cfg.block(header))?);
-    let headers = std::iter::successors(cfg.loop_header(node), parent);
-    headers.take_while(|&header| header != home && cfg.dominates(home, header)).last()
-}
+    fn pays(&self, cx: &Context, cfg: &Cfg, pressure: &OnceCell<Pressure>) -> Budgeted<bool> {
+        let (function, inst) = (cfg.function, self.inst);
+        let paid = self.sites.iter().filter(|site| site.is_paid);
+        let (copies, cost) = (paid.clone().count(), cost::of(function, inst));
+        // An offset takes the place of a move or a reload, so its copies cost nothing more.
+        let is_dear = !is_offset(inst) && copies as f64 * cost > MOST_COPIED;
+        if is_dear || cost::is_free_to_keep(function, *inst) || (copies > 1 && !cx.may_grow()) {
+            return Ok(false);
+        }
+        let runs: f64 = paid.map(|site| cfg.frequency(site.node)).sum();
+        let rounds = self.headers.iter().map(|&header| cfg.frequency(header)).fold(0.0, f64::max);
+        let is_rare = runs * cost.max(1.0) < rounds * knob("K_RCOLD", RARE_SHARE);
+        let runs_less = runs < cfg.frequency(self.home) * knob("K_RHOME", 0.9)
+            && runs < rounds * knob("K_RCOLD2", RARE_SHARE);
+        let is_cheap = is_offset(inst) && runs < rounds * knob("K_ROFF", 1.0);
+        if !is_rare && !runs_less && !is_cheap {
+            return Ok(false);
+        }
 
-fn pays(
-    cx: &Context,
-    cfg: &Cfg,
-    pressure: &mut Option<Pressure>,
-    inst: Inst,
-    sites: &[(Node, Inst)],
-) -> Budgeted<bool> {
-    let function = cfg.function;
-    let home = cfg.node_of(inst).expect("candidates are reachable");
-    let is_offset =
-        inst.opcode() == Opcode::GetElementPtr && inst.operands().skip(1).all(Value::is_constant);
-    if cost::is_free_to_keep(function, *inst) || (is_offset && cost::is_folded_address(inst)) {
-        return Ok(false);
-    }
-    let is_paid_at = |node: Node| {
-        !is_offset
-            || inst.uses().any(|this| {
-                let user = this.user();
-                let is_address = user.opcode() == Opcode::Load
-                    || (user.opcode() == Opcode::Store && this.index() == 1);
-                !is_address && this.incoming_block().unwrap_or(user.block()) == cfg.block(node)
+        let mut revived = 0;
+        for input in inst.operands().filter(|&input| !cost::is_free_to_keep(function, input)) {
+            let live = liveness::live_in(cfg, input, &cx.budget)?;
+            revived += usize::from(!self.headers.iter().all(|header| live.contains(header)));
+        }
+        if runs_less || revived > 0 {
+            return Ok(runs_less && revived <= 1);
+        }
+        if pressure.get().is_none() {
+            let _ = pressure.set(Pressure::new(cfg, &cx.budget)?);
+        }
+        let is_tight = |node: Node| {
+            pressure.get().is_some_and(|known| {
+                known.spare(node, Class::of(inst.ty())) < knob("K_RSPARE", 0.0) as i32
             })
-    };
-    let paid: Vec<Node> =
-        sites.iter().map(|site| site.0).filter(|&node| is_paid_at(node)).collect();
-    let cost = cost::of(function, inst);
-    if paid.len() as f64 * cost > knob("K_RSITES", 8.0) || (!cx.may_grow() && paid.len() > 1) {
-        return Ok(false);
-    }
-    let runs: f64 = paid.iter().map(|&node| cfg.frequency(node)).sum();
-    let rounds = sites
-        .iter()
-        .filter_map(|site| loop_entered(cfg, home, site.0))
-        .map(|h| cfg.frequency(h))
-        .fold(0.0, f64::max);
-    let is_rarer = runs < cfg.frequency(home) * knob("K_RHOME", 0.9);
-    let is_cold = runs * cost.max(1.0) < rounds * knob("K_RCOLD", 0.2);
-    if !is_rarer && !is_cold {
-        return Ok(false);
+        };
+        Ok(self
+            .headers
+            .iter()
+            .copied()
+            .chain(self.sites.iter().map(|site| site.node))
+            .any(is_tight))
     }
 
-    let mut added = 0;
-    for input in inst.operands().filter(|&input| !cost::is_free_to_keep(function, input)) {
-        let live = liveness::live_in(cfg, input, &cx.budget)?;
-        added += usize::from(!sites.iter().all(|site| live.contains(&site.0)));
+    fn recompute(&self, cfg: &Cfg) {
+        let (function, inst) = (cfg.function, self.inst);
+        let copies: Vec<Inst> =
+            self.sites.iter().map(|site| edit::copy_before(function, &[inst], site.user)).collect();
+        let definitions: Vec<_> = copies.iter().map(|copy| (copy.block(), copy.value())).collect();
+        edit::rewrite_uses(function, &[inst], &definitions);
+        edit::bequeath_debug_uses(cfg, inst, &copies);
+        function.erase(inst);
     }
-    if is_rarer {
-        return Ok(added <= 1);
-    }
-    let pressure = match pressure {
-        Some(pressure) => pressure,
-        none => none.insert(Pressure::new(cfg, &cx.budget)?),
-    };
-    let headers = sites.iter().filter_map(|site| loop_entered(cfg, home, site.0));
-    let spare = headers
-        .chain(sites.iter().map(|site| site.0))
-        .map(|node| pressure.spare(node, Class::of(inst.ty())))
-        .min();
-    Ok(added as f64 <= knob("K_RADD", 0.0)
-        && spare.is_some_and(|spare| f64::from(spare) < knob("K_RSPARE", 0.0)))
-}
-
-fn recompute(cfg: &Cfg, inst: Inst, sites: &[(Node, Inst)]) {
-    let function = cfg.function;
-    let copies: Vec<Inst> =
-        sites.iter().map(|&(_, user)| edit::copy_before(function, &[inst], user)).collect();
-    let definitions: Vec<_> = copies.iter().map(|copy| (copy.block(), copy.value())).collect();
-    edit::rewrite_uses(function, &[inst], &definitions);
-    edit::bequeath_debug_uses(cfg, inst, &copies);
-    function.erase(inst);
 }

@@ -13,25 +13,29 @@ use crate::context::whereabouts;
 use crate::llvm::{Builder, Inst, Opcode, Value};
 use crate::passes::sinking::{Scene, Site};
 
+/// The new block must save this many runs of an assignment for each run of its own jump.
+const LEAST_SAVED_PER_JUMP: f64 = 4.0;
+
 pub fn sink(scene: &mut Scene) -> Budgeted<()> {
     for to in scene.cfg.nodes() {
-        let mut assignments: Vec<(Node, Inst, u32)> = Vec::new();
+        let mut assignments: Vec<(Node, Inst, Value)> = Vec::new();
         for phi in scene.cfg.block(to).phis() {
             scene.budget.spend(phi.operand_count() as usize)?;
-            for (index, (value, from)) in (0..).zip(phi.incoming()) {
-                let Some(from) =
-                    scene.cfg.node(from).filter(|_| value.is_constant() && !value.is_undef())
-                else {
-                    continue;
-                };
-                if !reuse_tested_variable(scene, phi, index, from, to) {
-                    assignments.push((from, phi, index));
+            let constants = (0..)
+                .zip(phi.incoming())
+                .filter(|(_, (value, _))| value.is_constant() && !value.is_undef());
+            for (index, (constant, from)) in constants {
+                if let Some(from) = scene.cfg.node(from)
+                    && !reuse_tested_variable(scene, phi, index, from, to)
+                {
+                    assignments.push((from, phi, constant));
                 }
             }
         }
         assignments.sort_by_key(|&(from, ..)| from);
+        assignments.dedup();
         for on_edge in assignments.chunk_by(|a, b| a.0 == b.0) {
-            sink_onto_edge(scene, on_edge, to);
+            sink_onto_edge(scene, on_edge, to)?;
         }
     }
     Ok(())
@@ -57,11 +61,6 @@ fn reuse_tested_variable(scene: &Scene, phi: Inst, index: u32, from: Node, to: N
     else {
         return false;
     };
-    let is_folded = variable.has_one_use()
-        && variable.as_inst().is_some_and(|inst| !inst.is_phi() && inst.opcode() != Opcode::Call);
-    if knob("K_REUSE", 1.0) == 0.0 || (is_folded && knob("K_REUSE", 1.0) == 1.0) {
-        return false;
-    }
     let at = cfg.block(from).terminator();
     let is_allowed = scene.cx.change("Reused", at, || {
         "eliminated a constant that the tested variable already holds".into()
@@ -72,30 +71,43 @@ fn reuse_tested_variable(scene: &Scene, phi: Inst, index: u32, from: Node, to: N
     is_allowed
 }
 
-fn sink_onto_edge(scene: &mut Scene, assignments: &[(Node, Inst, u32)], to: Node) {
-    let (cfg, from) = (&scene.cfg, assignments[0].0);
+fn sink_onto_edge(
+    scene: &mut Scene,
+    assignments: &[(Node, Inst, Value)],
+    to: Node,
+) -> Budgeted<()> {
+    let (cfg, function, from) = (&scene.cfg, scene.function, assignments[0].0);
     let branch = cfg.block(from).terminator();
-    if !scene.cx.may_grow() || branch.opcode() != Opcode::Br || !cfg.is_critical(from, to) {
-        return;
+    // The back end keeps a block for a case of a switch where that pays, but none for the default.
+    let is_eligible = match branch.opcode() {
+        Opcode::Switch => cfg.succs(from)[0] == to,
+        opcode => opcode == Opcode::Br,
+    };
+    if !is_eligible || !scene.cx.may_grow() || !cfg.is_critical(from, to) {
+        return Ok(());
     }
-    let (above, on_edge) = (cfg.frequency(from), cfg.edge_frequency(from, to));
-    let saved = assignments.len() as f64 * (above - on_edge);
-    if saved < on_edge * knob("K_CJUMP", 3.0) || above < knob("K_CFREQ", 0.0) {
-        return;
+    let on_edge = cfg.edge_frequency(from, to);
+    let saved = assignments.len() as f64 * (cfg.frequency(from) - on_edge);
+    if saved <= on_edge * knob("K_CJUMP", LEAST_SAVED_PER_JUMP) {
+        return Ok(());
     }
+    // A split searches every phi of the block.
+    scene.budget.spend(cfg.block(to).phis().count() * cfg.preds(to).len() / 16)?;
     let text = || {
         format!(
-            "sank {} constants to the edge to {}",
+            "sank the constants of {} phis to the edge to {}",
             assignments.len(),
             whereabouts(assignments[0].1)
         )
     };
     if scene.cx.change("Sunk", branch, text) {
-        let builder =
-            Builder::before(scene.function, scene.insertion_point(Site::OnEdge(from, to)));
+        let jump = scene.insertion_point(Site::OnEdge(from, to));
         // The back end drops an empty block, so each constant becomes an instruction.
-        for &(_, phi, index) in assignments {
-            scene.function.set_operand(phi, index, builder.materialize(phi.operand(index)));
+        for &(_, phi, constant) in assignments {
+            let index = phi.incoming().position(|(_, block)| block == jump.block());
+            let value = Builder::before(function, jump).materialize(constant);
+            function.set_operand(phi, index.expect("a phi covers each edge") as u32, value);
         }
     }
+    Ok(())
 }

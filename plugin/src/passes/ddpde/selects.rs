@@ -9,7 +9,7 @@ use super::placement::knob;
 use crate::budget::Budgeted;
 use crate::context::{Context, describe};
 use crate::legality;
-use crate::llvm::{Block, Builder, Function, Inst, Intrinsic, Opcode, Value};
+use crate::llvm::{Block, Builder, Effects, Function, Inst, Intrinsic, Opcode, Value};
 
 /// What a branch costs beyond a select, even if it is always predicted.
 const BRANCH_COST: f64 = 0.5;
@@ -55,6 +55,41 @@ impl Choice {
             || self.inst.ty().int(i64::from(side == 0)),
             |index| self.inst.operand(index),
         )
+    }
+
+    /// The one user of a select, if it does nothing on a side that gives zero, and that side.
+    fn user_of_zero(self) -> Option<(Inst, usize)> {
+        const NEARBY: usize = 8;
+        let this = self
+            .inst
+            .uses()
+            .next()
+            .filter(|_| self.inst.opcode() == Opcode::Select && self.inst.has_one_use())?;
+        let user = this.user();
+        let is_neutral = matches!(
+            (user.opcode(), this.index()),
+            (Opcode::Add | Opcode::Or | Opcode::Xor, _) | (Opcode::Sub, 1)
+        );
+        let mut between = self
+            .inst
+            .following()
+            .take(NEARBY)
+            .take_while(|&inst| !inst.effects().contains(Effects::WRITES));
+        let side = (0..2).find(|&side| self.value(side).is_zero())?;
+        (is_neutral && between.any(|inst| inst == user)).then_some((user, side))
+    }
+
+    /// Turns `x + (c ? y : 0)` into `c ? x + y : x`, so that the addition can sink with the chain.
+    fn absorb(self, function: Function, user: Inst, zero_side: usize) -> Self {
+        let slot = u32::from(user.operand(1) == *self.inst);
+        function.set_operand(user, slot, self.value(1 - zero_side));
+        function.salvage_debug_uses(self.inst);
+        function.move_before(self.inst, user.next().expect("a sum is no terminator"));
+
+        function.replace_all_uses(*user, *self.inst);
+        function.set_operand(self.inst, 1 + zero_side as u32, user.operand(1 - slot));
+        function.set_operand(self.inst, 2 - zero_side as u32, *user);
+        self
     }
 
     /// If the result only steers the block's branch, the side on which that outcome is already known.
@@ -141,7 +176,7 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<Option<Vec<Inst>>> {
     let saved = chains[0].cost(function) * (1.0 - taken) + chains[1].cost(function) * taken;
     // The back end makes two branches of `br (a && b)` in any case.
     let risk = match decided_side {
-        Some(_) => knob("K_ANDBR", 1.0),
+        Some(_) => knob("K_ANDBR", 0.2),
         None => {
             BRANCH_COST
                 + knob("K_MISP", MISPREDICTION_COST) * MISPREDICTED_SHARE * taken.min(1.0 - taken)
@@ -156,13 +191,19 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<Option<Vec<Inst>>> {
     if saved <= risk || !cx.change("Branched", first.inst, text) {
         return Ok(None);
     }
-    match decided_side {
-        Some(side) => nest_branches(function, first, side),
-        None => {
-            open_diamond(function, group, chains.each_ref().map(|chain| chain.cost(function) > 0.0))
-        }
+    let needs_block = chains.each_ref().map(|chain| chain.cost(function) > 0.0);
+    let mut followers: Vec<Inst> = chains.into_iter().flat_map(|chain| chain.members).collect();
+    if let Some(side) = decided_side {
+        nest_branches(function, first, side);
+    } else if let Some((user, side)) =
+        first.user_of_zero().filter(|&(_, side)| group.len() == 1 && needs_block[1 - side])
+    {
+        open_diamond(function, &[first.absorb(function, user, side)], needs_block);
+        followers.push(user);
+    } else {
+        open_diamond(function, group, needs_block);
     }
-    Ok(Some(chains.into_iter().flat_map(|chain| chain.members).collect()))
+    Ok(Some(followers))
 }
 
 /// Ends `head` with the choice's branch. A select on poison is harmless, but a branch is not.
