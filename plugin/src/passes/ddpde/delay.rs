@@ -26,9 +26,11 @@ pub struct Region {
     pub is_partially_dead: bool,
 }
 
-/// Program 5, up to the transformation. `None` if the target's seed cannot leave its node.
+/// Program 5, up to the transformation. `None` if the target's seed must stay in its node.
 pub fn delay(scene: &Scene, target: &dyn Target, node: Node) -> Budgeted<Option<Region>> {
-    if target.locdelayed(scene, node)? != Some(target.seed()) {
+    let can_leave = target.locdelayed(scene, node)? == Some(target.seed());
+    // Outside the paper's setting, LLVM has already removed the stores that are totally dead.
+    if !can_leave && !scene.is_textbook {
         return Ok(None);
     }
     let mut queries = Queries {
@@ -44,6 +46,9 @@ pub fn delay(scene: &Scene, target: &dyn Target, node: Node) -> Budgeted<Option<
         ndelayed: FxHashSet::default(),
     };
     queries.add_candidate(node, target.seed());
+    if !can_leave {
+        return Ok(queries.is_dead_at_home(node)?.then_some(queries.region));
+    }
     while let Some(node) = queries.cand.pop() {
         queries.insert(node)?;
     }
@@ -157,6 +162,19 @@ impl Queries<'_> {
             }
         }
         Ok(query.succeed(&mut self.dead))
+    }
+
+    /// The same question, from just below the seed.
+    fn is_dead_at_home(&mut self, home: Node) -> Budgeted<bool> {
+        if let Some(fate) = self.target.fate_at_home(self.scene)? {
+            return Ok(fate == Fate::Modified);
+        }
+        for &s in self.scene.cfg.succs(home) {
+            if !self.is_dead(s)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn is_locally_dead(&mut self, node: Node) -> Budgeted<Option<bool>> {

@@ -14,6 +14,7 @@ mod chain;
 mod constants;
 mod delay;
 mod loops;
+mod order;
 mod placement;
 mod selects;
 mod updates;
@@ -21,12 +22,13 @@ mod updates;
 use dde_graph::Node;
 use rustc_hash::FxHashSet;
 
+use self::order::Order;
 use self::placement::Placer;
 pub use self::placement::knob;
 use super::sinking::allocation::AllocationTarget;
 use super::sinking::store::StoreTarget;
 use super::sinking::value::{self, ValueTarget};
-use super::sinking::{Scene, Target};
+use super::sinking::{Scene, Site, Target};
 use crate::budget::Budgeted;
 use crate::context::{Context, describe, whereabouts};
 use crate::legality::{self, Mobility, objects};
@@ -62,14 +64,15 @@ fn run(cx: &Context) -> Budgeted<()> {
     if may_add_branches && cx.options.is_on(&SELECTS) && cx.options.is_on(&VALUES) {
         placer.followers.extend(selects::open_branches(cx)?);
     }
+    let scene = Scene::new(cx, is_textbook);
     let mut sweep = Sweep {
-        scene: Scene::new(cx, is_textbook),
+        order: Order::new(&scene.cfg),
+        scene,
         placer,
         moves_values: cx.options.is_on(&VALUES),
         moves_stores: cx.options.is_on(&STORES) && cx.may_change_accesses(),
         moves_allocations: cx.options.is_on(&ALLOCATIONS) && cx.may_change_accesses(),
         stirred: FxHashSet::default(),
-        worklist: Vec::new(),
     };
     sweep.run()?;
     if may_add_branches && sweep.moves_stores && cx.options.is_on(&GUARDS) {
@@ -89,20 +92,14 @@ struct Sweep<'a> {
     moves_allocations: bool,
     /// The local objects whose stores have moved. Their lifetime markers follow.
     stirred: FxHashSet<Value>,
-    /// The statements still to take, the next one last.
-    worklist: Vec<Inst>,
+    order: Order,
 }
 
 impl Sweep<'_> {
     fn run(&mut self) -> Budgeted<()> {
-        let cfg = &self.scene.cfg;
-        // Nodes are numbered in reverse postorder, so each one is taken after its successors.
-        self.worklist = cfg.nodes().flat_map(|node| cfg.block(node).insts()).collect();
         let budget = self.scene.budget;
-        while let Some(inst) = self.worklist.pop() {
-            if !inst.is_erased()
-                && budget.capped(STEPS_PER_ASSIGNMENT, || self.take(inst))?.is_none()
-            {
+        while let Some(inst) = self.order.next() {
+            if budget.capped(STEPS_PER_ASSIGNMENT, || self.take(inst))?.is_none() {
                 let text = || format!("left {} alone: it reaches too far", describe(inst));
                 self.scene.cx.missed("OverBudget", Some(inst), text);
             }
@@ -150,10 +147,9 @@ impl Sweep<'_> {
 
     fn take_value(&mut self, inst: Inst) -> Budgeted<()> {
         if inst.is_unused() {
-            let text = || format!("eliminated {}: it is dead on every path", describe(inst));
-            if self.scene.cx.change("Eliminated", inst, text) {
-                self.revisit_loop_inputs(inst);
-                self.scene.erase(inst);
+            let held_up = self.order.held_up_by(&self.scene.cfg, &[inst]);
+            if self.scene.eliminate(inst) {
+                self.order.take_again(held_up);
             }
             return Ok(());
         }
@@ -168,14 +164,6 @@ impl Sweep<'_> {
         }
         let alone = ValueTarget::alone(&self.scene, inst, node)?;
         self.ddpde(&alone, node).map(drop)
-    }
-
-    /// A phi's inputs from below were taken while the phi still used them.
-    fn revisit_loop_inputs(&mut self, inst: Inst) {
-        if inst.is_phi() {
-            let inputs = inst.operands().filter_map(Value::as_inst);
-            self.worklist.extend(inputs.filter(|&input| self.scene.cfg.node_of(input).is_some()));
-        }
     }
 
     fn take_store(&mut self, inst: Inst, node: Node) -> Budgeted<()> {
@@ -197,7 +185,7 @@ impl Sweep<'_> {
             objects::is_local(object).then(|| self.scene.function.pointer_uses(object, MOST_USES));
         let users = uses.flatten().into_iter().flatten().map(|this| this.user);
         let scene = &self.scene;
-        self.worklist.extend(users.filter(|&user| {
+        self.order.take_again(users.filter(|&user| {
             let written = scene.function.location_written(user);
             written.is_some_and(|location| location.pointer.underlying_object() == object)
                 && scene.cfg.node_of(user).is_some()
@@ -209,9 +197,29 @@ impl Sweep<'_> {
         let Some(region) = delay::delay(&self.scene, target, node)? else { return Ok(false) };
         match self.placer.place(&self.scene, target, &region)? {
             Some(plan) if self.scene.allows(target, &plan)? => {
-                Ok(self.scene.transform(target, &plan).is_some())
+                let held_up = self.order.held_up_by(&self.scene.cfg, &plan.done);
+                let Some(copies) = self.scene.transform(target, &plan) else { return Ok(false) };
+                self.order.take_again(held_up);
+                for (&site, &copy) in plan.insertions.iter().zip(&copies) {
+                    if let Site::Before(_, blocker) = site {
+                        self.order.wait_for(&self.scene.cfg, blocker, [copy]);
+                    }
+                }
+                // A copy may get further than its occurrences did together, or meet others at a phi.
+                // An allocation that has come down to its null check can take that along.
+                let function = self.scene.function;
+                let may_go_on = |&copy: &Inst| {
+                    plan.done.len() > 1
+                        || copy.users().any(Inst::is_phi)
+                        || function.is_removable_allocation(copy)
+                };
+                self.order.take_again(copies.into_iter().filter(may_go_on));
+                Ok(true)
             }
             _ => {
+                for &(_, blocker) in &region.blocked {
+                    self.order.wait_for(&self.scene.cfg, blocker, [target.seed()]);
+                }
                 if let Some(&(_, blocker)) = region.blocked.iter().find(|(_, blocker)| {
                     legality::concerns_memory(*blocker)
                         && !blocker.operands().any(|used| used == *target.seed())

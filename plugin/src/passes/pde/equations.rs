@@ -74,6 +74,11 @@ pub fn plans(scene: &Scene, patterns: &[Pattern]) -> Budgeted<Vec<Option<Plan>>>
         }
     };
     let plan = |(bit, sites): (usize, Vec<Site>)| {
+        if let Some((home, fate)) = patterns[bit].stuck {
+            let is_dead = fate == Some(Fate::Modified) || dead.at_exit.contains(home, bit);
+            let done = vec![patterns[bit].target.seed()];
+            return is_dead.then_some(Plan { done, insertions: sites });
+        }
         let occurrences = patterns[bit].locdelayed.iter().copied();
         let done = occurrences.filter(|&(node, _)| local.locdelayed.contains(node, bit));
         Plan::new(cfg, done.collect(), sites)

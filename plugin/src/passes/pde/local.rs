@@ -52,6 +52,9 @@ impl Local {
         // The nodes that the assignment may leave, and those below which only its deadness matters.
         let mut open: Vec<Node> = pattern.locdelayed.iter().map(|&(node, _)| node).collect();
         let mut undecided = Vec::new();
+        if let Some((home, None)) = pattern.stuck {
+            undecided.push(home);
+        }
         let mut seen = FxHashSet::default();
         for &node in &open {
             self.locdelayed.insert(node, bit);

@@ -1,6 +1,6 @@
 //! The assignment patterns of a function: one for each bit of the vectors.
 //!
-//! A pattern none of whose occurrences can reach the end of its block gets no bit.
+//! An assignment that is used in its own block gets no bit.
 
 use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,12 +11,14 @@ use crate::llvm::{Inst, Intrinsic, Opcode, Value};
 use crate::passes::sinking::allocation::AllocationTarget;
 use crate::passes::sinking::store::StoreTarget;
 use crate::passes::sinking::value::{self, ValueTarget};
-use crate::passes::sinking::{Scene, Target};
+use crate::passes::sinking::{Fate, Scene, Target};
 
 pub struct Pattern {
     pub target: Box<dyn Target>,
     /// The occurrences for which LOCDELAYED holds.
     pub locdelayed: Vec<(Node, Inst)>,
+    /// For a store that can only stay or be eliminated: its node, and what the rest of that does.
+    pub stuck: Option<(Node, Option<Fate>)>,
     /// The computations and phis that make up the variable, if there are several.
     pub web: Vec<Inst>,
     /// What a store writes to.
@@ -34,13 +36,12 @@ impl Pattern {
         for node in nodes {
             locdelayed.extend(target.locdelayed(scene, node)?.map(|inst| (node, inst)));
         }
-        let can_sink = !locdelayed.is_empty();
-        Ok(can_sink.then(|| Self {
-            target: Box::new(target),
-            locdelayed,
-            web: Vec::new(),
-            object: None,
-        }))
+        Ok((!locdelayed.is_empty()).then(|| Self { locdelayed, ..Self::bare(target) }))
+    }
+
+    fn bare(target: impl Target + 'static) -> Self {
+        let target = Box::new(target);
+        Self { target, locdelayed: Vec::new(), stuck: None, web: Vec::new(), object: None }
     }
 }
 
@@ -139,9 +140,15 @@ impl Collector {
     fn add_store(&mut self, scene: &Scene, node: Node, inst: Inst, at: Address) -> Budgeted<()> {
         let Some(target) = StoreTarget::new(scene, inst, node)? else { return Ok(()) };
         let (is_private, object) = (target.is_private(), Some(target.object));
-        if self.in_pattern.contains(&(inst, is_private))
-            || target.locdelayed(scene, node)? != Some(inst)
-        {
+        if self.in_pattern.contains(&(inst, is_private)) {
+            return Ok(());
+        }
+        if target.locdelayed(scene, node)? != Some(inst) {
+            let fate = target.fate_at_home(scene)?;
+            if fate != Some(Fate::Used) {
+                let stuck = Some((node, fate));
+                self.patterns.push(Pattern { stuck, object, ..Pattern::bare(target) });
+            }
             return Ok(());
         }
         if let Some(pattern) = Pattern::new(scene, target, self.writers[&at].iter().copied())? {

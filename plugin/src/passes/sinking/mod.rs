@@ -43,6 +43,12 @@ pub trait Target {
     /// Whether the node uses the variable or overwrites it, whichever comes first.
     fn fate(&self, scene: &Scene, node: Node) -> Budgeted<Option<Fate>>;
 
+    /// Likewise for the rest of the seed's own node. It matters to a seed that cannot leave, which
+    /// may still be totally dead.
+    fn fate_at_home(&self, _scene: &Scene) -> Budgeted<Option<Fate>> {
+        Ok(Some(Fate::Used))
+    }
+
     /// What the edge does to the variable. A phi uses its operand on the edge.
     fn fate_on_edge(&self, _from: Node, _to: Node) -> Option<Fate> {
         None

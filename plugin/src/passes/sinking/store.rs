@@ -183,6 +183,23 @@ impl StoreTarget {
         Ok(blocks.then_some(Event::Blocks))
     }
 
+    fn fate_among(
+        &self,
+        scene: &Scene,
+        insts: impl Iterator<Item = Inst>,
+        location: Location,
+    ) -> Budgeted<Option<Fate>> {
+        for inst in insts {
+            scene.budget.spend(1)?;
+            match self.event_at(scene, inst, location)? {
+                Some(Event::Uses) => return Ok(Some(Fate::Used)),
+                Some(Event::Modifies) => return Ok(Some(Fate::Modified)),
+                Some(Event::Blocks) | None => {}
+            }
+        }
+        Ok(None)
+    }
+
     fn is_seen_by_caller(&self) -> bool {
         self.private.is_none() && !objects::is_on_stack(self.object)
     }
@@ -273,16 +290,16 @@ impl Target for StoreTarget {
             false if is_in_frame => Location::whole_object(self.object),
             false => return Ok(Some(Fate::Used)),
         };
-        for inst in scene.cfg.block(node).insts() {
-            scene.budget.spend(1)?;
-            match self.event_at(scene, inst, location)? {
-                Some(Event::Uses) => return Ok(Some(Fate::Used)),
-                Some(Event::Modifies) => return Ok(Some(Fate::Modified)),
-                Some(Event::Blocks) | None => {}
-            }
-        }
+        let fate = self.fate_among(scene, scene.cfg.block(node).insts(), location)?;
         // Past the anchor the address is in scope again, but it is another address.
-        Ok((Some(node) == self.anchor).then_some(Fate::Used))
+        Ok(fate.or((Some(node) == self.anchor).then_some(Fate::Used)))
+    }
+
+    fn fate_at_home(&self, scene: &Scene) -> Budgeted<Option<Fate>> {
+        match self.is_lifetime() {
+            true => Ok(Some(Fate::Used)),
+            false => self.fate_among(scene, self.seed.following(), self.location),
+        }
     }
 
     fn apply(&self, scene: &mut Scene, plan: &Plan) -> Vec<Inst> {
