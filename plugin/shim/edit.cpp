@@ -70,6 +70,12 @@ void dde_drop_poison_generating(Subject *S, Instruction *I) {
   I->dropPoisonGeneratingAnnotations();
 }
 
+void dde_allow_null_argument(Subject *S, Instruction *I, uint32_t Index) {
+  S->changed(Change::Instructions);
+  for (Attribute::AttrKind Kind : {Attribute::NonNull, Attribute::Dereferenceable})
+    cast<CallBase>(I)->removeParamAttr(Index, Kind);
+}
+
 void dde_intersect(Subject *S, Instruction *Kept, Instruction *Other) {
   S->changed(Change::Instructions);
   Kept->andIRFlags(Other);

@@ -25,6 +25,8 @@ shim! {
         /// For code that will run where it did not.
         pub fn drop_ub_implying(self, inst: Inst) = dde_drop_ub_implying;
         pub fn drop_poison_generating(self, inst: Inst) = dde_drop_poison_generating;
+        /// Drops the attributes by which a call promises that this argument is not null.
+        pub fn allow_null_argument(self, call: Inst, index: u32) = dde_allow_null_argument;
         /// Leaves `kept` the flags, attributes, metadata and alignment that hold for both. The two
         /// must be the same operation.
         pub fn intersect(self, kept: Inst, other: Inst) = dde_intersect;

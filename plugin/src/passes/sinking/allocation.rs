@@ -233,8 +233,13 @@ impl Target for AllocationTarget {
         }
         scene.erase(allocation);
         for &release in &self.releases {
-            if function.freed_pointer(release).is_some_and(|pointer| pointer.is_zero()) {
+            let pointer = function.freed_pointer(release).expect("a release frees a pointer");
+            if pointer.is_zero() {
                 scene.erase(release);
+            } else if pointer.as_inst().is_some_and(Inst::is_phi) {
+                for (index, _) in (0..).zip(release.operands()).filter(|&(_, it)| it == pointer) {
+                    function.allow_null_argument(release, index);
+                }
             }
         }
         if self.check.is_some() {
