@@ -73,7 +73,8 @@ impl Llvm {
         let advice = format!("install llvm-{DEFAULT}-dev, or set LLVM_CONFIG to an llvm-config");
         let (tool, major) = match env::var_os("LLVM_CONFIG").filter(|tool| !tool.is_empty()) {
             Some(tool) => {
-                let major = major_of(&tool).map_err(|why| format!("LLVM_CONFIG: {why}"))?;
+                let major =
+                    major_of(&tool).map_err(|why| format!("LLVM_CONFIG: {why}; {advice}"))?;
                 (tool, major)
             }
             None => [format!("llvm-config-{DEFAULT}").into(), "llvm-config".into()]
