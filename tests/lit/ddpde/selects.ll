@@ -203,5 +203,32 @@ no:
   ret i32 %r
 }
 
+; Adding zero does nothing, so the addition goes behind the branch too.
+; CHECK-LABEL: @added_or_not(
+; CHECK: br i1
+; CHECK: sdiv
+; CHECK: add i32 %a, %v
+; CHECK: phi i32
+define i32 @added_or_not(i1 %c, i32 %a, i32 %b) {
+entry:
+  %q = sdiv i32 %a, %b
+  %v = sdiv i32 %q, %b
+  %term = select i1 %c, i32 %v, i32 0
+  %sum = add i32 %a, %term
+  ret i32 %sum
+}
+
+; CHECK-LABEL: @subtracted_from(
+; CHECK: phi i32
+; CHECK-NEXT: sub i32
+define i32 @subtracted_from(i1 %c, i32 %a, i32 %b) {
+entry:
+  %q = sdiv i32 %a, %b
+  %v = sdiv i32 %q, %b
+  %term = select i1 %c, i32 %v, i32 0
+  %rest = sub i32 %term, %a
+  ret i32 %rest
+}
+
 !0 = !{}
 !1 = !{!"branch_weights", i32 100000, i32 1}
