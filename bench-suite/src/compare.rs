@@ -296,7 +296,9 @@ fn ideal_instructions(case: &Subject) -> Result<u64> {
 }
 
 fn largest_changes(before: &Counts, after: &Counts, each_way: usize) -> Vec<Function> {
-    let names: BTreeSet<_> = before.keys().chain(after.keys()).collect();
+    // Callgrind names code that has no symbol by its address, which differs between runs.
+    let names: BTreeSet<_> =
+        before.keys().chain(after.keys()).filter(|name| !name.starts_with("0x")).collect();
     let count = |counts: &Counts, name| counts.get::<String>(name).copied().unwrap_or_default();
     let function = |name| Function {
         before: count(before, name),
