@@ -17,9 +17,10 @@ use super::cut::{self, Plan, Problem};
 use super::duplicate::Way;
 use super::expression::Occurrence;
 use super::region::{Region, START, State, Visit};
+use super::summary::Summary;
 
 use super::worth::{self, Links, Worth};
-use super::{COST, DUPLICATE, SPECULATE, WIDEN, rewrite, speculation, vectoriser, widen};
+use super::{COST, DUPLICATE, SPECULATE, WIDEN, rewrite, vectoriser, widen};
 use crate::budget::Budgeted;
 use crate::cfg::Cfg;
 use crate::context::{Context, describe, whereabouts};
@@ -32,18 +33,22 @@ use crate::llvm::{Inst, Opcode, Value};
 const MOST_DUPLICATIONS: usize = 3;
 /// What a copied instruction must save, in runs for each run of the function.
 const GAIN_PER_COPY: f64 = 0.25;
+/// What a cut takes from the budget for each block of its region.
+const STEPS_PER_VISIT: usize = 16;
 /// A value that has no register is stored once and loaded once.
 const SPILL: f64 = 2.0;
 
 pub fn run(cx: &Context) -> Budgeted<()> {
     let cfg = Cfg::new(cx.function);
     let insts: Vec<Inst> = cfg.nodes().flat_map(|node| cfg.block(node).insts()).collect();
-    let candidates = Candidates::new(&cfg);
+    let summary = Summary::new(&cfg);
+    let candidates = Candidates::new(&cfg, &summary);
     let may_duplicate =
         cx.options.is_on(&DUPLICATE) && cx.may_grow() && !cx.function.has_branch_divergence();
     let mut pass = ByValue {
         cx,
         cfg,
+        summary,
         candidates,
         pressure: None,
         counts_cost: cx.options.is_on(&COST),
@@ -61,6 +66,7 @@ pub fn run(cx: &Context) -> Budgeted<()> {
 struct ByValue<'a> {
     cx: &'a Context<'a>,
     cfg: Cfg,
+    summary: Summary,
     candidates: Candidates,
     /// Estimated when a plan first pays without it.
     pressure: Option<Pressure>,
@@ -77,10 +83,9 @@ enum Next {
 
 impl ByValue<'_> {
     fn improve(&mut self, inst: Inst) -> Budgeted<Next> {
-        let Some((occurrence, home)) = self.candidate(inst) else { return Ok(Next::Done) };
-        let Some(region) = Region::above(&self.cfg, &occurrence, home, &self.cx.budget)? else {
-            return Ok(Next::Done);
-        };
+        let Some((occurrence, span)) = self.candidate(inst) else { return Ok(Next::Done) };
+        let region = Region::above(&self.cfg, &self.summary, &occurrence, span, &self.cx.budget)?;
+        let Some(region) = region else { return Ok(Next::Done) };
         if self.would_stop_vectoriser(&occurrence, &region) {
             self.missed(
                 "Vectorisable",
@@ -106,15 +111,25 @@ impl ByValue<'_> {
         Ok(Next::Done)
     }
 
-    fn candidate(&self, inst: Inst) -> Option<(Occurrence, Node)> {
-        if inst.is_erased() || worth::is_condition(inst) || worth::is_address(inst) {
+    /// The occurrence, with its node and the ceiling of the search, if a search is worth while.
+    fn candidate(&self, inst: Inst) -> Option<(Occurrence, (Node, Node))> {
+        let is_useless = || match inst.opcode() {
+            Opcode::Phi | Opcode::Br | Opcode::ICmp | Opcode::FCmp => true,
+            Opcode::GetElementPtr => worth::is_address(inst),
+            Opcode::Load => self.counts_cost && worth::is_worthless(inst),
+            Opcode::Call if inst.ty().is_void() => true,
+            _ => worth::is_condition(inst),
+        };
+        if inst.is_erased() || is_useless() {
             return None;
         }
         let occurrence = Occurrence::new(self.cx.function, inst)?;
+        if occurrence.mobility != Mobility::Pure && !self.cx.may_change_accesses() {
+            return None;
+        }
         let home = self.cfg.node_of(inst)?;
-        let may_move = occurrence.mobility == Mobility::Pure || self.cx.may_change_accesses();
-        (may_move && self.candidates.may_be_redundant(&self.cfg, &occurrence, home))
-            .then_some((occurrence, home))
+        let ceiling = self.candidates.ceiling(&self.cfg, &occurrence, home)?;
+        Some((occurrence, (home, ceiling)))
     }
 
     fn worth(&self, occurrence: &Occurrence, region: &Region, links: Links) -> Worth {
@@ -143,13 +158,14 @@ impl ByValue<'_> {
         worth: &Worth,
         duplicated: Option<Node>,
     ) -> Budgeted<Option<Plan>> {
-        let (cx, cfg) = (self.cx, &self.cfg);
+        let (cx, cfg, summary) = (self.cx, &self.cfg, &self.summary);
         if worth.saved <= 0.0 {
             return Ok(None);
         }
         let solve = |holding: &dyn Fn(&Visit) -> f64| {
-            cx.budget.spend(region.visits.len() * speculation::MOST_INSTRUCTIONS / 8)?;
+            cx.budget.spend(region.visits.len() * STEPS_PER_VISIT)?;
             let problem = Problem {
+                summary,
                 cfg,
                 occurrence,
                 region,
@@ -201,13 +217,23 @@ impl ByValue<'_> {
         }
         let operands: Vec<Inst> =
             occurrence.expression.values().filter_map(Value::as_inst).collect();
-        let mut moved = candidates::addressed_through(inst);
-        moved.extend(rewrite::apply(&mut self.cfg, occurrence, region, plan));
+        let users = candidates::addressed_through(inst);
+        let copies = rewrite::apply(&mut self.cfg, occurrence, region, plan);
         for operand in operands {
             rewrite::remove_dead_cycle(function, operand);
         }
-        for inst in moved.into_iter().filter(|inst| !inst.is_erased()) {
-            self.candidates.add(function, inst);
+
+        for &copy in copies.iter().filter(|copy| !copy.is_erased()) {
+            let node = self.cfg.node_of(copy).expect("copies go into reachable blocks");
+            self.summary.read_block(&self.cfg, node);
+            self.cx.budget.spend(self.summary.steps(node).len())?;
+        }
+        for moved in users.into_iter().chain(copies).filter(|inst| !inst.is_erased()) {
+            if let Some(node) = self.cfg.node_of(moved)
+                && let Some(step) = self.summary.read_address(function, moved)
+            {
+                self.candidates.add(step, node);
+            }
         }
         Ok(true)
     }
@@ -219,14 +245,20 @@ impl ByValue<'_> {
         worth: &Worth,
     ) -> Budgeted<bool> {
         let start = &region.visits[START];
-        if self.duplications_left == 0 || !start.is_anticipated_at_top() {
+        if self.duplications_left == 0 || worth.saved <= 0.0 || !start.is_anticipated_at_top() {
             return Ok(false);
         }
-        let Some(way) = Way::to(&self.cfg, start.node) else { return Ok(false) };
+        let at_stake = worth.saved * self.cfg.frequency(start.node);
+        let price = |way: &Way| {
+            if self.counts_cost { way.size as f64 * (GAIN_PER_COPY + cut::SIZE) } else { 0.0 }
+        };
+        let way = Way::to(&self.cfg, start.node).filter(|way| at_stake > price(way));
+        let Some(way) = way else { return Ok(false) };
+        let price = price(&way);
         let Some(plan) = self.plan(occurrence, region, worth, Some(way.join()))? else {
             return Ok(false);
         };
-        let pays = !self.counts_cost || plan.gain > way.size as f64 * (GAIN_PER_COPY + cut::SIZE);
+        let pays = plan.gain > price;
         let from =
             way.edge_to_part(&self.cfg, &plan.lacking).filter(|_| pays && !plan.lacking.is_empty());
         let Some(from) = from else { return Ok(false) };
@@ -243,7 +275,8 @@ impl ByValue<'_> {
         }
         self.duplications_left -= 1;
         way.duplicate(&mut self.cfg, from);
-        self.candidates = Candidates::new(&self.cfg);
+        self.summary = Summary::new(&self.cfg);
+        self.candidates = Candidates::new(&self.cfg, &self.summary);
         self.pressure = None;
         Ok(true)
     }
@@ -272,8 +305,7 @@ impl ByValue<'_> {
 /// What it costs that one more value is live in the part of a block that the visit passed.
 fn holding_cost(cfg: &Cfg, pressure: &Pressure, class: Class, visit: &Visit) -> f64 {
     let frequency = cfg.frequency(visit.node);
-    let invokes = cfg.block(visit.node).terminator().opcode() == Opcode::Invoke;
-    if visit.crosses_call || invokes {
+    if visit.crosses_call {
         // At best it takes a register that the function must save and restore.
         let is_spilled = pressure.spare(visit.node, class) <= 0;
         SPILL * if is_spilled { frequency } else { frequency.min(1.0) }

@@ -6,96 +6,101 @@ use dde_graph::Node;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::address::Address;
-use super::expression::{Expression, Occurrence};
+use super::address::{self, Address};
+use super::expression::{Expression, MOST_TWINS, Occurrence};
+use super::summary::{Step, Summary};
 use crate::cfg::Cfg;
-use crate::llvm::{Function, Inst, Opcode, Value};
+use crate::llvm::{Inst, Opcode, Value};
 
-/// How many instructions are tried as the twin of one expression.
-const MOST_TWINS: usize = 24;
 /// Through how many edges of phis an expression is translated.
 const MOST_TRANSLATIONS: usize = 8;
 
 /// The loads and stores of a function, by address.
 #[derive(Default)]
 pub struct Candidates {
-    accesses: FxHashMap<Address, SmallVec<[Inst; 2]>>,
+    accesses: FxHashMap<Address, SmallVec<[(Inst, Node); 2]>>,
 }
 
 impl Candidates {
-    pub fn new(cfg: &Cfg) -> Self {
+    pub fn new(cfg: &Cfg, summary: &Summary) -> Self {
         let mut this = Self::default();
-        for inst in cfg.nodes().flat_map(|node| cfg.block(node).insts()) {
-            this.add(cfg.function, inst);
+        for node in cfg.nodes() {
+            summary.steps(node).iter().for_each(|step| this.add(step, node));
         }
         this
     }
-    /// Lists a load or store under the address that it has now. Other instructions are found
-    /// through the use lists of their operands.
-    pub fn add(&mut self, function: Function, inst: Inst) {
-        if matches!(inst.opcode(), Opcode::Load | Opcode::Store) {
-            self.accesses.entry(Address::of(function, inst)).or_default().push(inst);
+
+    /// Lists a load or store. Other instructions are found through their operands' use lists.
+    pub fn add(&mut self, step: &Step, node: Node) {
+        if let Some(place) = step.place {
+            self.accesses.entry(place.address).or_default().push((step.inst, node));
         }
     }
 
-    pub fn may_be_redundant(&self, cfg: &Cfg, occurrence: &Occurrence, node: Node) -> bool {
-        let header = cfg.loop_header(node);
-        // Outside loops, only what comes earlier in reverse postorder can reach the occurrence.
-        let may_reach = |twin: Inst| {
-            twin != occurrence.inst
-                && (header.is_some() || cfg.node_of(twin).is_some_and(|home| home <= node))
-        };
-        header.is_some_and(|header| is_invariant(cfg, &occurrence.expression, header))
-            || self.has_twin(occurrence, &occurrence.expression, may_reach)
-            || self.has_twin_beyond_phis(cfg, occurrence)
+    /// The first node in reverse postorder that is worth searching, if there is any.
+    pub fn ceiling(&self, cfg: &Cfg, occurrence: &Occurrence, home: Node) -> Option<Node> {
+        if self.has_twin_beyond_phis(cfg, occurrence) {
+            return Some(cfg.entry());
+        }
+        let twins = self.twins(cfg, occurrence, &occurrence.expression);
+        let others = twins.iter().filter(|twin| twin.0 != occurrence.inst).map(|twin| twin.1);
+        // A later twin, or the occurrence itself, can only reach it round its loop.
+        let mut definitions = occurrence.expression.values().filter_map(Value::as_inst);
+        let block = cfg.block(home);
+        let header = (definitions.all(|inst| inst.block() != block))
+            .then(|| cfg.loop_header(home))
+            .flatten()
+            .filter(|&header| is_invariant(cfg, &occurrence.expression, header));
+        others.filter(|&node| is_no_later(cfg, node, home)).chain(header).min()
     }
 
-    fn has_twin(
+    fn twins(
         &self,
+        cfg: &Cfg,
         occurrence: &Occurrence,
         expression: &Expression,
-        may_reach: impl Fn(Inst) -> bool,
-    ) -> bool {
-        let is_twin = |other: Inst| {
-            !other.is_erased() && may_reach(other) && occurrence.is_provided_by(other, expression)
+    ) -> SmallVec<[(Inst, Node); 4]> {
+        let is_fit = |twin: Inst| match *expression {
+            Expression::Store(_, value) => address::content_of(twin) == value,
+            _ => true,
         };
-        if let Some(address) = expression.address() {
-            let listed = self.accesses.get(&address).map_or(&[][..], |listed| listed);
-            listed.len() > MOST_TWINS || listed.iter().copied().any(is_twin)
-        } else if let Some(operand) = expression.values().find(|value| !value.is_constant()) {
-            let users = operand.users().take(MOST_TWINS);
-            users.filter(|user| user.opcode() == occurrence.opcode).any(is_twin)
-        } else {
-            occurrence.opcode == Opcode::Call
+        match expression.address() {
+            Some(address) => {
+                let listed = self.accesses.get(&address).into_iter().flatten().copied();
+                listed
+                    .take(MOST_TWINS)
+                    .filter(|twin| !twin.0.is_erased() && is_fit(twin.0))
+                    .collect()
+            }
+            // A call on constants has no use list to find its twins in.
+            None if occurrence.opcode == Opcode::Call
+                && expression.values().all(Value::is_constant) =>
+            {
+                [(cfg.block(cfg.entry()).terminator(), cfg.entry())].into_iter().collect()
+            }
+            None => {
+                let twins = occurrence.twins_among_users(expression).into_iter();
+                twins.filter_map(|twin| Some((twin, cfg.node_of(twin)?))).collect()
+            }
         }
     }
 
     fn has_twin_beyond_phis(&self, cfg: &Cfg, occurrence: &Occurrence) -> bool {
-        let mut worklist = SmallVec::<[Expression; 4]>::new();
+        let Some(phi) = lowest_phi(cfg, &occurrence.expression) else { return false };
+        let mut worklist: SmallVec<[_; 4]> = SmallVec::new();
+        worklist.push((phi, occurrence.expression.clone()));
         let mut translations = 0;
-        let mut phi = lowest_phi(cfg, &occurrence.expression);
-        let mut expression = None;
-        loop {
-            for (_, pred) in phi.into_iter().flat_map(Inst::incoming) {
+        while let Some((phi, below)) = worklist.pop() {
+            for (_, pred) in phi.incoming().take(MOST_TRANSLATIONS - translations) {
                 translations += 1;
-                if translations > MOST_TRANSLATIONS {
-                    return false;
-                }
-                let (below, block) = (expression.as_ref(), phi.map_or(pred, Inst::block));
-                let above =
-                    below.unwrap_or(&occurrence.expression).translated(cfg.function, block, pred);
-                if self.has_twin(occurrence, &above, |_| true) {
+                let above = below.translated(cfg.function, phi.block(), pred);
+                if !self.twins(cfg, occurrence, &above).is_empty() {
                     return true;
                 }
-                // Going round a loop once is enough.
-                if cfg.node(pred) < cfg.node(block) {
-                    worklist.push(above);
-                }
+                worklist.extend(lowest_phi(cfg, &above).map(|phi| (phi, above)));
             }
-            let Some(next) = worklist.pop() else { return false };
-            phi = lowest_phi(cfg, &next);
-            expression = Some(next);
         }
+        false
     }
 }
 
@@ -116,8 +121,7 @@ pub fn addressed_through(inst: Inst) -> Vec<Inst> {
     users
 }
 
-/// A phi of the block that a search upward would meet first, unless it would meet another operand's
-/// definition before.
+/// The definition of an operand that a search upward would meet first, if that is a phi.
 fn lowest_phi(cfg: &Cfg, expression: &Expression) -> Option<Inst> {
     let definitions = || expression.values().filter_map(Value::as_inst);
     definitions().find(|inst| inst.is_phi())?;
@@ -125,6 +129,15 @@ fn lowest_phi(cfg: &Cfg, expression: &Expression) -> Option<Inst> {
 }
 
 fn is_invariant(cfg: &Cfg, expression: &Expression, header: Node) -> bool {
+    // A definition either dominates the loop or lies in it, so the order tells which.
     let mut definitions = expression.values().filter_map(Value::as_inst);
-    definitions.all(|inst| cfg.node_of(inst).is_some_and(|home| !cfg.dominates(header, home)))
+    definitions.all(|inst| {
+        cfg.node_of(inst).is_some_and(|home| home != header && is_no_later(cfg, home, header))
+    })
+}
+
+/// In reverse postorder, which a block that splits an edge does not keep.
+fn is_no_later(cfg: &Cfg, node: Node, other: Node) -> bool {
+    node <= other
+        || matches!(*cfg.preds(node), [pred] if pred < other && cfg.succs(node).iter().all(|&succ| succ <= other))
 }

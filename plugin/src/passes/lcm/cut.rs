@@ -8,9 +8,12 @@
 use dde_graph::Node;
 use dde_graph::min_cut::{Network, Tie, UNCUTTABLE};
 
+use smallvec::SmallVec;
+
 use super::expression::{Expression, Occurrence};
 use super::region::{Edge, Region, START, State, Visit};
 use super::speculation::{self, Speculation};
+use super::summary::Summary;
 use super::worth::Worth;
 use crate::cfg::Cfg;
 use crate::llvm::Opcode;
@@ -46,6 +49,7 @@ pub struct Plan {
 
 pub struct Problem<'a> {
     pub cfg: &'a Cfg,
+    pub summary: &'a Summary,
     pub occurrence: &'a Occurrence,
     pub region: &'a Region,
     pub worth: &'a Worth,
@@ -66,50 +70,79 @@ enum Remedy {
     Impossible,
 }
 
+const IMPOSSIBLE: (f64, Remedy) = (f64::INFINITY, Remedy::Impossible);
+
+impl Plan {
+    fn adopt(&mut self, remedy: Remedy) {
+        match remedy {
+            // Several edges may count on the bottom of one block.
+            Remedy::Insert(new)
+                if self.insertions.iter().any(|old| (old.from, old.to) == (new.from, new.to)) => {}
+            Remedy::Insert(new) => self.insertions.push(new),
+            Remedy::Duplicate(from) => self.lacking.push(from),
+            Remedy::Impossible => unreachable!("an uncuttable arc is never cut"),
+        }
+    }
+}
+
+/// A visit that some source reaches, in the network.
+struct Passage {
+    top: Node,
+    bottom: Node,
+    at_bottom: Remedy,
+    /// For each edge into it: the arc's tail, the visit that the tail belongs to, and the remedy.
+    entries: SmallVec<[(Node, Option<usize>, Remedy); 2]>,
+}
+
 impl Problem<'_> {
     /// `None` if nothing is cheaper than the occurrence itself.
     pub fn solve(&self) -> Option<Plan> {
         let visits = &self.region.visits;
-        let at_stake = self.worth.saved * self.cfg.frequency(visits[START].node);
+        let at_stake = self.worth.saved * self.cfg.frequency(self.home());
+        let most = at_stake * (1.0 - cost::LEAST_GAIN);
         if at_stake <= 0.0 {
             return None;
         }
-        // No arc that costs more than the occurrence is ever cut.
         let capacity = |cost: f64| {
-            if cost > at_stake { UNCUTTABLE } else { (cost / at_stake * RESOLUTION) as u64 }
+            if cost >= most { UNCUTTABLE } else { (cost / at_stake * RESOLUTION) as u64 }
         };
-        let reached = self.region.partially_available();
 
         let mut network = Network::default();
         let source = network.source();
-        let ends: Vec<(Node, Node)> =
-            visits.iter().map(|_| (network.add_node(), network.add_node())).collect();
-        let mut arcs_into: Vec<Vec<(Node, Node, Option<usize>, Remedy)>> = Vec::new();
-        for (index, visit) in visits.iter().enumerate() {
-            let (top, bottom) = ends[index];
-            let mut arcs = Vec::new();
-            let (cost, remedy) = match index {
-                START => (f64::INFINITY, Remedy::Impossible),
-                _ => self.at_bottom(visit),
-            };
-            // Where no source reaches, computing any earlier than the bottom could only pay by
-            // leaving a loop, and then the occurrence is its own source.
-            network.add_arc(if reached[index] { top } else { source }, bottom, capacity(cost));
-            arcs.push((top, bottom, None, remedy));
-            if reached[index] {
-                let kept = self.worth.kept[index] * self.cfg.frequency(visit.node);
-                network.add_arc(source, top, capacity(kept + (self.holding)(visit)));
-                for edge in &visit.edges {
-                    let (cost, remedy) = self.on_edge(edge, visit);
-                    let tail = edge.visit.map_or(source, |above| ends[above].1);
-                    network.add_arc(tail, top, capacity(cost));
-                    arcs.push((tail, top, edge.visit, remedy));
-                }
-            }
-            arcs_into.push(arcs);
+        let mut passages: Vec<Option<Passage>> = Vec::with_capacity(visits.len());
+        for visit in visits {
+            passages.push(visit.is_partially_available.then(|| Passage {
+                top: network.add_node(),
+                bottom: network.add_node(),
+                at_bottom: Remedy::Impossible,
+                entries: SmallVec::new(),
+            }));
         }
-        let threshold = capacity(at_stake * (1.0 - cost::LEAST_GAIN));
-        network.add_arc(ends[START].1, network.sink(), threshold);
+        for (index, visit) in visits.iter().enumerate() {
+            let Some(Passage { top, bottom, .. }) = passages[index] else { continue };
+            let kept = self.worth.kept[index] * self.cfg.frequency(visit.node);
+            network.add_arc(source, top, capacity(kept + (self.holding)(visit)));
+            // Only a source, or a call to get past, can make it pay to compute a value that is there.
+            let is_dear = kept > 0.0 || visit.crosses_call;
+            let (cost, at_bottom) =
+                if index != START && is_dear { self.at_bottom(visit) } else { IMPOSSIBLE };
+            network.add_arc(top, bottom, capacity(cost));
+
+            let mut entries = SmallVec::new();
+            for edge in &visit.edges {
+                let above = edge.visit.and_then(|above| passages[above].as_ref());
+                let (cost, remedy) = match above {
+                    Some(_) => self.on_edge(edge, visit, false),
+                    None => self.where_lacking(edge, visit),
+                };
+                let tail = above.map_or(source, |above| above.bottom);
+                network.add_arc(tail, top, capacity(cost));
+                entries.push((tail, edge.visit, remedy));
+            }
+            passages[index] = Some(Passage { top, bottom, at_bottom, entries });
+        }
+        let threshold = (most / at_stake * RESOLUTION) as u64;
+        network.add_arc(passages[START].as_ref()?.bottom, network.sink(), threshold);
         let cut = network.min_cut(Tie::NearSink);
         if cut.capacity >= threshold {
             return None;
@@ -119,21 +152,17 @@ impl Problem<'_> {
         let mut plan = Plan { gain, ..Plan::default() };
         let mut worklist = vec![START];
         while let Some(index) = worklist.pop() {
-            for (tail, head, above, remedy) in std::mem::take(&mut arcs_into[index]) {
-                let is_inside = head == ends[index].1;
-                if cut.is_on_source_side(tail) || !reached[index] {
-                    match remedy {
-                        Remedy::Insert(insertion) => plan.insertions.push(insertion),
-                        Remedy::Duplicate(from) => plan.lacking.push(from),
-                        Remedy::Impossible => unreachable!("an uncuttable arc is never cut"),
-                    }
-                    if is_inside {
-                        break;
-                    }
-                } else if is_inside {
-                    plan.held.push(index);
+            let Some(passage) = passages[index].take() else { continue };
+            if cut.is_on_source_side(passage.top) {
+                plan.adopt(passage.at_bottom);
+                continue;
+            }
+            plan.held.push(index);
+            for (tail, above, remedy) in passage.entries {
+                if cut.is_on_source_side(tail) {
+                    plan.adopt(remedy)
                 } else {
-                    worklist.extend(above);
+                    worklist.extend(above)
                 }
             }
         }
@@ -141,18 +170,32 @@ impl Problem<'_> {
         reuses.then_some(plan)
     }
 
+    /// No source reaches the edge. The bottom of its block may be cheaper, as it needs no jump.
+    fn where_lacking(&self, edge: &Edge, below: &Visit) -> (f64, Remedy) {
+        let on_edge = self.on_edge(edge, below, true);
+        let above = edge.visit.filter(|_| self.cfg.is_critical(edge.from, below.node));
+        let at_bottom =
+            above.map_or(IMPOSSIBLE, |above| self.at_bottom(&self.region.visits[above]));
+        if at_bottom.0 < on_edge.0 { at_bottom } else { on_edge }
+    }
+
     fn at_bottom(&self, visit: &Visit) -> (f64, Remedy) {
         let (cfg, from) = (self.cfg, visit.node);
         if !matches!(cfg.block(from).terminator().opcode(), Opcode::Br | Opcode::Switch) {
-            return (f64::INFINITY, Remedy::Impossible);
+            return IMPOSSIBLE;
         }
         let site =
             Insertion { from, to: None, expression: visit.expression.clone(), speculation: None };
         self.priced(site, visit.is_anticipated, cfg.frequency(from), 0.0)
     }
 
-    fn on_edge(&self, edge: &Edge, below: &Visit) -> (f64, Remedy) {
+    fn on_edge(&self, edge: &Edge, below: &Visit, is_lacking: bool) -> (f64, Remedy) {
         let (cfg, from, to) = (self.cfg, edge.from, below.node);
+        let may_duplicate = self.duplicated == Some(to);
+        // To speculate where a source does reach is seldom worth the search for a witness.
+        if !is_lacking && !may_duplicate && !below.is_anticipated_at_top() {
+            return IMPOSSIBLE;
+        }
         let frequency = cfg.edge_frequency(from, to);
         let is_critical = cfg.is_critical(from, to);
         // Code at the top of a block would have to displace its phis.
@@ -161,7 +204,7 @@ impl Problem<'_> {
             && (self.may_split_edges || !is_critical)
             && !(is_at_top && (to == self.home() || cfg.block(to).phis().next().is_some()));
         if !is_possible {
-            return (f64::INFINITY, Remedy::Impossible);
+            return IMPOSSIBLE;
         }
         let jump = if is_critical && self.counts_overhead { cost::SPLIT_EDGE } else { 0.0 };
         let site = Insertion {
@@ -171,7 +214,7 @@ impl Problem<'_> {
             speculation: None,
         };
         match self.priced(site, below.is_anticipated_at_top(), frequency, jump) {
-            (_, Remedy::Impossible) if self.duplicated == Some(to) => {
+            (_, Remedy::Impossible) if may_duplicate => {
                 let share = cfg.frequency(self.home()) / cfg.frequency(to);
                 let each =
                     self.worth.inserted + if self.counts_overhead { cost::SPLIT_EDGE } else { 0.0 };
@@ -197,6 +240,7 @@ impl Problem<'_> {
             if self.may_speculate && is_affordable {
                 site.speculation = speculation::allowed(
                     self.cfg,
+                    self.summary,
                     self.occurrence,
                     &site.expression,
                     site.from,
@@ -204,7 +248,7 @@ impl Problem<'_> {
                 );
             }
             if site.speculation.is_none() {
-                return (f64::INFINITY, Remedy::Impossible);
+                return IMPOSSIBLE;
             }
         }
         (cost, Remedy::Insert(site))

@@ -6,8 +6,12 @@
 use smallvec::SmallVec;
 
 use super::address::{self, Address};
+use super::summary::Step;
 use crate::legality::{self, Mobility};
-use crate::llvm::{Access, Block, Effects, Function, Inst, Location, Opcode, Value};
+use crate::llvm::{Access, Block, Function, Inst, Location, Opcode, Value};
+
+/// How many instructions are tried as the twin of one expression.
+pub const MOST_TWINS: usize = 24;
 
 #[derive(Clone, PartialEq)]
 pub enum Expression {
@@ -60,6 +64,8 @@ pub struct Occurrence {
     pub inst: Inst,
     pub opcode: Opcode,
     pub mobility: Mobility,
+    /// Of a load or store.
+    pub size: Option<i64>,
     /// What it computes where it stands.
     pub expression: Expression,
 }
@@ -77,73 +83,90 @@ impl Occurrence {
             }
             (Mobility::Writer | Mobility::Pinned, _) => return None,
         };
-        Some(Self { function, inst, opcode, mobility, expression })
+        let size = expression.address().and_then(|_| address::size_of(function, inst));
+        Some(Self { function, inst, opcode, mobility, size, expression })
     }
 
-    /// Whether `expression` is available just after `other`.
-    pub fn is_provided_by(&self, other: Inst, expression: &Expression) -> bool {
-        let accesses = |address: &Address| {
-            Address::of(self.function, other) == *address
-                && legality::mobility(other) != Mobility::Pinned
+    /// The instructions that compute an operation, as far as one operand's users show them.
+    pub fn twins_among_users(&self, expression: &Expression) -> SmallVec<[Inst; 4]> {
+        let operand = expression.values().find(|value| !value.is_constant());
+        let users = operand.into_iter().flat_map(Value::users).take(MOST_TWINS);
+        users
+            .filter(|&user| user.opcode() == self.opcode && self.is_twin(user, expression))
+            .collect()
+    }
+
+    fn is_twin(&self, other: Inst, expression: &Expression) -> bool {
+        matches!(expression, Expression::Operation(operands) if has_operands(other, operands))
+            && (other == self.inst
+                || (other.is_same_operation(self.inst)
+                    && legality::mobility(other) == self.mobility))
+    }
+
+    /// Whether `expression` is available just after the step.
+    pub fn is_provided_by(&self, step: &Step, expression: &Expression) -> bool {
+        let Some(address) = expression.address() else {
+            return step.opcode == self.opcode
+                && !step.inst.is_erased()
+                && self.is_twin(step.inst, expression);
         };
-        match (expression, other.opcode()) {
-            (Expression::Load(address), Opcode::Load | Opcode::Store) => {
-                address::content_of(other).ty() == self.inst.ty() && accesses(address)
+        let Some(place) = step.place.filter(|place| place.address == address) else { return false };
+        !step.inst.is_erased()
+            && match *expression {
+                // A store also gives memory its type, which the tags stand for.
+                Expression::Store(_, value) => {
+                    address::content_of(step.inst) == value
+                        && step.inst.has_same_alias_tags(self.inst)
+                }
+                _ => place.ty == self.inst.ty(),
             }
-            // A store also gives memory its type, which the tags stand for.
-            (Expression::Store(address, value), Opcode::Load | Opcode::Store) => {
-                address::content_of(other) == *value
-                    && other.has_same_alias_tags(self.inst)
-                    && accesses(address)
-            }
-            (Expression::Operation(operands), opcode) if opcode == self.opcode => {
-                has_operands(other, operands)
-                    && other.is_same_operation(self.inst)
-                    && legality::mobility(other) == self.mobility
-            }
-            _ => false,
-        }
     }
 
-    /// Whether `inst` may change the memory that `expression` depends on.
-    pub fn is_clobbered_by(&self, inst: Inst, expression: &Expression) -> bool {
+    /// Whether the step may change the memory that `expression` depends on.
+    pub fn is_clobbered_by(&self, step: &Step, expression: &Expression) -> bool {
         if self.mobility == Mobility::Pure {
             return false;
         }
-        if legality::is_barrier(inst) || inst.declares_scope_of(self.inst) {
-            return true;
-        }
-        if !inst.effects().contains(Effects::WRITES) {
+        let (traits, is_call) = (step.traits(), step.place.is_none());
+        if !(traits.writes || traits.is_barrier) || step.inst.is_erased() {
             return false;
         }
-        let is_as_written = *expression == self.expression;
+        if traits.is_barrier || (is_call && step.inst.declares_scope_of(self.inst)) {
+            return true;
+        }
+        let is_as_written = || *expression == self.expression;
         let Some(address) = expression.address() else {
             // Alias analysis knows only the arguments that the call has where it stands.
-            return !is_as_written || legality::clobbers(self.function, inst, self.inst);
+            return !is_as_written() || legality::clobbers(self.function, step.inst, self.inst);
         };
-        self.access_by(inst, address).contains(Access::WRITES)
-            || (legality::may_set_errno(self.function, inst)
-                && (!is_as_written || legality::may_be_errno(self.function, self.inst)))
+        self.access_by(step, address).contains(Access::WRITES)
+            || (is_call
+                && legality::may_set_errno(self.function, step.inst)
+                && (!is_as_written() || legality::may_be_errno(self.function, self.inst)))
     }
 
-    /// Whether computing `expression` above `inst` could be told from computing it below.
-    pub fn is_held_down_by(&self, inst: Inst, expression: &Expression) -> bool {
-        legality::may_not_continue(inst)
-            || legality::is_barrier(inst)
-            || matches!(*expression, Expression::Store(address, _)
-                if inst.effects().contains(Effects::SYNCHRONIZES)
-                    || !self.access_by(inst, address).is_empty())
+    /// Whether computing `expression` above the step could be told from computing it below.
+    pub fn is_held_down_by(&self, step: &Step, expression: &Expression) -> bool {
+        let traits = step.traits();
+        let sees_store = |address| {
+            traits.synchronizes
+                || (traits.reads
+                    && !step.inst.is_erased()
+                    && !self.access_by(step, address).is_empty())
+        };
+        traits.may_not_continue
+            || traits.is_barrier
+            || matches!(*expression, Expression::Store(address, _) if sees_store(address))
     }
 
-    fn access_by(&self, inst: Inst, address: Address) -> Access {
-        let function = self.function;
-        let size = address::size_of(function, self.inst);
-        if matches!(inst.opcode(), Opcode::Load | Opcode::Store)
-            && let Some(distance) = address.distance_to(Address::of(function, inst))
-            && let Some((ours, theirs)) = size.zip(address::size_of(function, inst))
-            && (distance >= ours || distance <= -theirs)
+    fn access_by(&self, step: &Step, address: Address) -> Access {
+        let (function, size) = (self.function, self.size);
+        if let Some(place) = step.place
+            && let Some(distance) = address.distance_to(place.address)
+            && let Some((ours, theirs)) = size.zip(place.size)
         {
-            return Access::empty();
+            let is_apart = distance >= ours || distance <= -theirs;
+            return if is_apart { Access::empty() } else { Access::all() };
         }
         let exactly = |pointer| Location::new(pointer, size.map(|size| size as u64), None);
         let mut location = if Some(address) == self.expression.address() {
@@ -154,7 +177,7 @@ impl Occurrence {
             Location::whole_object(address.base)
         };
         location.tags_of = Some(self.inst);
-        function.access_to(inst, location)
+        function.access_to(step.inst, location)
     }
 }
 

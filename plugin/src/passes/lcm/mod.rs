@@ -13,6 +13,7 @@ mod expression;
 mod region;
 mod rewrite;
 mod speculation;
+mod summary;
 mod textbook;
 mod vectoriser;
 mod widen;

@@ -4,17 +4,20 @@
 //! the search gives up, the expression counts as killed, which is always sound.
 
 use dde_graph::Node;
-use rustc_hash::FxHashMap;
+
 use smallvec::SmallVec;
 
 use super::expression::{Expression, Occurrence};
+use super::summary::Summary;
 use crate::budget::{Budget, Budgeted};
 use crate::cfg::Cfg;
-use crate::legality;
-use crate::llvm::{Effects, Inst, Opcode, Value};
+use crate::legality::Mobility;
+use crate::llvm::{Inst, Opcode, Value};
 
-const MOST_BLOCKS: usize = 64;
-const MOST_INSTRUCTIONS: usize = 600;
+const MOST_BLOCKS: usize = 24;
+const MOST_STEPS: usize = 100;
+/// Each write that is passed may take an alias query.
+const MOST_WRITERS: usize = 12;
 
 /// The visit of the occurrence's own block, from the occurrence upward.
 pub const START: usize = 0;
@@ -40,6 +43,8 @@ pub struct Visit {
     pub holds_down: bool,
     /// Every path from the bottom reaches the occurrence, and nothing on the way holds it down.
     pub is_anticipated: bool,
+    /// Some path from a source reaches the bottom.
+    pub is_partially_available: bool,
 }
 
 pub struct Edge {
@@ -66,6 +71,7 @@ impl Visit {
             crosses_call: false,
             holds_down: false,
             is_anticipated: false,
+            is_partially_available: false,
         }
     }
 
@@ -74,33 +80,51 @@ impl Visit {
     }
 }
 
+/// The state of one search.
+struct Search<'a> {
+    cfg: &'a Cfg,
+    summary: &'a Summary,
+    occurrence: &'a Occurrence,
+    region: Region,
+    steps_left: usize,
+    /// The twins of the operation that was last looked for.
+    twins: Option<(Expression, SmallVec<[Inst; 4]>)>,
+}
+
 impl Region {
-    /// `None` if the expression is available on no path.
+    /// Searches no higher than `ceiling`. `None` if the expression is available on no path.
     pub fn above(
         cfg: &Cfg,
+        summary: &Summary,
         occurrence: &Occurrence,
-        home: Node,
+        (home, ceiling): (Node, Node),
         budget: &Budget,
     ) -> Budgeted<Option<Self>> {
-        let start = Visit::new(home, occurrence.expression.clone());
-        let mut region = Self { visits: vec![start], writers: Vec::new() };
-        let mut visit_of = FxHashMap::default();
-        let mut allowance = MOST_INSTRUCTIONS;
+        let mut visits = Vec::with_capacity(MOST_BLOCKS / 3);
+        visits.push(Visit::new(home, occurrence.expression.clone()));
+        let region = Self { visits, writers: Vec::new() };
+        let mut search =
+            Search { cfg, summary, occurrence, region, steps_left: MOST_STEPS, twins: None };
         let mut index = START;
-        while index < region.visits.len() {
-            let (before, writers) = (allowance, region.writers.len());
-            region.visits[index].state = region.scan(cfg, occurrence, index, &mut allowance);
-            let queries = region.writers.len() - writers;
-            budget.spend(1 + before - allowance + queries * Budget::ALIAS_QUERY)?;
-            if region.visits[index].state == State::Transparent {
-                region.follow_edges(cfg, index, &mut visit_of);
+        while let Some(visit) = search.region.visits.get(index) {
+            if visit.node >= ceiling || index == START {
+                let state = search.scan(index);
+                search.region.visits[index].state = state;
+                if state == State::Transparent {
+                    search.follow_edges(index);
+                }
             }
             index += 1;
         }
+
+        let Search { mut region, steps_left, .. } = search;
+        budget
+            .spend(index + MOST_STEPS - steps_left + region.writers.len() * Budget::ALIAS_QUERY)?;
         if region.sources().next().is_none() {
             return Ok(None);
         }
         region.find_anticipated(cfg);
+        region.find_partially_available();
         Ok(Some(region))
     }
 
@@ -110,73 +134,6 @@ impl Region {
             State::Available(source) => Some((index, source)),
             _ => None,
         })
-    }
-
-    fn scan(
-        &mut self,
-        cfg: &Cfg,
-        occurrence: &Occurrence,
-        index: usize,
-        allowance: &mut usize,
-    ) -> State {
-        let home = self.visits[START].node;
-        let visit = &mut self.visits[index];
-        let (block, expression) = (cfg.block(visit.node), &visit.expression);
-        let operands: SmallVec<[Value; 4]> = expression.values().collect();
-        let last =
-            if index == START { occurrence.inst.previous() } else { Some(block.terminator()) };
-
-        for inst in std::iter::successors(last, |inst| inst.previous()) {
-            let opcode = inst.opcode();
-            if opcode == Opcode::Phi {
-                break;
-            }
-            let Some(left) = allowance.checked_sub(1) else { return State::Killed };
-            *allowance = left;
-            if occurrence.is_provided_by(inst, expression) {
-                return State::Available(inst);
-            }
-            // Nothing moves into or out of an exception handler.
-            if operands.contains(&inst) || matches!(opcode, Opcode::LandingPad | Opcode::Unknown) {
-                return State::Killed;
-            }
-            visit.crosses_call |= opcode == Opcode::Call && cfg.function.is_lowered_to_call(inst);
-            if legality::concerns_memory(inst) {
-                if occurrence.is_clobbered_by(inst, expression) {
-                    return State::Killed;
-                }
-                visit.holds_down = visit.holds_down || occurrence.is_held_down_by(inst, expression);
-                if inst.effects().contains(Effects::WRITES) {
-                    self.writers.push((index, inst));
-                }
-            }
-        }
-
-        // The top of the occurrence's block already stands for the occurrence's own expression.
-        let is_revisit = index != START && visit.node == home;
-        let preds = cfg.preds(visit.node).len();
-        if is_revisit || preds == 0 || preds > MOST_BLOCKS {
-            State::Killed
-        } else {
-            State::Transparent
-        }
-    }
-
-    fn follow_edges(&mut self, cfg: &Cfg, index: usize, visit_of: &mut FxHashMap<Node, usize>) {
-        let node = self.visits[index].node;
-        for &from in cfg.preds(node) {
-            let below = &self.visits[index].expression;
-            let expression = below.translated(cfg.function, cfg.block(node), cfg.block(from));
-            if self.visits.len() < MOST_BLOCKS {
-                visit_of.entry(from).or_insert_with(|| {
-                    self.visits.push(Visit::new(from, expression.clone()));
-                    self.visits.len() - 1
-                });
-            }
-            let visit = visit_of.get(&from).copied();
-            let visit = visit.filter(|&visit| self.visits[visit].expression == expression);
-            self.visits[index].edges.push(Edge { from, expression, visit });
-        }
     }
 
     /// The least fixed point: a loop on the way may never end, so nothing is anticipated across one.
@@ -198,19 +155,125 @@ impl Region {
         }
     }
 
-    /// For each visit, whether some path from a source passes it.
-    pub fn partially_available(&self) -> Vec<bool> {
-        let mut reached: Vec<bool> =
-            self.visits.iter().map(|visit| matches!(visit.state, State::Available(_))).collect();
+    fn find_partially_available(&mut self) {
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for (index, visit) in self.visits.iter().enumerate().rev() {
+            for index in (0..self.visits.len()).rev() {
+                let visit = &self.visits[index];
                 let mut above = visit.edges.iter().filter_map(|edge| edge.visit);
-                if !reached[index] && above.any(|above| reached[above]) {
-                    (reached[index], changed) = (true, true);
+                if !visit.is_partially_available
+                    && (matches!(visit.state, State::Available(_))
+                        || above.any(|above| self.visits[above].is_partially_available))
+                {
+                    (self.visits[index].is_partially_available, changed) = (true, true);
                 }
             }
         }
-        reached
+    }
+}
+
+impl Search<'_> {
+    fn scan(&mut self, index: usize) -> State {
+        let (cfg, occurrence) = (self.cfg, self.occurrence);
+        let twin = self.last_twin(index);
+        let Region { visits, writers } = &mut self.region;
+        let home = visits[START].node;
+        let visit = &mut visits[index];
+        let steps = match index {
+            START => self.summary.steps_above(home, occurrence.inst, MOST_STEPS),
+            _ => Some(self.summary.steps(visit.node)),
+        };
+        let Some(steps) = steps else { return State::Killed };
+
+        // Whatever provides the expression stands below the definitions of its operands.
+        let block = cfg.block(visit.node);
+        let mut definitions = visit.expression.values().filter_map(Value::as_inst);
+        let is_defined_here = definitions.any(|inst| inst.block() == block && !inst.is_phi());
+        let provides = |step| occurrence.is_provided_by(step, &visit.expression);
+        if is_defined_here
+            && twin.is_none()
+            && !steps.iter().rev().take(self.steps_left).any(provides)
+        {
+            return State::Killed;
+        }
+
+        for step in steps.iter().rev() {
+            if twin.is_some_and(|twin| !step.inst.is_erased() && step.inst.comes_before(twin)) {
+                break;
+            }
+            if self.steps_left == 0 {
+                return State::Killed;
+            }
+            self.steps_left -= 1;
+            if provides(step) {
+                return State::Available(step.inst);
+            }
+            let is_writer = occurrence.mobility != Mobility::Pure && step.traits().writes;
+            if is_writer && writers.len() == MOST_WRITERS {
+                return State::Killed;
+            }
+            // Nothing moves into or out of an exception handler.
+            if matches!(step.opcode, Opcode::LandingPad | Opcode::Unknown)
+                || occurrence.is_clobbered_by(step, &visit.expression)
+            {
+                return State::Killed;
+            }
+            visit.crosses_call |=
+                step.place.is_none() && cfg.function.is_lowered_to_call(step.inst);
+            visit.holds_down =
+                visit.holds_down || occurrence.is_held_down_by(step, &visit.expression);
+            if is_writer {
+                writers.push((index, step.inst));
+            }
+        }
+        if let Some(twin) = twin {
+            return State::Available(twin);
+        }
+
+        // The top of the occurrence's block already stands for the occurrence's own expression.
+        let is_revisit = index != START && visit.node == home;
+        let has_way_up = (1..=MOST_BLOCKS).contains(&cfg.preds(visit.node).len());
+        if has_way_up && !is_revisit { State::Transparent } else { State::Killed }
+    }
+
+    /// The lowest instruction of the visit that computes its expression, for arithmetic, which the
+    /// summary leaves out.
+    fn last_twin(&mut self, index: usize) -> Option<Inst> {
+        let (visit, occurrence) = (&self.region.visits[index], self.occurrence);
+        if !occurrence.opcode.is_computation() {
+            return None;
+        }
+        self.twins.take_if(|known| known.0 != visit.expression);
+        let (_, twins) = self.twins.get_or_insert_with(|| {
+            (visit.expression.clone(), occurrence.twins_among_users(&visit.expression))
+        });
+        let block = self.cfg.block(visit.node);
+        let is_passed = |twin: &Inst| {
+            twin.block() == block && (index != START || twin.comes_before(occurrence.inst))
+        };
+        twins.iter().copied().filter(is_passed).reduce(|a, b| if a.comes_before(b) { b } else { a })
+    }
+
+    fn follow_edges(&mut self, index: usize) {
+        let (cfg, visits) = (self.cfg, &mut self.region.visits);
+        let (node, below) = (visits[index].node, visits[index].expression.clone());
+        let block = cfg.block(node);
+        let has_phi = below.values().filter_map(Value::as_inst).any(|inst| inst.block() == block);
+        for &from in cfg.preds(node) {
+            let expression = match has_phi {
+                true => below.translated(cfg.function, block, cfg.block(from)),
+                false => below.clone(),
+            };
+            let known = (START + 1..visits.len()).find(|&other| visits[other].node == from);
+            let visit = match known {
+                Some(other) => (visits[other].expression == expression).then_some(other),
+                None if visits.len() == MOST_BLOCKS => None,
+                None => {
+                    visits.push(Visit::new(from, expression.clone()));
+                    Some(visits.len() - 1)
+                }
+            };
+            visits[index].edges.push(Edge { from, expression, visit });
+        }
     }
 }

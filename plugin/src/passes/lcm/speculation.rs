@@ -10,12 +10,13 @@ use smallvec::{SmallVec, smallvec};
 
 use super::address::{self, Address};
 use super::expression::{Expression, Occurrence};
+use super::summary::{Step, Summary};
 use crate::cfg::Cfg;
-use crate::legality::{self, Mobility};
-use crate::llvm::{Effects, Function, Inst, Opcode};
+use crate::legality::Mobility;
+use crate::llvm::{Function, Inst, Value};
 
-/// How far a witness is looked for, in each direction.
-pub const MOST_INSTRUCTIONS: usize = 120;
+/// How many blocks and steps a witness is looked for in, in each direction.
+const REACH: usize = 40;
 /// A later field vouches for the bytes before it only in an object smaller than any page.
 const LARGEST_RECORD: i64 = 4096;
 
@@ -29,6 +30,7 @@ pub struct Speculation {
 /// Asks about the edge from `from` to `to`, or about the bottom of `from`.
 pub fn allowed(
     cfg: &Cfg,
+    summary: &Summary,
     occurrence: &Occurrence,
     expression: &Expression,
     from: Node,
@@ -53,7 +55,7 @@ pub fn allowed(
             {
                 return Some(Speculation { alignment: None });
             }
-            let search = Search { cfg, address, size: address::size_of(function, inst)? };
+            let search = Search { cfg, summary, address, size: occurrence.size? };
             let next = to.as_ref().map_or(cfg.succs(from), std::slice::from_ref);
             let alignment = search.below(next).or_else(|| search.above(from))?;
             Some(Speculation { alignment: Some(alignment.min(inst.alignment())) })
@@ -64,6 +66,7 @@ pub fn allowed(
 /// A search for witnesses. It gives the alignment that all of them prove.
 struct Search<'a> {
     cfg: &'a Cfg,
+    summary: &'a Summary,
     address: Address,
     size: i64,
 }
@@ -77,9 +80,12 @@ impl Search<'_> {
     /// A cycle without a witness may run for ever. It uses up the allowance, and so fails.
     fn below(&self, starts: &[Node]) -> Option<u32> {
         let mut worklist = SmallVec::<[Node; 8]>::from_slice(starts);
-        let (mut least, mut allowance) = (u32::MAX, MOST_INSTRUCTIONS);
+        let (mut least, mut allowance) = (u32::MAX, REACH);
         while let Some(node) = worklist.pop() {
-            match self.scan(self.cfg.block(node).insts(), &mut allowance) {
+            if self.is_defined_in(node) {
+                return None;
+            }
+            match self.scan(self.summary.steps(node).iter(), &mut allowance) {
                 Some(Finding::Witness { alignment }) => least = least.min(alignment),
                 None if (1..=allowance).contains(&self.cfg.succs(node).len()) => {
                     worklist.extend_from_slice(self.cfg.succs(node));
@@ -92,11 +98,12 @@ impl Search<'_> {
 
     fn above(&self, start: Node) -> Option<u32> {
         let mut nodes: SmallVec<[Node; 8]> = smallvec![start];
-        let (mut least, mut allowance, mut next) = (u32::MAX, MOST_INSTRUCTIONS, 0);
+        let (mut least, mut allowance, mut next) = (u32::MAX, REACH, 0);
         while let Some(&node) = nodes.get(next) {
             next += 1;
-            match self.scan(self.cfg.block(node).insts_backward(), &mut allowance) {
+            match self.scan(self.summary.steps(node).iter().rev(), &mut allowance) {
                 Some(Finding::Witness { alignment }) => least = least.min(alignment),
+                None if self.is_defined_in(node) => return None,
                 None if (1..=allowance).contains(&self.cfg.preds(node).len()) => {
                     for pred in self.cfg.preds(node) {
                         if !nodes.contains(pred) {
@@ -110,39 +117,39 @@ impl Search<'_> {
         Some(least)
     }
 
-    fn scan(
+    /// Past its definition, a value is that of another iteration.
+    fn is_defined_in(&self, node: Node) -> bool {
+        let mut definitions = self.address.values().filter_map(Value::as_inst);
+        definitions.any(|inst| inst.block() == self.cfg.block(node))
+    }
+
+    fn scan<'s>(
         &self,
-        mut insts: impl Iterator<Item = Inst>,
+        mut steps: impl Iterator<Item = &'s Step>,
         allowance: &mut usize,
     ) -> Option<Finding> {
-        insts.find_map(|inst| {
+        *allowance = allowance.saturating_sub(1);
+        steps.find_map(|step| {
             *allowance = allowance.saturating_sub(1);
-            // Past its definition, a value is that of another iteration.
-            if *allowance == 0 || self.address.values().any(|value| value == *inst) {
-                return Some(Finding::Obstacle);
-            }
-            if !legality::concerns_memory(inst) {
-                return None;
-            }
-            let may_allocate_or_free = inst.effects().contains(Effects::WRITES)
-                && legality::mobility(inst) != Mobility::Writer;
-            if may_allocate_or_free
-                || legality::is_barrier(inst)
-                || legality::may_not_continue(inst)
+            let traits = step.traits();
+            let may_allocate_or_free = traits.writes && step.place.is_none();
+            if *allowance == 0
+                || may_allocate_or_free
+                || traits.is_barrier
+                || traits.may_not_continue
             {
                 return Some(Finding::Obstacle);
             }
-            self.alignment_proven_by(inst).map(|alignment| Finding::Witness { alignment })
+            self.alignment_proven_by(step).map(|alignment| Finding::Witness { alignment })
         })
     }
 
-    fn alignment_proven_by(&self, access: Inst) -> Option<u32> {
-        if !matches!(access.opcode(), Opcode::Load | Opcode::Store) {
+    fn alignment_proven_by(&self, step: &Step) -> Option<u32> {
+        let (function, access, place) = (self.cfg.function, step.inst, step.place?);
+        let distance = self.address.distance_to(place.address)?;
+        if distance + place.size? < self.size || access.is_erased() {
             return None;
         }
-        let function = self.cfg.function;
-        let distance = self.address.distance_to(Address::of(function, access))?;
-        let reaches_our_end = distance + address::size_of(function, access)? >= self.size;
         let is_earlier_field = || {
             self.address.index.is_none()
                 && self.address.offset >= 0
@@ -150,7 +157,7 @@ impl Search<'_> {
                 && is_in_bounds_of(function, access, self.address)
         };
         let common = (distance | i64::from(access.alignment())).trailing_zeros();
-        (reaches_our_end && (distance <= 0 || is_earlier_field())).then_some(1 << common)
+        (distance <= 0 || is_earlier_field()).then_some(1 << common)
     }
 }
 

@@ -46,9 +46,10 @@ impl Worth {
         if occurrence.opcode == Opcode::Store {
             return Self::nominal(region);
         }
-        let reached = region.partially_available();
+        let passed =
+            region.writers.iter().filter(|(visit, _)| region.visits[*visit].is_partially_available);
         let writers: Vec<Inst> =
-            region.writers.iter().filter(|(visit, _)| reached[*visit]).map(|&(_, w)| w).collect();
+            passed.map(|&(_, writer)| writer).filter(|inst| !inst.is_erased()).collect();
 
         let mut worth = Self {
             saved: f64::MIN,
@@ -191,6 +192,16 @@ impl Chain {
 /// A condition is best made next to its branch, where it lives in the flags.
 pub fn is_condition(inst: Inst) -> bool {
     inst.ty().int_width() == Some(1)
+}
+
+/// Whether this is a load that costs nothing as it is, and can begin no chain.
+pub fn is_worthless(inst: Inst) -> bool {
+    let is_test = |user: Inst| is_condition(user) || sole_user(user).is_some_and(is_condition);
+    inst.opcode() == Opcode::Load
+        && sole_user(inst).is_some_and(|user| {
+            is_updated_in_place(inst)
+                || (is_test(user) && user.opcode() != Opcode::ZExt && is_folded(inst))
+        })
 }
 
 /// An address that an access can compute for itself gains nothing from a register.
