@@ -77,10 +77,12 @@ impl FlowGraph {
         self.nodes.keys()
     }
 
+    #[inline]
     pub fn preds(&self, node: Node) -> &[Node] {
         &self.nodes[node].preds
     }
 
+    #[inline]
     pub fn succs(&self, node: Node) -> &[Node] {
         &self.nodes[node].succs
     }

@@ -49,13 +49,13 @@ void dde_loop_blocks(Subject *S, BasicBlock *Block, Out<BasicBlock *> To) {
 }
 
 double dde_block_frequency(Subject *S, BasicBlock *Block) {
-  auto &Frequencies = S->get<BlockFrequencyAnalysis>(Change::Splits);
+  auto &Frequencies = S->get<BlockFrequencyAnalysis>(Change::ControlFlow);
   return double(Frequencies.getBlockFreq(Block).getFrequency()) /
          double(std::max<uint64_t>(Frequencies.getEntryFreq().getFrequency(), 1));
 }
 
 double dde_successor_probability(Subject *S, BasicBlock *Block, uint32_t Index) {
-  auto P = S->get<BranchProbabilityAnalysis>(Change::Splits).getEdgeProbability(Block, Index);
+  auto P = S->get<BranchProbabilityAnalysis>(Change::ControlFlow).getEdgeProbability(Block, Index);
   return double(P.getNumerator()) / P.getDenominator();
 }
 

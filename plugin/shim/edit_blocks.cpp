@@ -1,6 +1,8 @@
 // Edits to the control flow graph.
 #include "subject.h"
 
+#include "llvm/Analysis/BlockFrequencyInfo.h"
+#include "llvm/Analysis/BranchProbabilityInfo.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/Instructions.h"
@@ -30,6 +32,10 @@ BasicBlock *dde_split_edge(Subject *S, BasicBlock *From, BasicBlock *To) {
     Middle->setName("");
   Instruction *Jump = BranchInst::Create(To, Middle);
   Jump->setDebugLoc(Exit->getDebugLoc());
+  // Probabilities go by successor number, so they hold as they are.
+  if (auto *Frequencies = S->cached<BlockFrequencyAnalysis>())
+    Frequencies->setBlockFreq(Middle, Frequencies->getBlockFreq(From) *
+                                          Frequencies->getBPI()->getEdgeProbability(From, To));
   Exit->replaceSuccessorWith(To, Middle);
   for (PHINode &Phi : To->phis()) {
     Phi.setIncomingBlock(Phi.getBasicBlockIndex(From), Middle);

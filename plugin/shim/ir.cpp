@@ -72,6 +72,11 @@ BasicBlock *dde_use_incoming_block(Use *U) {
 }
 
 uint32_t dde_inst_effects(Instruction *I) {
+  // Most questions are about these, and their answers need no look at attributes.
+  if (auto *Load = dyn_cast<LoadInst>(I); Load && Load->isSimple())
+    return bits({true, false});
+  if (auto *Store = dyn_cast<StoreInst>(I); Store && Store->isSimple())
+    return bits({false, true});
   auto *Call = dyn_cast<CallBase>(I);
   bool CallMaySync = Call && !isa<MemIntrinsic>(Call) && !Call->doesNotAccessMemory() &&
                      !Call->hasFnAttr(Attribute::NoSync);

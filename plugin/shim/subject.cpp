@@ -2,6 +2,8 @@
 
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/AssumptionCache.h"
+#include "llvm/Analysis/BlockFrequencyInfo.h"
+#include "llvm/Analysis/BranchProbabilityInfo.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
@@ -21,6 +23,8 @@ static PreservedAnalyses preservedAfter(Change What) {
   if (What == Change::Splits) {
     Preserved.preserve<DominatorTreeAnalysis>();
     Preserved.preserve<LoopAnalysis>();
+    Preserved.preserve<BranchProbabilityAnalysis>();
+    Preserved.preserve<BlockFrequencyAnalysis>();
   }
   return Preserved;
 }

@@ -23,7 +23,7 @@ namespace dde {
 enum class Change {
   None,
   Instructions,
-  /// Blocks were split; the dominator tree and the loops were updated.
+  /// Edges were split; the dominator tree, the loops and the frequencies were updated.
   Splits,
   ControlFlow,
 };
@@ -44,6 +44,11 @@ public:
   template <typename Analysis> typename Analysis::Result &get(Change OutdatedBy) {
     refresh(OutdatedBy);
     return Analyses.getResult<Analysis>(F);
+  }
+
+  /// An analysis, if it has been computed.
+  template <typename Analysis> typename Analysis::Result *cached() {
+    return Analyses.getCachedResult<Analysis>(F);
   }
 
   llvm::BatchAAResults &aliases();

@@ -112,6 +112,11 @@ impl Cfg {
         self.node(self.function.immediate_dominator(self.block(node))?)
     }
 
+    /// Whether some edge leads back to an earlier node. After a split it may also be true without.
+    pub fn has_cycle(&self) -> bool {
+        self.nodes().any(|node| self.succs(node).iter().any(|&next| next <= node))
+    }
+
     /// The header of the innermost natural loop around the node.
     pub fn loop_header(&self, node: Node) -> Option<Node> {
         self.node(self.function.loop_header(self.block(node))?)
@@ -129,6 +134,7 @@ impl Cfg {
     fn frequencies(&self) -> &Frequencies {
         self.frequencies.get_or_init(|| {
             let mut frequencies = Frequencies::default();
+            frequencies.of_edge.reserve(2 * self.len());
             for (from, &block) in &self.blocks {
                 let frequency = self.function.block_frequency(block);
                 frequencies.of_node[from] = frequency;

@@ -20,7 +20,16 @@ const STAGES: &[Stage] = &[
         passes: &["dde-adce<quick>"],
         cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
     },
-    Stage { point: Point::Last, passes: &["lcm<late>", "ddpde", "dde-remat"], cleanup: "" },
+    Stage {
+        point: Point::Last,
+        passes: &[
+            "ddpde<no-guards;no-constants>",
+            "dde-remat",
+            "lcm<late>",
+            "ddpde<no-values;no-stores;no-allocations>",
+        ],
+        cleanup: "",
+    },
 ];
 
 const CONTROL: PassOption =

@@ -22,6 +22,10 @@ const GUARDED_STORE_COST: f64 = 3.0;
 /// Without a profile, a call on one side of a branch in a loop is taken to run this much less often
 /// than LLVM's even odds say.
 const RARE_CALL: f64 = 0.25;
+/// Each payment is a dozen bytes of code.
+const MOST_PAYMENTS: usize = 6;
+/// A loop with more blocks than this has no register to spare for the value.
+const MOST_BLOCKS: usize = 64;
 /// Computing the analyses anew costs about this many steps for each node.
 const REBUILD_STEPS: usize = 20;
 
@@ -51,6 +55,9 @@ struct Promotion {
 
 pub fn sink_guarded_stores(scene: &mut Scene) -> Budgeted<()> {
     let cfg = &scene.cfg;
+    if !cfg.has_cycle() {
+        return Ok(());
+    }
     let in_loops = cfg.nodes().filter(|&node| cfg.loop_header(node).is_some());
     let stores = in_loops
         .flat_map(|node| cfg.block(node).insts())
@@ -124,6 +131,9 @@ impl Body {
     fn scan(scene: &Scene, target: &StoreTarget, header: Node) -> Budgeted<Option<Self>> {
         let cfg = &scene.cfg;
         let blocks = scene.function.loop_blocks(cfg.block(header));
+        if blocks.len() > MOST_BLOCKS {
+            return Ok(None);
+        }
         let nodes: Vec<Node> = blocks.into_iter().filter_map(|block| cfg.node(block)).collect();
         // Whatever is seen between two stores on every way round is best stored where it is.
         let home = cfg.node_of(target.seed()).expect("the store is reachable");
@@ -134,7 +144,7 @@ impl Body {
                     .iter()
                     .all(|&latch| !cfg.dominates(header, latch) || cfg.dominates(node, latch))
         };
-        let mut steps = FxHashMap::default();
+        let (mut steps, mut observers) = (FxHashMap::default(), 0);
         for &node in &nodes {
             let mut found = Vec::new();
             for inst in cfg.block(node).insts() {
@@ -142,7 +152,11 @@ impl Body {
                 if target.is_occurrence(scene, node, inst) {
                     found.push(Step::Store(inst));
                 } else if target.event(scene, inst)?.is_some() {
-                    if inst.opcode() == Opcode::Unknown || is_always_run(node) {
+                    observers += 1;
+                    if inst.opcode() == Opcode::Unknown
+                        || observers > 2 * MOST_PAYMENTS
+                        || is_always_run(node)
+                    {
                         return Ok(None);
                     }
                     found.push(Step::Observer(inst));
@@ -220,8 +234,6 @@ impl Promotion {
         body: Body,
         flag_cost: f64,
     ) -> Budgeted<Option<Self>> {
-        /// Each payment is a dozen bytes of code.
-        const MOST_PAYMENTS: usize = 6;
         let cfg = &scene.cfg;
         let Some(payments) =
             body.payments(scene).filter(|payments| payments.len() <= MOST_PAYMENTS)

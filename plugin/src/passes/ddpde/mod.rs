@@ -16,6 +16,7 @@ mod delay;
 mod loops;
 mod order;
 mod placement;
+mod prospects;
 mod selects;
 mod updates;
 
@@ -25,6 +26,7 @@ use rustc_hash::FxHashSet;
 use self::order::Order;
 use self::placement::Placer;
 pub use self::placement::knob;
+use self::prospects::Overwrites;
 use super::sinking::allocation::AllocationTarget;
 use super::sinking::store::StoreTarget;
 use super::sinking::value::{self, ValueTarget};
@@ -73,9 +75,12 @@ fn run(cx: &Context) -> Budgeted<()> {
         moves_stores: cx.options.is_on(&STORES) && cx.may_change_accesses(),
         moves_allocations: cx.options.is_on(&ALLOCATIONS) && cx.may_change_accesses(),
         stirred: FxHashSet::default(),
+        overwrites: None,
     };
-    sweep.run()?;
-    if may_add_branches && sweep.moves_stores && cx.options.is_on(&GUARDS) {
+    if sweep.moves_values || sweep.moves_stores || sweep.moves_allocations {
+        sweep.run()?;
+    }
+    if may_add_branches && cx.may_change_accesses() && cx.options.is_on(&GUARDS) {
         loops::sink_guarded_stores(&mut sweep.scene)?;
     }
     if !is_textbook && cx.options.is_on(&CONSTANTS) {
@@ -92,6 +97,7 @@ struct Sweep<'a> {
     moves_allocations: bool,
     /// The local objects whose stores have moved. Their lifetime markers follow.
     stirred: FxHashSet<Value>,
+    overwrites: Option<Overwrites>,
     order: Order,
 }
 
@@ -157,6 +163,13 @@ impl Sweep<'_> {
             return Ok(());
         }
         let node = self.scene.cfg.node_of(inst).expect("the sweep takes reachable code");
+        let Scene { cfg, function, is_textbook, .. } = &self.scene;
+        if !is_textbook
+            && (prospects::feeds_next_loop(cfg, node, inst)
+                || self.placer.stake(*function, inst)? == 0.0)
+        {
+            return Ok(());
+        }
         if let Some(web) = ValueTarget::through_phis(&self.scene, inst, node)?
             && self.ddpde(&web, node)?
         {
@@ -167,6 +180,15 @@ impl Sweep<'_> {
     }
 
     fn take_store(&mut self, inst: Inst, node: Node) -> Budgeted<()> {
+        let cfg = &self.scene.cfg;
+        if !self.scene.is_textbook
+            && !self
+                .overwrites
+                .get_or_insert_with(|| Overwrites::new(cfg))
+                .may_kill(cfg, node, inst)
+        {
+            return Ok(());
+        }
         let Some(target) = StoreTarget::new(&self.scene, inst, node)? else { return Ok(()) };
         let stored = inst.operand(0);
         if self.ddpde(&target, node)? {

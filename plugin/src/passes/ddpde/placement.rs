@@ -13,7 +13,7 @@ use super::delay::Region;
 use crate::budget::Budgeted;
 use crate::context::describe;
 use crate::cost::pressure::{Class, Pressure};
-use crate::llvm::Inst;
+use crate::llvm::{Function, Inst};
 use crate::passes::sinking::{Plan, Scene, Site, Target};
 use crate::{cost, edit, legality, liveness};
 
@@ -47,6 +47,12 @@ impl Placer {
         self.pressure = None;
     }
 
+    /// The most that a path can save by skipping the assignment.
+    pub fn stake(&self, function: Function, inst: Inst) -> Budgeted<f64> {
+        let least = if self.followers.contains(&inst) { FOLLOWER_COST } else { 0.0 };
+        Ok(Chain::with_root(inst, |_| Ok(true))?.cost(function).max(least))
+    }
+
     /// `None` if the assignment is best left where it is.
     pub fn place(
         &mut self,
@@ -62,11 +68,10 @@ impl Placer {
         }
         let (cfg, function, seed) = (&scene.cfg, scene.function, target.seed());
         let is_follower = self.followers.contains(&seed);
-        let hoped_for = match Chain::with_root(seed, |_| Ok(true))?.cost(function) {
-            cost if is_follower => cost.max(FOLLOWER_COST),
-            0.0 => return Ok(None),
-            cost => cost,
-        };
+        let hoped_for = self.stake(function, seed)?;
+        if hoped_for == 0.0 {
+            return Ok(None);
+        }
 
         let runs: f64 = region.done.iter().map(|&(node, _)| cfg.frequency(node)).sum();
         let price = |site: Site| {

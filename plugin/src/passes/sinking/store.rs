@@ -134,7 +134,9 @@ impl StoreTarget {
         if inst.opcode() == Opcode::Invoke && self.is_seen_by_caller() {
             return Ok(Some(Event::Uses));
         }
-        if !legality::concerns_memory(inst) {
+        if !legality::concerns_memory(inst)
+            || (location == self.location && self.is_beside(function, inst))
+        {
             return Ok(None);
         }
         if function.object_marked(inst).or_else(|| function.freed_pointer(inst))
@@ -202,6 +204,24 @@ impl StoreTarget {
             }
         }
         Ok(None)
+    }
+
+    /// Whether `inst` is a plain load or store of other bytes at the same base, which is the commonest
+    /// reason for two accesses not to alias and needs no query.
+    fn is_beside(&self, function: Function, inst: Inst) -> bool {
+        let theirs = match inst.opcode() {
+            Opcode::Load => function.location_read(inst),
+            Opcode::Store if self.seed.opcode() == Opcode::Store => function.location_written(inst),
+            _ => None,
+        };
+        let Some(theirs) = theirs.filter(|_| !legality::is_barrier(inst)) else { return false };
+        let (base, offset) = function.base_and_offset(theirs.pointer);
+        let ends_by = |start: i64, size: Option<u64>, limit: i64| {
+            size.is_some_and(|size| start + size as i64 <= limit)
+        };
+        base == self.base
+            && (ends_by(offset, theirs.size(), self.offset)
+                || ends_by(self.offset, self.location.size(), offset))
     }
 
     fn is_seen_by_caller(&self) -> bool {
