@@ -145,6 +145,17 @@ define void @volatile() {
   ret void
 }
 
+; A device that knows the address may look when it is told to.
+; CHECK-LABEL: @rings_a_doorbell(
+; CHECK:         store i32 1
+define void @rings_a_doorbell(ptr %doorbell) {
+  %a = alloca i32
+  call void @use(ptr %a)
+  store i32 1, ptr %a
+  store volatile i32 0, ptr %doorbell
+  ret void
+}
+
 ; The second store writes a new object, and the load reads the old one.
 ; CHECK-LABEL: @made_in_a_loop(
 ; CHECK:         store i32 1

@@ -140,7 +140,8 @@ pub fn find(cfg: &Cfg, steps: &Steps, budget: &Budget) -> Budgeted<Vec<Object>> 
         }
     }
 
-    let finder = Finder { cfg, steps, budget, locals: locals.iter().map(|l| *l.0).collect() };
+    let bases = locals.iter().map(|(origin, _)| origin.value()).collect();
+    let finder = Finder { cfg, steps, budget, locals: bases };
     let mut objects = Vec::new();
     for (origin, uses) in &locals {
         objects.push(finder.local(*origin, uses)?);
@@ -190,7 +191,7 @@ fn is_offset_from(pointer: Value, base: Value) -> bool {
         pointer
             .as_inst()
             .filter(|inst| inst.opcode() == Opcode::GetElementPtr)
-            .map(|g| g.operand(0))
+            .map(|offset| offset.operand(0))
     };
     std::iter::successors(Some(pointer), parent).take(MOST_DERIVATIONS).any(|at| at == base)
 }
@@ -227,11 +228,8 @@ impl Finder<'_> {
             object.touch(function, step, Effect::Clear, Location::new(base, Some(size), None));
             // Where the allocation has failed, there is nothing to read.
             for exit in empty_edges::find(self.cfg, origin, self.budget)? {
-                object.covers.push(Cover {
-                    exit,
-                    bytes: object.extent.clone(),
-                    writes: Vec::new(),
-                });
+                let bytes = object.extent.clone();
+                object.covers.push(Cover { exit, bytes, writes: Vec::new() });
             }
         }
 
@@ -328,28 +326,22 @@ impl Finder<'_> {
         let (function, base) = (cfg.function, object.base);
         let observers = Observers::of_local(cfg, steps, budget, base)?;
         let ends: FxHashSet<Inst> = object.companions.iter().copied().collect();
-        steps.walk(
-            cfg,
-            budget,
-            object.after_candidates(steps),
-            |_, _| true,
-            |step| {
-                let inst = steps.inst(step);
-                if ends.contains(&inst) {
-                    return Ok(Then::Stop);
-                }
-                let is_named = || {
-                    function
-                        .location_read(inst)
-                        .is_some_and(|from| is_offset_from(from.pointer, base))
-                };
-                if observers.is_exposed_at(step) || (!is_named() && observers.may_read_at(step)?) {
-                    object.touch_all(step, Effect::Observe);
-                    return Ok(Then::Stop);
-                }
-                Ok(Then::GoOn)
-            },
-        )
+        let starts = object.after_candidates(steps);
+        let visit = |step| {
+            let inst = steps.inst(step);
+            if ends.contains(&inst) {
+                return Ok(Then::Stop);
+            }
+            let is_named = || {
+                function.location_read(inst).is_some_and(|from| is_offset_from(from.pointer, base))
+            };
+            if observers.is_exposed_at(step) || (!is_named() && observers.may_read_at(step)?) {
+                object.touch_all(step, Effect::Observe);
+                return Ok(Then::Stop);
+            }
+            Ok(Then::GoOn)
+        };
+        steps.walk(cfg, budget, starts, |_, _| true, visit)
     }
 
     /// Adds the accesses to a foreign object between each fill and the first observer after it.
@@ -361,33 +353,26 @@ impl Finder<'_> {
         let is_inside = |at: &Location| {
             function.base_and_offset(at.pointer).0 == base || is_offset_from(at.pointer, base)
         };
-        steps.walk(
-            cfg,
-            budget,
-            object.after_candidates(steps),
-            |_, _| true,
-            |step| {
-                let (from, to) = plain_accesses(function, steps.inst(step));
-                let from = from.filter(is_inside);
-                if observers.is_exposed_at(step)
-                    || (from.is_none() && observers.may_read_at(step)?)
-                {
-                    object.touch_all(step, Effect::Observe);
-                    return Ok(Then::Stop);
-                }
-                if let Some(from) = from {
-                    object.touch(function, step, Effect::Read, from);
-                }
-                // A loop may also write through a phi, which scalar evolution sees through.
-                let may_be_inside = |to: &Location| {
-                    is_inside(to)
-                        || to.pointer.underlying_object().as_inst().is_some_and(Inst::is_phi)
-                };
-                if let Some(to) = to.filter(|to| !fills.contains(&step) && may_be_inside(to)) {
-                    object.touch(function, step, Effect::Overwrite, to);
-                }
-                Ok(Then::GoOn)
-            },
-        )
+        let starts = object.after_candidates(steps);
+        let visit = |step| {
+            let (from, to) = plain_accesses(function, steps.inst(step));
+            let from = from.filter(is_inside);
+            if observers.is_exposed_at(step) || (from.is_none() && observers.may_read_at(step)?) {
+                object.touch_all(step, Effect::Observe);
+                return Ok(Then::Stop);
+            }
+            if let Some(from) = from {
+                object.touch(function, step, Effect::Read, from);
+            }
+            // A loop may also write through a phi, which scalar evolution sees through.
+            let may_be_inside = |to: &Location| {
+                is_inside(to) || to.pointer.underlying_object().as_inst().is_some_and(Inst::is_phi)
+            };
+            if let Some(to) = to.filter(|to| !fills.contains(&step) && may_be_inside(to)) {
+                object.touch(function, step, Effect::Overwrite, to);
+            }
+            Ok(Then::GoOn)
+        };
+        steps.walk(cfg, budget, starts, |_, _| true, visit)
     }
 }

@@ -20,6 +20,7 @@ pub struct Steps {
     list: PrimaryMap<Step, (Inst, Node)>,
     first_in: Vec<Step>,
     of_inst: FxHashMap<Inst, Step>,
+    /// The steps that make a local object.
     pub origins: Vec<Step>,
     pub fills: Vec<Step>,
     reach_an_exit: OnceCell<EntitySet<Node>>,
