@@ -419,6 +419,21 @@ join:
   ret i32 0
 }
 
+; The search for the last `xor` passes a call that is already gone.
+; CHECK-LABEL: @past_a_removed_call(
+; CHECK-COUNT-1: xor
+; CHECK-NEXT: call i32 @reads
+; CHECK-NEXT: add
+; CHECK-NEXT: ret
+define i32 @past_a_removed_call(ptr %p, i32 %x) {
+  %a = xor i32 %x, 1
+  %first = call i32 @reads(ptr %p)
+  %second = call i32 @reads(ptr %p)
+  %b = xor i32 %x, 1
+  %sum = add i32 %second, %b
+  ret i32 %sum
+}
+
 !0 = !{!"branch_weights", i32 100, i32 1}
 !1 = !{i32 0, i32 10}
 !2 = !{!3}

@@ -128,7 +128,7 @@ impl Occurrence {
             return false;
         }
         let (traits, is_call) = (step.traits(), step.place.is_none());
-        if !(traits.writes || traits.is_barrier) || step.inst.is_erased() {
+        if !traits.writes && !traits.is_barrier {
             return false;
         }
         if traits.is_barrier || (is_call && step.inst.declares_scope_of(self.inst)) {
@@ -149,10 +149,7 @@ impl Occurrence {
     pub fn is_held_down_by(&self, step: &Step, expression: &Expression) -> bool {
         let traits = step.traits();
         let sees_store = |address| {
-            traits.synchronizes
-                || (traits.reads
-                    && !step.inst.is_erased()
-                    && !self.access_by(step, address).is_empty())
+            traits.synchronizes || (traits.reads && !self.access_by(step, address).is_empty())
         };
         traits.may_not_continue
             || traits.is_barrier

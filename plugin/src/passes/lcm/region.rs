@@ -198,13 +198,16 @@ impl Search<'_> {
         }
 
         for step in steps.iter().rev() {
-            if twin.is_some_and(|twin| !step.inst.is_erased() && step.inst.comes_before(twin)) {
-                break;
-            }
             if self.steps_left == 0 {
                 return State::Killed;
             }
             self.steps_left -= 1;
+            if step.inst.is_erased() {
+                continue;
+            }
+            if twin.is_some_and(|twin| step.inst.comes_before(twin)) {
+                break;
+            }
             if provides(step) {
                 return State::Available(step.inst);
             }
