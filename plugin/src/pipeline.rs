@@ -1,8 +1,8 @@
 //! `dde`: which passes run by default, where in LLVM's pipeline, and with what clean-up.
 
 use crate::llvm::{Pipeline, Point};
-use crate::options::{self, COMMON, Options, PassOption};
-use crate::passes;
+use crate::options::{self,  Options, PassOption};
+use crate::passes::{self, ddpde};
 
 pub const NAME: &str = "dde";
 
@@ -20,8 +20,9 @@ const STAGES: &[Stage] = &[
         passes: &["dde-adce<quick>"],
         cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
     },
-    Stage {
-        point: Point::Last,
+    // `ddpde` opens its branches before anyone asks for frequencies, so the three share one estimate.
+    // Its guards need the loads gone that `lcm` removes, and its constants would hide others from it.
+    Stage { point: Point::Last,
         passes: &[
             "ddpde<no-guards;no-constants>",
             "dde-remat",
@@ -48,7 +49,7 @@ pub fn options() -> Vec<PassOption> {
     let in_default = passes::TABLE.iter().filter(|info| contains(info.name));
     in_default
         .map(|info| PassOption::on(info.name, "leave this pass out"))
-        .chain([CONTROL])
+        .chain([ddpde::SELECTS, ddpde::GUARDS, CONTROL])
         .collect()
 }
 
@@ -58,14 +59,15 @@ pub fn add(options: &str, point: Option<Point>, pipeline: Pipeline) -> Result<()
     let settings = Options::parse(NAME, options, &own)?;
     let is_wanted =
         |pass: &str| own.iter().any(|option| option.name == pass && settings.is_on(option));
-    let is_common =
-        |word: &&str| COMMON.iter().any(|option| word.split('=').next() == Some(option.name));
+    
 
     for stage in STAGES.iter().filter(|stage| point.is_none_or(|point| point == stage.point)) {
         let mut main = Vec::new();
         for (pass, fixed) in stage.passes.iter().map(|text| options::split_name(text)) {
-            let words: Vec<&str> =
-                options::words(fixed).chain(options::words(options).filter(is_common)).collect();
+            // A pass is handed each option that it knows. The stage's own come last, and so win.
+let known = passes::find(pass).map_or(&[][..], |info| info.options);
+let handed_on = options::words(options).filter(|word| Options::parse(pass, word, known).is_ok());
+let words: Vec<&str> = handed_on.chain(options::words(fixed)).collect();
             if is_wanted(pass) {
                 main.push(if words.is_empty() {
                     pass.into()

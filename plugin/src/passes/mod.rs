@@ -2,7 +2,7 @@
 
 mod adce;
 mod combine;
-mod ddpde;
+pub mod ddpde;
 mod gcm;
 mod lcm;
 mod panic;

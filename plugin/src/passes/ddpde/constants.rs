@@ -18,8 +18,10 @@ const LEAST_SAVED_PER_JUMP: f64 = 4.0;
 
 pub fn sink(scene: &mut Scene) -> Budgeted<()> {
     // Without a loop or a profile, few edges are known to be rare enough.
-let may_split = scene.cx.may_grow() && (scene.cfg.has_cycle() || scene.cx.traits.contains(FunctionTraits::PROFILED));
-for to in scene.cfg.nodes() { let mut assignments: Vec<(Node, Inst, Value)> = Vec::new();
+    let may_split = scene.cx.may_grow()
+        && (scene.cfg.has_cycle() || scene.cx.traits.contains(FunctionTraits::PROFILED));
+    for to in scene.cfg.nodes() {
+        let mut assignments: Vec<(Node, Inst, Value)> = Vec::new();
         for phi in scene.cfg.block(to).phis() {
             scene.budget.spend(phi.operand_count() as usize)?;
             let constants = (0..)
@@ -27,7 +29,8 @@ for to in scene.cfg.nodes() { let mut assignments: Vec<(Node, Inst, Value)> = Ve
                 .filter(|(_, (value, _))| value.is_constant() && !value.is_undef());
             for (index, (constant, from)) in constants {
                 if let Some(from) = scene.cfg.node(from)
-                    && !reuse_tested_variable(scene, phi, index, from, to) && may_split
+                    && !reuse_tested_variable(scene, phi, index, from, to)
+                    && may_split
                 {
                     assignments.push((from, phi, constant));
                 }
@@ -87,7 +90,7 @@ fn sink_onto_edge(
     if !is_eligible || !cfg.is_critical(from, to) {
         return Ok(());
     }
-    
+
     let on_edge = cfg.edge_frequency(from, to);
     let saved = assignments.len() as f64 * (cfg.frequency(from) - on_edge);
     if saved <= on_edge * knob("K_CJUMP", LEAST_SAVED_PER_JUMP) {

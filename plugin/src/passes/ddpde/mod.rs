@@ -41,9 +41,9 @@ use crate::pass::{PassInfo, Promise};
 const VALUES: PassOption = PassOption::on("values", "leave computations, loads and pure calls");
 const STORES: PassOption = PassOption::on("stores", "leave stores, memset, memcpy and memmove");
 const ALLOCATIONS: PassOption = PassOption::on("allocations", "leave malloc, new and their like");
-const SELECTS: PassOption = PassOption::on("selects", "never turn a select into a branch");
+pub const SELECTS: PassOption = PassOption::on("selects", "never turn a select into a branch");
 const CONSTANTS: PassOption = PassOption::on("constants", "leave the constants that phis assign");
-const GUARDS: PassOption =
+pub const GUARDS: PassOption =
     PassOption::on("guards", "never put a store behind a test to get it out of a loop");
 
 pub const PASS: PassInfo = PassInfo {

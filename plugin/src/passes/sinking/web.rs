@@ -15,6 +15,10 @@ use crate::llvm::{Inst, Value};
 
 /// Bounds the work on one web. A larger one is taken one computation at a time.
 const MOST_MEMBERS: usize = 256;
+const MOST_MEMBERS_BY_COST: usize = 16;
+
+/// Room for this many nodes spares most live ranges the growing of their table.
+const USUAL_LIVE_RANGE: usize = 28;
 
 pub struct Web {
     /// The seed comes first.
@@ -96,13 +100,16 @@ impl Web {
 
     fn admit(&mut self, scene: &Scene, inst: Inst) -> bool {
         let seed = self.members[0];
-        let Some(node) = scene.cfg.node_of(inst).filter(|_| self.members.len() < MOST_MEMBERS)
+let most = if scene.is_textbook { MOST_MEMBERS } else { MOST_MEMBERS_BY_COST };
+let Some(node) = scene.cfg.node_of(inst).filter(|_| self.members.len() < most)
         else {
             return false;
         };
         if inst.is_phi() {
-            return true;
-        }
+// Most webs fail at their first phi, so look at all its inputs before following any.
+let may_match = |input: Inst| input.is_phi() || input.opcode() == seed.opcode();
+return inst.operands().all(|input| input.as_inst().is_some_and(may_match));
+}
         if self.occurrence_in.contains_key(&node)
             || !inst.is_same_operation(seed)
             || inst.callee() != seed.callee()
@@ -137,6 +144,7 @@ impl Web {
     pub fn uses(&self, scene: &Scene, counts: impl Fn(Inst) -> bool) -> Budgeted<Option<Uses>> {
         let cfg = &scene.cfg;
         let mut uses = Uses::default();
+uses.live_in.reserve(USUAL_LIVE_RANGE);
         // A member that must be live at the entry of a node, or at its exit.
         let mut needed_at_entry: Vec<(Node, Inst)> = Vec::new();
         let mut needed_at_exit: Vec<(Node, Inst)> = Vec::new();
@@ -145,7 +153,7 @@ impl Web {
             for this in member.uses() {
                 scene.budget.spend(1)?;
                 let user = this.user();
-                let Some(node) = cfg.node_of(user).filter(|_| !self.contains(*user)) else {
+                let Some(node) = cfg.node_of(user).filter(|_| !(user.is_phi() && self.contains(*user))) else {
                     continue;
                 };
                 match this.incoming_block().map(|block| cfg.node(block)) {
