@@ -1,7 +1,7 @@
 //! `dde`: which passes run by default, where in LLVM's pipeline, and with what clean-up.
 
 use crate::llvm::{Pipeline, Point};
-use crate::options::{self,  Options, PassOption};
+use crate::options::{self, Options, PassOption};
 use crate::passes::{self, ddpde};
 
 pub const NAME: &str = "dde";
@@ -22,7 +22,8 @@ const STAGES: &[Stage] = &[
     },
     // `ddpde` opens its branches before anyone asks for frequencies, so the three share one estimate.
     // Its guards need the loads gone that `lcm` removes, and its constants would hide others from it.
-    Stage { point: Point::Last,
+    Stage {
+        point: Point::Last,
         passes: &[
             "ddpde<no-guards;no-constants>",
             "dde-remat",
@@ -59,15 +60,15 @@ pub fn add(options: &str, point: Option<Point>, pipeline: Pipeline) -> Result<()
     let settings = Options::parse(NAME, options, &own)?;
     let is_wanted =
         |pass: &str| own.iter().any(|option| option.name == pass && settings.is_on(option));
-    
 
     for stage in STAGES.iter().filter(|stage| point.is_none_or(|point| point == stage.point)) {
         let mut main = Vec::new();
         for (pass, fixed) in stage.passes.iter().map(|text| options::split_name(text)) {
             // A pass is handed each option that it knows. The stage's own come last, and so win.
-let known = passes::find(pass).map_or(&[][..], |info| info.options);
-let handed_on = options::words(options).filter(|word| Options::parse(pass, word, known).is_ok());
-let words: Vec<&str> = handed_on.chain(options::words(fixed)).collect();
+            let known = passes::find(pass).map_or(&[][..], |info| info.options);
+            let handed_on =
+                options::words(options).filter(|word| Options::parse(pass, word, known).is_ok());
+            let words: Vec<&str> = handed_on.chain(options::words(fixed)).collect();
             if is_wanted(pass) {
                 main.push(if words.is_empty() {
                     pass.into()

@@ -8,12 +8,9 @@
 //! A pure computation gives the same result anywhere below its operands. It is only copied to
 //! places that its original dominates, so it traps nowhere that it did not.
 
-use std::cell::OnceCell;
-
 use dde_graph::Node;
 use rustc_hash::FxHashMap;
 
-use super::ddpde::knob;
 use crate::budget::Budgeted;
 use crate::cfg::Cfg;
 use crate::context::{Context, describe, whereabouts};
@@ -58,7 +55,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     let cfg = Cfg::new(cx.function);
     let is_header = |node: Node| cfg.preds(node).iter().any(|&pred| pred >= node);
     let Some(last_header) = cfg.nodes().rev().find(|&node| is_header(node)) else { return Ok(()) };
-    let pressure = OnceCell::new();
+    let mut pressure = None;
     // Users come first, so that a whole chain follows.
     for node in cfg.nodes().filter(|&node| node < last_header).rev() {
         for inst in cfg.block(node).insts_backward() {
@@ -66,7 +63,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             let place = || whereabouts(invariant.sites[0].user);
             let text =
                 || format!("computed {} at {}, in place of keeping it", describe(inst), place());
-            if invariant.pays(cx, &cfg, &pressure)? && cx.change("Recomputed", inst, text) {
+            if invariant.pays(cx, &cfg, &mut pressure)? && cx.change("Recomputed", inst, text) {
                 invariant.recompute(&cfg);
             }
         }
@@ -124,7 +121,7 @@ impl Invariant {
         Ok((!headers.is_empty()).then_some(Self { inst, home, sites, headers }))
     }
 
-    fn pays(&self, cx: &Context, cfg: &Cfg, pressure: &OnceCell<Pressure>) -> Budgeted<bool> {
+    fn pays(&self, cx: &Context, cfg: &Cfg, pressure: &mut Option<Pressure>) -> Budgeted<bool> {
         let (function, inst) = (cfg.function, self.inst);
         let paid = self.sites.iter().filter(|site| site.is_paid);
         let (copies, cost) = (paid.clone().count(), cost::of(function, inst));
@@ -135,11 +132,9 @@ impl Invariant {
         }
         let runs: f64 = paid.map(|site| cfg.frequency(site.node)).sum();
         let rounds = self.headers.iter().map(|&header| cfg.frequency(header)).fold(0.0, f64::max);
-        let is_rare = runs * cost.max(1.0) < rounds * knob("K_RCOLD", RARE_SHARE);
-        let runs_less = runs < cfg.frequency(self.home) * knob("K_RHOME", 0.9)
-            && runs < rounds * knob("K_RCOLD2", RARE_SHARE);
-        let is_cheap = is_offset(inst) && runs < rounds * knob("K_ROFF", 1.0);
-        if !is_rare && !runs_less && !is_cheap {
+        let is_rare = runs * cost.max(1.0) < rounds * RARE_SHARE;
+        let runs_less = is_rare && runs < cfg.frequency(self.home) * (1.0 - cost::LEAST_GAIN);
+        if !(is_rare || (is_offset(inst) && runs < rounds)) {
             return Ok(false);
         }
 
@@ -151,14 +146,11 @@ impl Invariant {
         if runs_less || revived > 0 {
             return Ok(runs_less && revived <= 1);
         }
-        if pressure.get().is_none() {
-            let _ = pressure.set(Pressure::new(cfg, &cx.budget)?);
-        }
-        let is_tight = |node: Node| {
-            pressure.get().is_some_and(|known| {
-                known.spare(node, Class::of(inst.ty())) < knob("K_RSPARE", 0.0) as i32
-            })
+        let pressure = match pressure {
+            Some(pressure) => pressure,
+            none => none.insert(Pressure::new(cfg, &cx.budget)?),
         };
+        let is_tight = |node: Node| pressure.spare(node, Class::of(inst.ty())) < 0;
         Ok(self
             .headers
             .iter()

@@ -7,19 +7,17 @@
 use dde_graph::Node;
 use inkwell::IntPredicate;
 
-use super::knob;
 use crate::budget::Budgeted;
 use crate::context::whereabouts;
-use crate::llvm::{Builder, FunctionTraits, Inst, Opcode, Value};
+use crate::llvm::{Builder, Inst, Opcode, Value};
 use crate::passes::sinking::{Scene, Site};
 
 /// The new block must save this many runs of an assignment for each run of its own jump.
 const LEAST_SAVED_PER_JUMP: f64 = 4.0;
 
 pub fn sink(scene: &mut Scene) -> Budgeted<()> {
-    // Without a loop or a profile, few edges are known to be rare enough.
-    let may_split = scene.cx.may_grow()
-        && (scene.cfg.has_cycle() || scene.cx.traits.contains(FunctionTraits::PROFILED));
+    // Without a loop or branch weights, few edges are known to be rare enough.
+    let has_cycle = scene.cfg.has_cycle();
     for to in scene.cfg.nodes() {
         let mut assignments: Vec<(Node, Inst, Value)> = Vec::new();
         for phi in scene.cfg.block(to).phis() {
@@ -30,7 +28,7 @@ pub fn sink(scene: &mut Scene) -> Budgeted<()> {
             for (index, (constant, from)) in constants {
                 if let Some(from) = scene.cfg.node(from)
                     && !reuse_tested_variable(scene, phi, index, from, to)
-                    && may_split
+                    && (has_cycle || scene.cfg.block(from).terminator().has_metadata("prof"))
                 {
                     assignments.push((from, phi, constant));
                 }
@@ -87,13 +85,13 @@ fn sink_onto_edge(
         Opcode::Switch => cfg.succs(from)[0] == to,
         opcode => opcode == Opcode::Br,
     };
-    if !is_eligible || !cfg.is_critical(from, to) {
+    if !is_eligible || !scene.cx.may_grow() || !cfg.is_critical(from, to) {
         return Ok(());
     }
 
     let on_edge = cfg.edge_frequency(from, to);
     let saved = assignments.len() as f64 * (cfg.frequency(from) - on_edge);
-    if saved <= on_edge * knob("K_CJUMP", LEAST_SAVED_PER_JUMP) {
+    if saved <= on_edge * LEAST_SAVED_PER_JUMP {
         return Ok(());
     }
     // A split searches every phi of the block.

@@ -25,7 +25,6 @@ use rustc_hash::FxHashSet;
 
 use self::order::Order;
 use self::placement::Placer;
-pub use self::placement::knob;
 use self::prospects::Overwrites;
 use super::sinking::allocation::AllocationTarget;
 use super::sinking::store::StoreTarget;

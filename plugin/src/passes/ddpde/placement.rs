@@ -17,12 +17,10 @@ use crate::llvm::{Function, Inst};
 use crate::passes::sinking::{Plan, Scene, Site, Target};
 use crate::{cost, edit, legality, liveness};
 
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 /// Each copy is charged this share of the original's run time, for the space that it takes.
 const COPY_SHARE: f64 = 0.04;
+/// Code on a critical edge needs a jump, and mostly a move into the register of a phi.
+const NEW_BLOCK: f64 = 2.0 * cost::SPLIT_EDGE;
 /// The cost of an instruction that is free, but follows its user to stay folded into it.
 const FOLLOWER_COST: f64 = 0.01;
 /// Capacities are whole numbers, in these parts of the cost of staying.
@@ -76,13 +74,10 @@ impl Placer {
         let runs: f64 = region.done.iter().map(|&(node, _)| cfg.frequency(node)).sum();
         let price = |site: Site| {
             let (frequency, splits) = frequency_of(scene, site);
-            let jump = if splits { knob("K_SPLIT", cost::SPLIT_EDGE) / hoped_for } else { 0.0 };
+            let jump = if splits { NEW_BLOCK / hoped_for } else { 0.0 };
             match splits && !scene.cx.may_grow() {
                 true => UNCUTTABLE,
-                false => {
-                    ((frequency * (1.0 + jump) / runs + knob("K_COPY", COPY_SHARE)) * RESOLUTION)
-                        as u64
-                }
+                false => ((frequency * (1.0 + jump) / runs + COPY_SHARE) * RESOLUTION) as u64,
             }
         };
         let stay = |node: Node| (cfg.frequency(node) / runs * RESOLUTION) as u64;
@@ -105,13 +100,12 @@ impl Placer {
         let jumps: f64 = sites.filter(|&(_, splits)| splits).map(|(frequency, _)| frequency).sum();
 
         let cost = chain.cost(function);
-        let gain = cost * (before * (1.0 - knob("K_GAIN", cost::LEAST_GAIN)) - after)
-            - jumps * knob("K_SPLIT", cost::SPLIT_EDGE);
+        let gain = cost * (before * (1.0 - cost::LEAST_GAIN) - after) - jumps * NEW_BLOCK;
         if gain <= 0.0 {
             return Ok(false);
         }
         // A value that finds no register is stored where it is made and loaded where it is used.
-        if gain <= self.spills(scene, &chain, cut)? * (before + after) * knob("K_SPILL", 1.0) {
+        if gain <= self.spills(scene, &chain, cut)? * (before + after) {
             let text = || {
                 format!("left {} alone: its inputs would need too many registers", describe(root))
             };
@@ -145,8 +139,7 @@ impl Placer {
                         .insert(scene.budget.uncapped(|| Pressure::new(&scene.cfg, scene.budget))?),
                 };
                 let spare = cut.entered.iter().map(|&node| pressure.spare(node, class)).min();
-                spills +=
-                    (added - (spare.unwrap_or(added) - knob("K_SPARE", 0.0) as i32).max(0)).max(0);
+                spills += (added - spare.unwrap_or(added).max(0)).max(0);
             }
         }
         Ok(f64::from(spills))

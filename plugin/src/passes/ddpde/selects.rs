@@ -5,7 +5,6 @@
 //! `!unpredictable` selects stay, and `no-selects` turns this off for constant-time code.
 
 use super::chain::Chain;
-use super::placement::knob;
 use crate::budget::Budgeted;
 use crate::context::{Context, describe};
 use crate::legality;
@@ -13,6 +12,8 @@ use crate::llvm::{Block, Builder, Effects, Function, Inst, Intrinsic, Opcode, Va
 
 /// What a branch costs beyond a select, even if it is always predicted.
 const BRANCH_COST: f64 = 0.5;
+/// What a second branch costs in `br (a && b)`, which the back end mostly splits in any case.
+const NESTING_COST: f64 = 0.2;
 /// The instructions lost to one misprediction.
 const MISPREDICTION_COST: f64 = 40.0;
 /// The share of its rarer outcomes that a branch is taken to mispredict.
@@ -174,13 +175,10 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<Option<Vec<Inst>>> {
 
     let taken = first.inst.weight_of_true().unwrap_or(0.5);
     let saved = chains[0].cost(function) * (1.0 - taken) + chains[1].cost(function) * taken;
-    // The back end makes two branches of `br (a && b)` in any case.
+
     let risk = match decided_side {
-        Some(_) => knob("K_ANDBR", 0.2),
-        None => {
-            BRANCH_COST
-                + knob("K_MISP", MISPREDICTION_COST) * MISPREDICTED_SHARE * taken.min(1.0 - taken)
-        }
+        Some(_) => NESTING_COST,
+        None => BRANCH_COST + MISPREDICTION_COST * MISPREDICTED_SHARE * taken.min(1.0 - taken),
     };
     let text = || {
         format!(

@@ -100,16 +100,15 @@ impl Web {
 
     fn admit(&mut self, scene: &Scene, inst: Inst) -> bool {
         let seed = self.members[0];
-let most = if scene.is_textbook { MOST_MEMBERS } else { MOST_MEMBERS_BY_COST };
-let Some(node) = scene.cfg.node_of(inst).filter(|_| self.members.len() < most)
-        else {
+        let most = if scene.is_textbook { MOST_MEMBERS } else { MOST_MEMBERS_BY_COST };
+        let Some(node) = scene.cfg.node_of(inst).filter(|_| self.members.len() < most) else {
             return false;
         };
         if inst.is_phi() {
-// Most webs fail at their first phi, so look at all its inputs before following any.
-let may_match = |input: Inst| input.is_phi() || input.opcode() == seed.opcode();
-return inst.operands().all(|input| input.as_inst().is_some_and(may_match));
-}
+            // Most webs fail at their first phi, so look at all its inputs before following any.
+            let may_match = |input: Inst| input.is_phi() || input.opcode() == seed.opcode();
+            return inst.operands().all(|input| input.as_inst().is_some_and(may_match));
+        }
         if self.occurrence_in.contains_key(&node)
             || !inst.is_same_operation(seed)
             || inst.callee() != seed.callee()
@@ -144,7 +143,7 @@ return inst.operands().all(|input| input.as_inst().is_some_and(may_match));
     pub fn uses(&self, scene: &Scene, counts: impl Fn(Inst) -> bool) -> Budgeted<Option<Uses>> {
         let cfg = &scene.cfg;
         let mut uses = Uses::default();
-uses.live_in.reserve(USUAL_LIVE_RANGE);
+        uses.live_in.reserve(USUAL_LIVE_RANGE);
         // A member that must be live at the entry of a node, or at its exit.
         let mut needed_at_entry: Vec<(Node, Inst)> = Vec::new();
         let mut needed_at_exit: Vec<(Node, Inst)> = Vec::new();
@@ -153,7 +152,9 @@ uses.live_in.reserve(USUAL_LIVE_RANGE);
             for this in member.uses() {
                 scene.budget.spend(1)?;
                 let user = this.user();
-                let Some(node) = cfg.node_of(user).filter(|_| !(user.is_phi() && self.contains(*user))) else {
+                let Some(node) =
+                    cfg.node_of(user).filter(|_| !(user.is_phi() && self.contains(*user)))
+                else {
                     continue;
                 };
                 match this.incoming_block().map(|block| cfg.node(block)) {
