@@ -90,6 +90,16 @@ impl Chain {
         let saving = |&member: &Inst| {
             (cost::of(function, member) - f64::from(u8::from(unfolds_load(member)))).max(0.0)
         };
-        self.members.iter().map(saving).sum()
+        // Until the stores that fill a heap block have gone, its allocation cannot.
+        let fills_allocation = |member: &Inst| {
+            let object =
+                function.location_written(*member).map(|at| at.pointer.underlying_object());
+            object.and_then(Value::as_inst).is_some_and(|inst| {
+                inst.opcode() == Opcode::Call && function.is_removable_allocation(inst)
+            })
+        };
+        let freed =
+            if self.members.first().is_some_and(fills_allocation) { cost::CALL } else { 0.0 };
+        freed + self.members.iter().map(saving).sum::<f64>()
     }
 }

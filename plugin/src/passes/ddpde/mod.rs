@@ -18,6 +18,7 @@ mod order;
 mod placement;
 mod prospects;
 mod selects;
+mod sharing;
 mod updates;
 
 use dde_graph::Node;
@@ -221,6 +222,7 @@ impl Sweep<'_> {
                 let held_up = self.order.held_up_by(&self.scene.cfg, &plan.done);
                 let Some(copies) = self.scene.transform(target, &plan) else { return Ok(false) };
                 self.order.take_again(held_up);
+                self.order.take_again(self.placer.sharing.release(&plan.insertions));
                 for (&site, &copy) in plan.insertions.iter().zip(&copies) {
                     if let Site::Before(_, blocker) = site {
                         self.order.wait_for(&self.scene.cfg, blocker, [copy]);

@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chain::Chain;
 use super::delay::Region;
+use super::sharing::Sharing;
 use crate::budget::Budgeted;
 use crate::context::describe;
 use crate::cost::pressure::{Class, Pressure};
@@ -30,6 +31,7 @@ const RESOLUTION: f64 = 1e9;
 pub struct Placer {
     /// Instructions whose move was paid for as part of a chain.
     pub followers: FxHashSet<Inst>,
+    pub sharing: Sharing,
     pressure: Option<Pressure>,
 }
 
@@ -42,6 +44,7 @@ struct Cut {
 impl Placer {
     /// Drops what is known of nodes, once they have been renumbered.
     pub fn forget_nodes(&mut self) {
+        self.sharing = Sharing::default();
         self.pressure = None;
     }
 
@@ -74,18 +77,29 @@ impl Placer {
         let runs: f64 = region.done.iter().map(|&(node, _)| cfg.frequency(node)).sum();
         let price = |site: Site| {
             let (frequency, splits) = frequency_of(scene, site);
-            let jump = if splits { NEW_BLOCK / hoped_for } else { 0.0 };
+            let jump = if splits {
+                NEW_BLOCK * self.sharing.share(site, seed, hoped_for) / hoped_for
+            } else {
+                0.0
+            };
             match splits && !scene.cx.may_grow() {
                 true => UNCUTTABLE,
                 false => ((frequency * (1.0 + jump) / runs + COPY_SHARE) * RESOLUTION) as u64,
             }
         };
         let stay = |node: Node| (cfg.frequency(node) / runs * RESOLUTION) as u64;
-        let Some(cut) = cut(scene, region, Tie::NearSource, price, stay)? else { return Ok(None) };
-        if !scene.cx.may_grow() && cut.plan.insertions.len() > cut.plan.done.len() {
-            return Ok(None);
+        match cut(scene, region, Tie::NearSource, price, stay)? {
+            Some(cut)
+                if !scene.cx.may_grow() && cut.plan.insertions.len() > cut.plan.done.len() =>
+            {
+                Ok(None)
+            }
+            Some(cut) if is_follower || self.pays(scene, &cut)? => Ok(Some(cut.plan)),
+            _ => {
+                self.sharing.wait(cfg, region, hoped_for);
+                Ok(None)
+            }
         }
-        if is_follower || self.pays(scene, &cut)? { Ok(Some(cut.plan)) } else { Ok(None) }
     }
 
     /// Weighs the runs saved against new jumps and spills. If it pays, the chain is bound to follow.
@@ -95,11 +109,16 @@ impl Placer {
         let runs =
             |inst: &Inst| cfg.frequency(cfg.node_of(*inst).expect("occurrences are reachable"));
         let before: f64 = cut.plan.done.iter().map(runs).sum();
-        let sites = cut.plan.insertions.iter().map(|&site| frequency_of(scene, site));
-        let after: f64 = sites.clone().map(|(frequency, _)| frequency).sum();
-        let jumps: f64 = sites.filter(|&(_, splits)| splits).map(|(frequency, _)| frequency).sum();
-
         let cost = chain.cost(function);
+        let (mut after, mut jumps) = (0.0, 0.0);
+        for &site in &cut.plan.insertions {
+            let (frequency, splits) = frequency_of(scene, site);
+            after += frequency;
+            if splits && cost > 0.0 {
+                jumps += frequency * self.sharing.share(site, root, cost);
+            }
+        }
+
         let gain = cost * (before * (1.0 - cost::LEAST_GAIN) - after) - jumps * NEW_BLOCK;
         if gain <= 0.0 {
             return Ok(false);
