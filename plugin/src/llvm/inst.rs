@@ -99,7 +99,7 @@ bitflags! {
     pub struct Effects: u32 {
         const READS = 1;
         const WRITES = 1 << 1;
-        /// Unwinds out of the function. An `invoke` takes an edge instead.
+        /// Unwinds out of the function. An `invoke` does so only if its pad may let an exception by.
         const UNWINDS = 1 << 2;
         const DIVERGES = 1 << 3;
         const VOLATILE = 1 << 4;

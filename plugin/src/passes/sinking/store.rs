@@ -130,10 +130,6 @@ impl StoreTarget {
         if inst.opcode() == Opcode::Ret {
             return Ok(self.is_seen_by_caller().then_some(Event::Uses));
         }
-        // An exception that no clause of the landing pad matches goes straight to the caller.
-        if inst.opcode() == Opcode::Invoke && self.is_seen_by_caller() {
-            return Ok(Some(Event::Uses));
-        }
         if !legality::concerns_memory(inst)
             || (location == self.location && self.is_beside(function, inst))
         {
