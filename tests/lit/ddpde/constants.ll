@@ -58,7 +58,7 @@ join:
 ; CHECK: entry.join:
 ; CHECK-NEXT: [[K:%.*]] = {{.*}} 7
 ; CHECK: phi i32 [ [[K]], %entry.join ]
-define i32 @rare_edge() {
+define i32 @rare_edge() !prof !2 {
 entry:
   %x = call i32 @get_i32()
   %c = icmp sgt i32 %x, 7
@@ -73,7 +73,7 @@ join:
 
 ; CHECK-LABEL: @optimised_for_size(
 ; CHECK: phi i32 [ 7, %entry ]
-define i32 @optimised_for_size() optsize {
+define i32 @optimised_for_size() optsize !prof !2 {
 entry:
   %x = call i32 @get_i32()
   %c = icmp sgt i32 %x, 7
@@ -88,3 +88,4 @@ join:
 
 !0 = !{!"branch_weights", i32 1, i32 1000}
 !1 = !{!"branch_weights", i32 1000, i32 1}
+!2 = !{!"function_entry_count", i64 1000}

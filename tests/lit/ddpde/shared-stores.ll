@@ -303,6 +303,20 @@ done:
   ret void
 }
 
+; CHECK-LABEL: @extreme_offsets(
+; CHECK: store i32 1
+; CHECK: store i32 2
+define void @extreme_offsets(ptr %p) {
+entry:
+  %high = getelementptr i8, ptr %p, i64 9223372036854775807
+  %low = getelementptr i8, ptr %p, i64 -9223372036854775808
+  store i32 1, ptr %high
+  br label %next
+next:
+  store i32 2, ptr %low
+  ret void
+}
+
 ; No path may gain a store.
 ; CHECK-LABEL: @one_side_only(
 ; CHECK: left:

@@ -212,12 +212,13 @@ impl StoreTarget {
         };
         let Some(theirs) = theirs.filter(|_| !legality::is_barrier(inst)) else { return false };
         let (base, offset) = function.base_and_offset(theirs.pointer);
+        // Addresses wrap, so each must end before the other starts, going round.
         let ends_by = |start: i64, size: Option<u64>, limit: i64| {
-            size.is_some_and(|size| start + size as i64 <= limit)
+            size.is_some_and(|size| size <= limit.wrapping_sub(start) as u64)
         };
         base == self.base
-            && (ends_by(offset, theirs.size(), self.offset)
-                || ends_by(self.offset, self.location.size(), offset))
+            && ends_by(offset, theirs.size(), self.offset)
+            && ends_by(self.offset, self.location.size(), offset)
     }
 
     fn is_seen_by_caller(&self) -> bool {
@@ -230,7 +231,7 @@ impl StoreTarget {
             .filter(|_| legality::mobility(inst) == Mobility::Writer);
         let Some(written) = written else { return false };
         let (base, offset) = function.base_and_offset(written.pointer);
-        let lead = match self.offset - offset {
+        let lead = match self.offset.wrapping_sub(offset) {
             lead @ 0.. if base == self.base => lead as u64,
             _ if base != self.base && function.alias(written, self.location) == Alias::Must => 0,
             _ => return false,
