@@ -121,9 +121,8 @@ define i32 @other_tag(ptr %p, ptr %q) {
 ; The scopes hold within one round. The store may hit what the next round loads.
 ; CHECK-LABEL: @scope_of_one_round(
 ; CHECK: phi
-; CHECK: load i32
+; CHECK-COUNT-2: load i32
 ; CHECK: store i32
-; CHECK: br i1
 define void @scope_of_one_round(ptr %p, ptr %q, i64 %n) {
 entry:
   br label %loop
@@ -134,11 +133,29 @@ loop:
   %from = getelementptr inbounds i32, ptr %p, i64 %i
   %to = getelementptr inbounds i32, ptr %p, i64 %next
   %v = load i32, ptr %from, !alias.scope !8
+  %ahead = load i32, ptr %to
   %w = add i32 %v, 1
   store i32 %w, ptr %q, !noalias !8
-  %ahead = load i32, ptr %to
   %more = icmp ult i32 %ahead, %w
   br i1 %more, label %loop, label %done
+done:
+  ret void
+}
+
+; Nor do they hold from one declaration of the scope to the next.
+; CHECK-LABEL: @scope_declared_again(
+; CHECK: load i32
+; CHECK: store i32 1
+define void @scope_declared_again(i1 %c, ptr %p, ptr %q) {
+entry:
+  call void @llvm.experimental.noalias.scope.decl(metadata !8)
+  %v = load i32, ptr %p, !alias.scope !8
+  call void @llvm.experimental.noalias.scope.decl(metadata !8)
+  store i32 1, ptr %q, !noalias !8
+  br i1 %c, label %rare, label %done, !prof !0
+rare:
+  call void @use(i32 %v)
+  br label %done
 done:
   ret void
 }
