@@ -237,6 +237,24 @@ impl Generator {
         });
     }
 
+    /// Computes above a loop what only its rare cases use, as LICM leaves it.
+    pub(super) fn hoisted_loop(&mut self) {
+        self.sealed(|this| {
+            let depth = this.rng.u32(1..=3);
+            let invariant = this.chain(depth);
+            this.repeat(|this, _| {
+                for _ in 0..this.rng.u8(1..=2) {
+                    this.rarely(|this| {
+                        this.consume(invariant.clone());
+                        this.body(1);
+                        this.consume(invariant.clone());
+                    });
+                }
+                this.simple_statement();
+            });
+        });
+    }
+
     /// Two variables that get the same updates, or nearly.
     pub(super) fn twin_loop(&mut self) {
         let twins = [(); 2].map(|()| self.code.variable(Ty::I32, "0"));

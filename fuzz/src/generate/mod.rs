@@ -58,6 +58,7 @@ const OPTIONAL: &[(u32, Statement)] = &[
     (4, Generator::counter_loop),
     (4, Generator::cursor_loop),
     (4, Generator::neighbour_loop),
+    (4, Generator::hoisted_loop),
     (4, Generator::twin_loop),
     (4, Generator::bounded_loop),
     (3, Generator::optimistic_loop),
