@@ -23,10 +23,7 @@ pub struct FlowGraph {
 impl FlowGraph {
     /// The graph with nodes `0..len` and the given edges.
     pub fn from_edges(len: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Self {
-        let mut graph = Self::default();
-        for _ in 0..len {
-            graph.add_node();
-        }
+        let mut graph = Self { nodes: (0..len).map(|_| Neighbours::default()).collect() };
         for (from, to) in edges {
             graph.add_edge(Node::new(from), Node::new(to));
         }

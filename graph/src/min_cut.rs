@@ -3,14 +3,16 @@
 //! A placement of code is a cut between where it may start and where it must have run, and the
 //! cheapest placement is a minimum cut when capacities are execution frequencies.
 
-use std::collections::VecDeque;
-
 use cranelift_entity::{EntityRef, EntitySet};
 
 use crate::Node;
 
 /// The capacity of an arc that no cut may cross. Finite capacities must sum to less.
 pub const UNCUTTABLE: u64 = u64::MAX / 2;
+
+/// Room for these spares most networks the growing of their tables.
+const USUAL_NODES: usize = 32;
+const USUAL_ARCS: usize = 40;
 
 const NO_ARC: usize = usize::MAX;
 const UNREACHED: u32 = u32::MAX;
@@ -53,7 +55,9 @@ impl Cut {
 impl Default for Network {
     /// The network of a source and a sink alone.
     fn default() -> Self {
-        Self { first_arc: vec![NO_ARC; 2], arcs: Vec::new() }
+        let mut first_arc = Vec::with_capacity(USUAL_NODES);
+        first_arc.extend([NO_ARC; 2]);
+        Self { first_arc, arcs: Vec::with_capacity(USUAL_ARCS) }
     }
 }
 
@@ -81,16 +85,14 @@ impl Network {
     pub fn min_cut(mut self, tie: Tie) -> Cut {
         let (source, sink) = (self.source().index(), self.sink().index());
         let mut capacity = 0;
-        while capacity < UNCUTTABLE {
-            let level = self.distances(source, false);
-            if level[sink] == UNREACHED {
-                break;
-            }
+        let mut level = self.distances(source, false);
+        while capacity < UNCUTTABLE && level[sink] != UNREACHED {
             capacity += self.push_blocking_flow(&level, UNCUTTABLE - capacity);
+            level = self.distances(source, false);
         }
 
         let from_sink = tie == Tie::NearSink;
-        let distances = self.distances(if from_sink { sink } else { source }, from_sink);
+        let distances = if from_sink { self.distances(sink, true) } else { level };
         let mut source_side = EntitySet::with_capacity(distances.len());
         for (index, distance) in distances.into_iter().enumerate() {
             if (distance == UNREACHED) == from_sink {
@@ -104,14 +106,17 @@ impl Network {
     fn distances(&self, start: usize, backward: bool) -> Vec<u32> {
         let mut distance = vec![UNREACHED; self.first_arc.len()];
         distance[start] = 0;
-        let mut queue = VecDeque::from([start]);
-        while let Some(node) = queue.pop_front() {
+        let mut queue = Vec::with_capacity(distance.len());
+        queue.push(start);
+        let mut next = 0;
+        while let Some(&node) = queue.get(next) {
+            next += 1;
             let mut index = self.first_arc[node];
             while let Some(arc) = self.arcs.get(index) {
                 let residual = self.arcs[index ^ usize::from(backward)].residual;
                 if residual > 0 && distance[arc.to] == UNREACHED {
                     distance[arc.to] = distance[node] + 1;
-                    queue.push_back(arc.to);
+                    queue.push(arc.to);
                 }
                 index = arc.next;
             }
@@ -123,7 +128,7 @@ impl Network {
     fn push_blocking_flow(&mut self, level: &[u32], limit: u64) -> u64 {
         let (source, sink) = (self.source().index(), self.sink().index());
         let mut current = self.first_arc.clone();
-        let mut path: Vec<usize> = Vec::new();
+        let mut path: Vec<usize> = Vec::with_capacity(level[sink] as usize);
         let mut pushed = 0;
         while pushed < limit {
             let node = path.last().map_or(source, |&index| self.arcs[index].to);

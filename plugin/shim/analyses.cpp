@@ -13,16 +13,6 @@ using namespace dde;
 
 static BasicBlock *header(Loop *L) { return L ? L->getHeader() : nullptr; }
 
-static uint32_t cost(Subject *S, Instruction *I, TargetTransformInfo::TargetCostKind Kind) {
-  constexpr uint32_t Most = 1000;
-  InstructionCost Cost = S->target().getInstructionCost(I, Kind);
-  // Comparison is the one way to read a cost that every major has. An invalid cost is the greatest.
-  uint32_t Value = 0;
-  while (Value < Most && Cost > Value)
-    ++Value;
-  return Value;
-}
-
 extern "C" {
 
 BasicBlock *dde_immediate_dominator(Subject *S, BasicBlock *Block) {
@@ -60,11 +50,13 @@ double dde_successor_probability(Subject *S, BasicBlock *Block, uint32_t Index) 
 }
 
 uint32_t dde_size_cost(Subject *S, Instruction *I) {
-  return cost(S, I, TargetTransformInfo::TCK_CodeSize);
-}
-
-uint32_t dde_latency_cost(Subject *S, Instruction *I) {
-  return cost(S, I, TargetTransformInfo::TCK_Latency);
+  constexpr uint32_t Most = 1000;
+  InstructionCost Cost = S->target().getInstructionCost(I, TargetTransformInfo::TCK_CodeSize);
+  // Comparison is the one way to read a cost that every major has. An invalid cost is the greatest.
+  uint32_t Value = 0;
+  while (Value < Most && Cost > Value)
+    ++Value;
+  return Value;
 }
 
 uint32_t dde_register_count(Subject *S, bool Vector) {

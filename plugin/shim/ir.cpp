@@ -78,11 +78,14 @@ uint32_t dde_inst_effects(Instruction *I) {
   if (auto *Store = dyn_cast<StoreInst>(I); Store && Store->isSimple())
     return bits({false, true});
   auto *Call = dyn_cast<CallBase>(I);
-  bool CallMaySync = Call && !isa<MemIntrinsic>(Call) && !Call->doesNotAccessMemory() &&
-                     !Call->hasFnAttr(Attribute::NoSync);
-  return bits({I->mayReadFromMemory(), I->mayWriteToMemory(), I->mayThrow(), !I->willReturn(),
-               I->isVolatile(), I->isAtomic() || isa<AnyMemIntrinsic>(I) != isa<MemIntrinsic>(I),
-               CallMaySync});
+  if (!Call)
+    return bits({I->mayReadFromMemory(), I->mayWriteToMemory(), I->mayThrow(), !I->willReturn(),
+                 I->isVolatile(), I->isAtomic()});
+  ModRefInfo Access = Call->getMemoryEffects().getModRef();
+  bool MaySync =
+      !isa<MemIntrinsic>(Call) && !isNoModRef(Access) && !Call->hasFnAttr(Attribute::NoSync);
+  return bits({isRefSet(Access), isModSet(Access), I->mayThrow(), !I->willReturn(), I->isVolatile(),
+               isa<AnyMemIntrinsic>(I) != isa<MemIntrinsic>(I), MaySync});
 }
 
 uint32_t dde_inst_call_traits(Instruction *I) {
@@ -216,8 +219,6 @@ Instruction *dde_block_first_insertion_point(BasicBlock *Block) {
   return It == Block->end() ? nullptr : &*It;
 }
 
-bool dde_block_has_address_taken(BasicBlock *Block) { return Block->hasAddressTaken(); }
-
 Function *dde_function_raw(Subject *S) { return &S->F; }
 
 uint32_t dde_function_size(Subject *S) {
@@ -256,19 +257,24 @@ Maybe<uint64_t> dde_function_store_size(Subject *S, Type *Ty) {
 }
 
 Value *dde_function_strip_offset(Subject *S, Value *Pointer, int64_t *Offset) {
-  APInt Sum(S->Layout.getIndexTypeSizeInBits(Pointer->getType()), 0);
   Value *Base = Pointer;
+  *Offset = 0;
   // Unreachable code may hold a cycle of offsets, so the walk is bounded.
   for (unsigned Steps = 0; Steps < 16; ++Steps) {
     auto *Gep = dyn_cast<GEPOperator>(Base);
-    APInt Step(Sum.getBitWidth(), 0);
-    if (!Gep || Gep->getType()->isVectorTy() || !Gep->accumulateConstantOffset(S->Layout, Step) ||
-        !(Sum + Step).isSignedIntN(48))
+    if (!Gep || Gep->getType()->isVectorTy() || !Gep->hasAllConstantIndices())
       break;
-    Sum += Step;
+    APInt Sum(S->Layout.getIndexSizeInBits(Gep->getPointerAddressSpace()), *Offset, true);
+    // A count of bytes is by far the commonest form.
+    if (Gep->getNumIndices() == 1 && Gep->getSourceElementType()->isIntegerTy(8))
+      Sum += cast<ConstantInt>(Gep->getOperand(1))->getValue().sextOrTrunc(Sum.getBitWidth());
+    else if (!Gep->accumulateConstantOffset(S->Layout, Sum))
+      break;
+    if (!Sum.isSignedIntN(48))
+      break;
+    *Offset = Sum.getSExtValue();
     Base = Gep->getPointerOperand();
   }
-  *Offset = Sum.getSExtValue();
   return Base;
 }
 }

@@ -47,10 +47,6 @@ uint8_t dde_access_to_memory_of(Subject *S, Instruction *I, Instruction *Call) {
   return modRefBits(S->aliases().getModRefInfo(I, cast<CallBase>(Call)));
 }
 
-bool dde_is_constant_memory(Subject *S, Location Loc) {
-  return isNoModRef(S->aliases().getModRefInfoMask(Loc));
-}
-
 bool dde_touches_only_hidden_memory(Subject *, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   return Call && Call->onlyAccessesInaccessibleMemory();

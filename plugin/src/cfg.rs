@@ -3,12 +3,12 @@
 //! Nodes are numbered in reverse postorder, and a node that splits an edge takes the next number.
 //! The view follows its own edge splits; any other change to the control flow outdates it.
 
-use std::cell::OnceCell;
-use std::ops::Deref;
+use std::cell::{OnceCell, RefCell};
+use std::ops::{Deref, Range};
 
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
 use dde_graph::{FlowGraph, Node};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::llvm::{Block, Function, Inst, Opcode};
 
@@ -18,20 +18,16 @@ pub struct Cfg {
     blocks: PrimaryMap<Node, Block>,
     nodes: FxHashMap<Block, Node>,
     dominance: OnceCell<SecondaryMap<Node, Dominance>>,
-    frequencies: OnceCell<Frequencies>,
+    frequencies: OnceCell<PrimaryMap<Node, f64>>,
+    /// The probabilities of the edges out of each node that has been asked about.
+    odds: RefCell<FxHashMap<(Node, Node), f64>>,
 }
 
 /// A node dominates those whose `position` lies in its `reach`: a walk of the dominator tree.
 #[derive(Clone, Default)]
 struct Dominance {
     position: u32,
-    reach: std::ops::Range<u32>,
-}
-
-#[derive(Default)]
-struct Frequencies {
-    of_node: SecondaryMap<Node, f64>,
-    of_edge: FxHashMap<(Node, Node), f64>,
+    reach: Range<u32>,
 }
 
 impl Deref for Cfg {
@@ -44,14 +40,19 @@ impl Deref for Cfg {
 
 impl Cfg {
     pub fn new(function: Function) -> Self {
-        let blocks: PrimaryMap<Node, Block> = reverse_postorder(function).into_iter().collect();
-        let nodes: FxHashMap<Block, Node> =
-            blocks.iter().map(|(node, &block)| (block, node)).collect();
-        let nodes_ref = &nodes;
-        let edges = blocks.iter().flat_map(|(from, block)| {
-            block.successors().map(move |to| (from.index(), nodes_ref[&to].index()))
-        });
-        let graph = FlowGraph::from_edges(blocks.len(), edges);
+        let Search { mut nodes, postorder, targets } = Search::of(function);
+        let mut blocks = PrimaryMap::with_capacity(postorder.len());
+        let mut renamed = vec![Node::new(0); postorder.len()];
+        for visit in postorder.iter().rev() {
+            renamed[visit.node.index()] = blocks.push(visit.block);
+        }
+        nodes.values_mut().for_each(|node| *node = renamed[node.index()]);
+        let mut graph = FlowGraph::from_edges(blocks.len(), []);
+        for (from, visit) in blocks.keys().zip(postorder.iter().rev()) {
+            for (_, to) in &targets[visit.edges.clone()] {
+                graph.add_edge(from, renamed[to.index()]);
+            }
+        }
         Self {
             function,
             graph,
@@ -59,6 +60,7 @@ impl Cfg {
             nodes,
             dominance: OnceCell::new(),
             frequencies: OnceCell::new(),
+            odds: RefCell::default(),
         }
     }
 
@@ -124,27 +126,26 @@ impl Cfg {
 
     /// Runs of the node for each run of the entry, from the profile or else from LLVM's guesses.
     pub fn frequency(&self, node: Node) -> f64 {
-        self.frequencies().of_node[node]
+        let of_block = |&block: &Block| self.function.block_frequency(block);
+        self.frequencies.get_or_init(|| self.blocks.values().map(of_block).collect())[node]
     }
 
     pub fn edge_frequency(&self, from: Node, to: Node) -> f64 {
-        self.frequencies().of_edge[&(from, to)]
-    }
-
-    fn frequencies(&self) -> &Frequencies {
-        self.frequencies.get_or_init(|| {
-            let mut frequencies = Frequencies::default();
-            frequencies.of_edge.reserve(2 * self.len());
-            for (from, &block) in &self.blocks {
-                let frequency = self.function.block_frequency(block);
-                frequencies.of_node[from] = frequency;
-                for (index, to) in (0..).zip(block.successors()) {
-                    let share = frequency * self.function.successor_probability(block, index);
-                    *frequencies.of_edge.entry((from, self.nodes[&to])).or_default() += share;
-                }
+        if self.succs(from).len() == 1 {
+            return self.frequency(from);
+        }
+        if self.preds(to).len() == 1 {
+            return self.frequency(to);
+        }
+        let mut odds = self.odds.borrow_mut();
+        if !odds.contains_key(&(from, to)) {
+            let block = self.block(from);
+            for (index, next) in (0..).zip(block.successors()) {
+                *odds.entry((from, self.nodes[&next])).or_default() +=
+                    self.function.successor_probability(block, index);
             }
-            frequencies
-        })
+        }
+        self.frequency(from) * odds[&(from, to)]
     }
 
     /// The nodes from which some path leaves the function.
@@ -174,6 +175,8 @@ impl Cfg {
         let leads_alone = self.dominance.get().is_some()
             && self.preds(to).iter().all(|&pred| pred == from || self.dominates(to, pred));
 
+        let frequency = self.frequencies.get().map(|_| self.edge_frequency(from, to));
+
         let block = self.function.split_edge(self.block(from), self.block(to));
         let middle = self.graph.split_edge(from, to);
         self.blocks.push(block);
@@ -183,28 +186,56 @@ impl Cfg {
             let reach = if leads_alone { dominance[to].reach.clone() } else { 0..0 };
             dominance[middle] = Dominance { position: dominance[from].position, reach };
         }
-        if let Some(frequencies) = self.frequencies.get_mut() {
-            let frequency = frequencies.of_edge[&(from, to)];
-            frequencies.of_node[middle] = frequency;
-            frequencies.of_edge.extend([((from, middle), frequency), ((middle, to), frequency)]);
+        if let Some((frequencies, frequency)) = self.frequencies.get_mut().zip(frequency) {
+            frequencies.push(frequency);
         }
         middle
     }
 }
 
-fn reverse_postorder(function: Function) -> Vec<Block> {
-    let entry = function.entry();
-    let mut order = Vec::new();
-    let mut seen = FxHashSet::from_iter([entry]);
-    let mut stack = vec![(entry, entry.successors())];
-    while let Some((block, successors)) = stack.last_mut() {
-        if let Some(next) = successors.find(|&successor| seen.insert(successor)) {
-            stack.push((next, next.successors()));
-        } else {
-            order.push(*block);
-            stack.pop();
+/// A depth-first search of the blocks, which numbers them as it finds them.
+struct Search {
+    nodes: FxHashMap<Block, Node>,
+    postorder: Vec<Visit>,
+    /// The far end of each edge.
+    targets: Vec<(Block, Node)>,
+}
+
+struct Visit {
+    block: Block,
+    node: Node,
+    edges: Range<usize>,
+}
+
+impl Search {
+    fn of(function: Function) -> Self {
+        let count = function.blocks().count();
+        let mut this = Self {
+            nodes: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            postorder: Vec::with_capacity(count),
+            targets: Vec::with_capacity(2 * count),
+        };
+        this.nodes.insert(function.entry(), Node::new(0));
+        let mut stack = vec![this.enter(function.entry(), Node::new(0))];
+        while let Some((_, untried)) = stack.last_mut() {
+            let Some(edge) = untried.next() else {
+                this.postorder.extend(stack.pop().map(|(visit, _)| visit));
+                continue;
+            };
+            let (block, fresh) = (this.targets[edge].0, Node::new(this.nodes.len()));
+            let node = *this.nodes.entry(block).or_insert(fresh);
+            this.targets[edge].1 = node;
+            if node == fresh {
+                stack.push(this.enter(block, node));
+            }
         }
+        this
     }
-    order.reverse();
-    order
+
+    fn enter(&mut self, block: Block, node: Node) -> (Visit, Range<usize>) {
+        let start = self.targets.len();
+        self.targets.extend(block.successors().map(|target| (target, node)));
+        let edges = start..self.targets.len();
+        (Visit { block, node, edges: edges.clone() }, edges)
+    }
 }

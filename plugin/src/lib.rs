@@ -4,8 +4,6 @@
 //! edits, remarks. Three questions have one home each: may it move ([`legality`]), does it pay
 //! ([`cost`]), and how is it edited ([`edit`]). [`passes`] has the table of passes, and
 //! [`pipeline`] the order in which `dde` runs them.
-// While the passes land, not every helper has a caller yet.
-#![allow(dead_code)]
 
 mod budget;
 mod cfg;

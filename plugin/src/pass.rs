@@ -20,6 +20,8 @@ pub struct PassInfo {
     pub options: &'static [PassOption],
     /// The default of `budget`: steps of work for each instruction of the function.
     pub budget: u64,
+    /// Whether the pass allows for the paths that a second return from `setjmp` takes.
+    pub knows_setjmp: bool,
     /// The settings that the differential tests try, each with what it promises.
     pub variants: &'static [(&'static str, Promise)],
     pub run: fn(&Context) -> Budgeted<()>,
@@ -76,7 +78,8 @@ impl Pass {
             changes_left: &self.changes_left,
             tally: &|change| *self.tally().entry(change).or_default() += 1,
         };
-        if let Some(reason) = legality::reason_to_skip(function) {
+        if let Some(reason) = legality::reason_to_skip(function, cx.traits, self.info.knows_setjmp)
+        {
             return cx.missed("Skipped", None, || {
                 format!("left {} alone: it {reason}", function.name())
             });

@@ -105,8 +105,10 @@ pub fn compilations(job: &Job, sources: &Sources, count: usize) -> Result<Vec<Co
         return Ok(vec![ir::compilation(job, sources, stage)?]);
     }
     let mut files = sources.files.clone();
+    // By statements, since the file with the most bytes is often a table.
     files.sort_by_cached_key(|file| {
-        Reverse(job.program.root.join(file).metadata().map_or(0, |data| data.len()))
+        let source = std::fs::read(job.program.root.join(file)).unwrap_or_default();
+        Reverse(source.iter().filter(|&&byte| byte == b';').count())
     });
     let flags = job.compile_flags(Purpose::Counting)?;
     let to_nowhere = |file: &PathBuf| {

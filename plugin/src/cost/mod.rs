@@ -4,6 +4,7 @@
 //! run of the function.
 
 pub mod pressure;
+pub mod warmth;
 
 use crate::llvm::{Function, Inst, Intrinsic, Opcode, Use, Value};
 

@@ -2,12 +2,13 @@
 //!
 //! This is an estimate from the values that are live into each block, taken once for a function.
 
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::SecondaryMap;
 use dde_graph::Node;
 
 use crate::budget::{Budget, Budgeted};
 use crate::cfg::Cfg;
-use crate::llvm::{Type, Value};
+use crate::liveness::LiveRanges;
+use crate::llvm::Type;
 use crate::{cost, liveness};
 
 /// Registers that a block needs for its own short-lived values, and the stack pointer.
@@ -49,17 +50,17 @@ impl Pressure {
             }
         }
         let insts = cfg.nodes().flat_map(|node| cfg.block(node).insts()).map(|inst| inst.value());
-        let mut last_seen: Vec<Option<Value>> = vec![None; cfg.len()];
+        let mut ranges = LiveRanges::new(cfg);
+        let mut batches = [Vec::new(), Vec::new()];
         for value in function.arguments().chain(insts) {
-            if value.is_unused() || cost::is_free_to_keep(function, value) {
-                continue;
+            if liveness::leaves_its_block(value) && !cost::is_free_to_keep(function, value) {
+                batches[Class::of(value.ty()) as usize].push(value);
             }
-            let class = Class::of(value.ty()) as usize;
-            liveness::walk_live_range(cfg, value, budget, |node| {
-                let is_new = last_seen[node.index()].replace(value) != Some(value);
-                spare[node][class] -= i32::from(is_new);
-                is_new
-            })?;
+        }
+        for (class, values) in batches.iter().enumerate() {
+            for batch in values.chunks(LiveRanges::WIDTH) {
+                ranges.count(batch, budget, |node, live| spare[node][class] -= live as i32)?;
+            }
         }
         Ok(Self { spare, lost_to_calls })
     }

@@ -7,8 +7,12 @@ pub mod objects;
 
 use crate::llvm::{Access, CallTraits, Effects, Function, FunctionTraits, Inst, Intrinsic, Opcode};
 
-/// Why no pass may touch this function, worded to follow "it".
-pub fn reason_to_skip(function: Function) -> Option<&'static str> {
+/// Why a pass may not touch this function, worded to follow "it".
+pub fn reason_to_skip(
+    function: Function,
+    traits: FunctionTraits,
+    knows_setjmp: bool,
+) -> Option<&'static str> {
     const REASONS: [(FunctionTraits, &str); 5] = [
         (FunctionTraits::OPT_NONE, "is optnone"),
         (FunctionTraits::NAKED, "is naked"),
@@ -17,11 +21,11 @@ pub fn reason_to_skip(function: Function) -> Option<&'static str> {
         (FunctionTraits::STRICT_FP, "observes the floating-point environment"),
         (FunctionTraits::GARBAGE_COLLECTED, "holds pointers for a garbage collector"),
     ];
-    let traits = function.traits();
+
     let reason =
         REASONS.iter().find(|(skipped, _)| traits.contains(*skipped)).map(|(_, reason)| *reason);
     // A second return from setjmp takes a path that the control flow graph does not have.
-    reason.or_else(|| function.calls_setjmp().then_some("calls setjmp"))
+    reason.or_else(|| (!knows_setjmp && function.calls_setjmp()).then_some("calls setjmp"))
 }
 
 /// What an instruction is to a pass that moves code.

@@ -18,8 +18,6 @@ shim! {
         pub fn successor_probability(self, block: Block, index: u32) -> f64 = dde_successor_probability;
         /// About the number of machine instructions.
         pub fn size_cost(self, inst: Inst) -> u32 = dde_size_cost;
-        /// About the number of cycles.
-        pub fn latency_cost(self, inst: Inst) -> u32 = dde_latency_cost;
         pub fn register_count(self, vector: bool) -> u32 = dde_register_count;
         pub fn is_lowered_to_call(self, inst: Inst) -> bool = dde_is_lowered_to_call;
         /// True on GPUs, where threads in lockstep pay for both sides of a branch.

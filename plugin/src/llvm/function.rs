@@ -89,7 +89,6 @@ shim! {
         /// The first instruction that code may go before: after the phis and the landing pad. A
         /// `catchswitch` block has none.
         pub fn first_insertion_point(self) -> Option<Inst> = dde_block_first_insertion_point;
-        pub fn has_address_taken(self) -> bool = dde_block_has_address_taken;
     }
 }
 

@@ -64,10 +64,6 @@ impl Opcode {
         (Self::Add as u8..=Self::InsertValue as u8).contains(&(self as u8))
     }
 
-    pub fn is_cast(self) -> bool {
-        (Self::Trunc as u8..=Self::AddrSpaceCast as u8).contains(&(self as u8))
-    }
-
     pub fn is_division(self) -> bool {
         matches!(self, Self::UDiv | Self::SDiv | Self::URem | Self::SRem)
     }
@@ -175,6 +171,7 @@ impl Inst {
         Value(self.0)
     }
 
+    #[inline]
     pub fn opcode(self) -> Opcode {
         Opcode::from_llvm(c_api!(LLVMGetInstructionOpcode(self)))
     }

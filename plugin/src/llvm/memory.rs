@@ -75,7 +75,6 @@ shim! {
         /// What `inst` may do to the location.
         pub fn access_to(self, inst: Inst, location: Location) -> Access = dde_access_to;
         fn access_to_memory_of(self, inst: Inst, call: Inst) -> Access = dde_access_to_memory_of;
-        pub fn is_constant_memory(self, location: Location) -> bool = dde_is_constant_memory;
         /// A call that claims to touch only memory that the module cannot name, as `malloc` does.
         pub fn touches_only_hidden_memory(self, inst: Inst) -> bool = dde_touches_only_hidden_memory;
         fn write_pointer_uses(self, pointer: Value, most: u32, to: &mut Vec<PointerUse>) -> bool = dde_pointer_uses;

@@ -7,7 +7,6 @@
 //! Walking the IR goes through llvm-sys and building through inkwell. Everything that LLVM's C API
 //! lacks is one line of [`ffi::shim!`] here and one small function in `shim/`.
 #![allow(unsafe_code)]
-#![allow(unused_imports)]
 
 mod address;
 mod analyses;
@@ -21,7 +20,6 @@ mod folding;
 mod function;
 mod host;
 mod inst;
-
 mod memory;
 mod ranges;
 mod remarks;

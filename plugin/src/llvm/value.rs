@@ -50,10 +50,6 @@ impl Value {
         c_api!(LLVMIsConstant(self)) != 0
     }
 
-    pub fn is_argument(self) -> bool {
-        !c_api!(LLVMIsAArgument(self)).is_null()
-    }
-
     pub fn is_global(self) -> bool {
         !c_api!(LLVMIsAGlobalValue(self)).is_null()
     }
@@ -61,10 +57,6 @@ impl Value {
     /// Undef or poison.
     pub fn is_undef(self) -> bool {
         c_api!(LLVMIsUndef(self)) != 0
-    }
-
-    pub fn is_poison(self) -> bool {
-        c_api!(LLVMIsPoison(self)) != 0
     }
 
     /// The constant zero or null of any type.

@@ -8,6 +8,7 @@ pub const PASS: PassInfo = PassInfo {
     about: "fails on purpose, to show how an internal error is reported",
     options: &[],
     budget: 0,
+    knows_setjmp: false,
     variants: &[],
     run: |_| panic!("on purpose"),
 };

@@ -15,6 +15,7 @@ use crate::budget::Budgeted;
 use crate::cfg::Cfg;
 use crate::context::{Context, describe, whereabouts};
 use crate::cost::pressure::{Class, Pressure};
+use crate::cost::warmth::warm_nodes;
 use crate::llvm::{Inst, Opcode, Value};
 use crate::pass::{PassInfo, Promise};
 use crate::{cost, edit, liveness};
@@ -25,6 +26,7 @@ pub const PASS: PassInfo = PassInfo {
     about: "computes cheap loop invariants again at their rare uses",
     options: &[],
     budget: 400,
+    knows_setjmp: false,
     variants: &[("", Promise::Nothing)],
     run,
 };
@@ -57,7 +59,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     let Some(last_header) = cfg.nodes().rev().find(|&node| is_header(node)) else { return Ok(()) };
     let mut pressure = None;
     // Users come first, so that a whole chain follows.
-    for node in cfg.nodes().filter(|&node| node < last_header).rev() {
+    for node in warm_nodes(&cfg).into_iter().filter(|&node| node < last_header).rev() {
         for inst in cfg.block(node).insts_backward() {
             let Some(invariant) = Invariant::new(cx, &cfg, inst, node)? else { continue };
             let place = || whereabouts(invariant.sites[0].user);

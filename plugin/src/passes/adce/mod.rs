@@ -44,6 +44,7 @@ pub const PASS: PassInfo = PassInfo {
     about: "removes the values, branches, loops and writes to memory that no effect depends on",
     options: &[CHAINS, QUICK, SWEEP, TRIM],
     budget: 50,
+    knows_setjmp: true,
     variants: &[
         ("", Promise::Nothing),
         ("chains=instruction", Promise::Nothing),

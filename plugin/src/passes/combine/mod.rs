@@ -50,6 +50,7 @@ pub const PASS: PassInfo = PassInfo {
     about: "finds constants, dead branches and equal values together, optimistically",
     options: &[CONSTANTS, RANGES, REACHABILITY, CONGRUENCE, QUICK],
     budget: 400,
+    knows_setjmp: false,
     variants: &[
         ("", Promise::NoLongerPath),
         ("quick", Promise::NoLongerPath),

@@ -1,21 +1,28 @@
 //! What `dde-combine<quick>` asks before the analysis and after it.
 //!
-//! Before: could optimism find what the passes of LLVM have not? That takes a cycle of values. Scalar
-//! evolution has said all there is about a counter with a constant step, and a value that comes
-//! afresh from memory each time can only have a twin.
+//! Before: could optimism find what the passes of LLVM have not? That takes a loop variable with a
+//! twin, or one whose range one test bounds and another asks about. Scalar evolution has said all
+//! there is about a counter with a constant step.
 //!
 //! After: is the find worth an edit? Any edit reshuffles unrolling and register allocation, and in a
 //! large loop that outweighs one comparison saved.
 
 use dde_graph::Node;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::cfg::Cfg;
-use crate::llvm::{Block, Inst, Opcode, Value};
+use crate::llvm::{Block, Inst, Intrinsic, Opcode, Value};
 
-/// A header with more variables than this that might be twins counts as promising unseen.
+/// How much of a loop is looked at: its variables, the versions of each, and the users of those.
 const MOST_COMPARED: usize = 16;
+const MOST_VERSIONS: usize = 16;
+const MOST_USERS: usize = 16;
+/// Two tests are weak evidence, and do not warrant the analysis of a larger function.
+const MOST_BLOCKS_FOR_RANGES: usize = 100;
+/// How far two updates are compared.
+const MOST_DEPTH: u32 = 4;
+const MOST_OPERANDS: usize = 3;
 /// Some loop, or the function, must lose this share of its instructions.
 const LEAST_SHARE: f64 = 1.0 / 32.0;
 /// And a run of the function must lose this share, by block frequency.
@@ -29,28 +36,127 @@ pub fn is_promising(cfg: &Cfg) -> bool {
 }
 
 fn has_promising_variable(cfg: &Cfg, header: Node) -> bool {
-    let mut starts: SmallVec<[(Value, bool); MOST_COMPARED]> = SmallVec::new();
-    for phi in cfg.block(header).phis() {
-        let (mut start, mut is_counter) = (None, true);
+    let phis = cfg.block(header).phis().take(MOST_COMPARED);
+    let variables: SmallVec<[Variable; 8]> =
+        phis.map(|phi| Variable::new(cfg, header, phi)).collect();
+    variables.iter().enumerate().any(|(index, variable)| {
+        (cfg.len() <= MOST_BLOCKS_FOR_RANGES && variable.may_decide_a_test())
+            || variables[..index].iter().any(|other| variable.may_equal(other))
+    })
+}
+
+/// A phi of a loop's header.
+struct Variable {
+    phi: Inst,
+    start: Value,
+    /// Its value on the last way round.
+    next: Value,
+    is_counter: bool,
+}
+
+impl Variable {
+    fn new(cfg: &Cfg, header: Node, phi: Inst) -> Self {
+        let mut this = Self { phi, start: *phi, next: *phi, is_counter: true };
         for (value, from) in phi.incoming() {
             if cfg.node(from).is_none_or(|from| from < header) {
-                start = Some(value);
-            } else if !is_constant_step(phi, value) {
-                if !is_fresh(value) {
-                    return true;
-                }
-                is_counter = false;
+                this.start = value;
+            } else {
+                this.next = value;
+                this.is_counter &= is_constant_step(phi, value);
             }
         }
-        let start = start.expect("the header is reached from outside its loop");
-        let may_be_twin =
-            |&(other, counts): &(Value, bool)| other == start && !(counts && is_counter);
-        if starts.len() == MOST_COMPARED || starts.iter().any(may_be_twin) {
-            return true;
-        }
-        starts.push((start, is_counter));
+        this
     }
-    false
+
+    /// The first few values that it is computed from, itself among them.
+    fn versions(&self) -> SmallVec<[Inst; MOST_VERSIONS]> {
+        let mut versions: SmallVec<[Inst; MOST_VERSIONS]> = smallvec![self.phi];
+        let mut worklist: SmallVec<[Value; MOST_VERSIONS]> = smallvec![self.next];
+        while let Some(value) = worklist.pop().filter(|_| versions.len() < MOST_VERSIONS) {
+            let Some(inst) = value.as_inst().filter(|inst| !versions.contains(inst)) else {
+                continue;
+            };
+            match inst.opcode() {
+                Opcode::Phi if inst.block() == self.phi.block() => continue,
+                Opcode::Phi | Opcode::Add | Opcode::Sub | Opcode::Xor => {
+                    worklist.extend(inst.operands().take(MOST_VERSIONS))
+                }
+                Opcode::Select => worklist.extend(inst.operands().skip(1)),
+                opcode if opcode.is_computation() || is_pure_call(inst) => {
+                    worklist.push(inst.operand(0))
+                }
+                _ => continue,
+            }
+            versions.push(inst);
+        }
+        versions
+    }
+
+    fn may_decide_a_test(&self) -> bool {
+        let starts_small = self.start.as_int().is_some()
+            || self.start.as_inst().is_some_and(|inst| {
+                matches!(inst.opcode(), Opcode::And | Opcode::ZExt | Opcode::URem)
+                    || is_pure_call(inst)
+            });
+        if self.is_counter || !starts_small {
+            return false;
+        }
+        let versions = self.versions();
+        let steps = |inst: &Inst| {
+            !matches!(inst.opcode(), Opcode::Phi | Opcode::Select)
+                && inst.operands().any(|operand| {
+                    operand == *self.phi
+                        || operand.as_inst().is_some_and(|from| versions.contains(&from))
+                })
+        };
+        let is_test = |user: &Inst| match user.opcode() {
+            Opcode::ICmp => user.operand(1).as_int().is_some(),
+            Opcode::Switch => true,
+            _ => is_pure_call(*user) && user.operands().any(|operand| operand.as_int().is_some()),
+        };
+        let tests =
+            versions.iter().flat_map(|version| version.users().take(MOST_USERS)).filter(is_test);
+        versions.iter().any(steps) && tests.take(2).count() == 2
+    }
+
+    /// Twins start alike. Then they are updated alike, unless a test of the two guards the difference.
+    fn may_equal(&self, other: &Self) -> bool {
+        let are_compared = || {
+            let theirs = other.versions();
+            let mut users = self
+                .versions()
+                .into_iter()
+                .flat_map(|ours| ours.users().take(MOST_USERS).map(move |user| (ours, user)));
+            users.any(|(ours, user)| {
+                matches!(user.opcode(), Opcode::ICmp | Opcode::Sub | Opcode::Xor)
+                    && !theirs.contains(&ours)
+                    && user
+                        .operands()
+                        .filter_map(Value::as_inst)
+                        .any(|operand| theirs.contains(&operand))
+            })
+        };
+        self.start == other.start
+            && !(self.is_counter && other.is_counter)
+            && (self.is_alike(self.next, other.next, MOST_DEPTH) || are_compared())
+    }
+
+    /// Whether two values are the same operation on values that are alike.
+    fn is_alike(&self, a: Value, b: Value, depth: u32) -> bool {
+        let Some((a, b)) = a.as_inst().zip(b.as_inst()).filter(|_| a != b) else { return a == b };
+        if a.opcode() != b.opcode()
+            || a.operand_count() != b.operand_count()
+            || (a.is_phi() && a.block() != b.block())
+        {
+            return false;
+        }
+        let alike = |(a, b): (Value, Value)| self.is_alike(a, b, depth - 1);
+        depth == 0
+            || (a.is_phi() && a.block() == self.phi.block())
+            || a.operands().zip(b.operands()).take(MOST_OPERANDS).all(alike)
+            || (a.is_commutative()
+                && a.operands().take(2).zip([b.operand(1), b.operand(0)]).all(alike))
+    }
 }
 
 fn is_constant_step(phi: Inst, next: Value) -> bool {
@@ -61,12 +167,9 @@ fn is_constant_step(phi: Inst, next: Value) -> bool {
     })
 }
 
-fn is_fresh(value: Value) -> bool {
-    value.as_inst().is_some_and(|inst| match inst.opcode() {
-        Opcode::Load => true,
-        Opcode::Call | Opcode::Invoke => !inst.effects().is_empty(),
-        _ => false,
-    })
+/// Such as a minimum or a maximum.
+fn is_pure_call(inst: Inst) -> bool {
+    inst.intrinsic() == Intrinsic::Other && inst.effects().is_empty()
 }
 
 /// A block, and about how many instructions it would lose.

@@ -14,6 +14,8 @@ use crate::passes::sinking::{Scene, Site};
 
 /// The new block must save this many runs of an assignment for each run of its own jump.
 const LEAST_SAVED_PER_JUMP: f64 = 4.0;
+/// And this many for each run of the function, to be worth its space.
+const LEAST_SAVED: f64 = 0.1;
 
 pub fn sink(scene: &mut Scene) -> Budgeted<()> {
     // Without a loop or branch weights, few edges are known to be rare enough.
@@ -91,7 +93,7 @@ fn sink_onto_edge(
 
     let on_edge = cfg.edge_frequency(from, to);
     let saved = assignments.len() as f64 * (cfg.frequency(from) - on_edge);
-    if saved <= on_edge * LEAST_SAVED_PER_JUMP {
+    if saved <= (on_edge * LEAST_SAVED_PER_JUMP).max(LEAST_SAVED) {
         return Ok(());
     }
     // A split searches every phi of the block.

@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::STEPS_PER_ASSIGNMENT;
 use super::updates::{self, Sources};
 use crate::budget::Budgeted;
+use crate::cost::warmth::warm_nodes;
 use crate::llvm::{Builder, Function, FunctionTraits, Inst, Opcode, SsaVariable, Value};
 use crate::passes::sinking::store::StoreTarget;
 use crate::passes::sinking::{Scene, Site, Target};
@@ -58,7 +59,7 @@ pub fn sink_guarded_stores(scene: &mut Scene) -> Budgeted<()> {
     if !cfg.has_cycle() {
         return Ok(());
     }
-    let in_loops = cfg.nodes().filter(|&node| cfg.loop_header(node).is_some());
+    let in_loops = warm_nodes(cfg).into_iter().filter(|&node| cfg.loop_header(node).is_some());
     let stores = in_loops
         .flat_map(|node| cfg.block(node).insts())
         .filter(|&inst| has_invariant_address(scene, inst));

@@ -14,6 +14,7 @@ mod chain;
 mod constants;
 mod delay;
 mod loops;
+mod memo;
 mod order;
 mod placement;
 mod prospects;
@@ -24,6 +25,7 @@ mod updates;
 use dde_graph::Node;
 use rustc_hash::FxHashSet;
 
+use self::memo::Memo;
 use self::order::Order;
 use self::placement::Placer;
 use self::prospects::Overwrites;
@@ -33,6 +35,7 @@ use super::sinking::value::{self, ValueTarget};
 use super::sinking::{Scene, Site, Target};
 use crate::budget::Budgeted;
 use crate::context::{Context, describe, whereabouts};
+use crate::cost::warmth::warm_nodes;
 use crate::legality::{self, Mobility, objects};
 use crate::llvm::{Inst, Intrinsic, Opcode, Value};
 use crate::options::{PassOption, TEXTBOOK};
@@ -52,39 +55,31 @@ pub const PASS: PassInfo = PassInfo {
     about: "demand-driven partial dead code elimination (Takimoto)",
     options: &[TEXTBOOK, VALUES, STORES, ALLOCATIONS, SELECTS, GUARDS, CONSTANTS],
     budget: 200,
+    knows_setjmp: false,
     variants: &[("", Promise::Nothing), ("textbook", Promise::NoLongerPath)],
     run,
 };
 
 /// The most steps that one assignment may take, so that it cannot starve the others.
 const STEPS_PER_ASSIGNMENT: u64 = 20_000;
+/// Under the cost model, one store is not worth so long a search.
+const STEPS_PER_STORE: u64 = 1_000;
+const STEPS_PER_STORE_AND_NODE: u64 = 4;
 
 fn run(cx: &Context) -> Budgeted<()> {
     let is_textbook = cx.options.is_on(&TEXTBOOK);
     let may_add_branches = !is_textbook && cx.may_grow() && !cx.function.has_branch_divergence();
-    let mut placer = Placer::default();
-    if may_add_branches && cx.options.is_on(&SELECTS) && cx.options.is_on(&VALUES) {
-        placer.followers.extend(selects::open_branches(cx)?);
-    }
-    let scene = Scene::new(cx, is_textbook);
-    let mut sweep = Sweep {
-        order: Order::new(&scene.cfg),
-        scene,
-        placer,
-        moves_values: cx.options.is_on(&VALUES),
-        moves_stores: cx.options.is_on(&STORES) && cx.may_change_accesses(),
-        moves_allocations: cx.options.is_on(&ALLOCATIONS) && cx.may_change_accesses(),
-        stirred: FxHashSet::default(),
-        overwrites: None,
-    };
-    if sweep.moves_values || sweep.moves_stores || sweep.moves_allocations {
-        sweep.run()?;
+    let opens_selects = may_add_branches && cx.options.is_on(&SELECTS) && cx.options.is_on(&VALUES);
+    let chains = if opens_selects { selects::open_branches(cx)? } else { Vec::new() };
+    let mut scene = Scene::new(cx, is_textbook);
+    if [VALUES, STORES, ALLOCATIONS].iter().any(|kind| cx.options.is_on(kind)) {
+        scene = Sweep::new(scene, chains).run()?;
     }
     if may_add_branches && cx.may_change_accesses() && cx.options.is_on(&GUARDS) {
-        loops::sink_guarded_stores(&mut sweep.scene)?;
+        loops::sink_guarded_stores(&mut scene)?;
     }
     if !is_textbook && cx.options.is_on(&CONSTANTS) {
-        constants::sink(&mut sweep.scene)?;
+        constants::sink(&mut scene)?;
     }
     Ok(())
 }
@@ -98,19 +93,52 @@ struct Sweep<'a> {
     /// The local objects whose stores have moved. Their lifetime markers follow.
     stirred: FxHashSet<Value>,
     overwrites: Option<Overwrites>,
+    memo: Memo,
     order: Order,
 }
 
-impl Sweep<'_> {
-    fn run(&mut self) -> Budgeted<()> {
+impl<'a> Sweep<'a> {
+    /// `chains` are to sink into the branches that were opened for them, however cold.
+    fn new(scene: Scene<'a>, chains: Vec<Inst>) -> Self {
+        let (cx, cfg) = (scene.cx, &scene.cfg);
+        let mut nodes = if scene.is_textbook { cfg.nodes().collect() } else { warm_nodes(cfg) };
+        nodes.extend(
+            chains.iter().filter(|inst| !inst.is_erased()).filter_map(|&inst| cfg.node_of(inst)),
+        );
+        nodes.sort();
+        nodes.dedup();
+        let mut placer = Placer::default();
+        placer.followers.extend(chains);
+        Self {
+            order: Order::new(cfg, &nodes),
+            scene,
+            placer,
+            moves_values: cx.options.is_on(&VALUES),
+            moves_stores: cx.options.is_on(&STORES) && cx.may_change_accesses(),
+            moves_allocations: cx.options.is_on(&ALLOCATIONS) && cx.may_change_accesses(),
+            stirred: FxHashSet::default(),
+            overwrites: None,
+            memo: Memo::default(),
+        }
+    }
+
+    fn run(mut self) -> Budgeted<Scene<'a>> {
         let budget = self.scene.budget;
         while let Some(inst) = self.order.next() {
-            if budget.capped(STEPS_PER_ASSIGNMENT, || self.take(inst))?.is_none() {
+            if budget.capped(self.steps_for(inst), || self.take(inst))?.is_none() {
                 let text = || format!("left {} alone: it reaches too far", describe(inst));
                 self.scene.cx.missed("OverBudget", Some(inst), text);
             }
         }
-        Ok(())
+        Ok(self.scene)
+    }
+
+    fn steps_for(&self, inst: Inst) -> u64 {
+        let for_store = STEPS_PER_STORE + STEPS_PER_STORE_AND_NODE * self.scene.cfg.len() as u64;
+        match !self.scene.is_textbook && inst.opcode() == Opcode::Store {
+            true => for_store.min(STEPS_PER_ASSIGNMENT),
+            false => STEPS_PER_ASSIGNMENT,
+        }
     }
 
     fn take(&mut self, inst: Inst) -> Budgeted<()> {
@@ -133,6 +161,7 @@ impl Sweep<'_> {
                     let node = node();
                     if self.ddpde(&target, node)? {
                         self.placer.forget_nodes();
+                        self.overwrites = None;
                         self.scene.budget.spend(self.scene.cfg.len())?;
                     }
                 }
@@ -175,17 +204,17 @@ impl Sweep<'_> {
         {
             return Ok(());
         }
+        if !self.scene.is_textbook && prospects::is_hemmed_in(&self.scene.cfg, node, inst) {
+            return Ok(());
+        }
         let alone = ValueTarget::alone(&self.scene, inst, node)?;
         self.ddpde(&alone, node).map(drop)
     }
 
     fn take_store(&mut self, inst: Inst, node: Node) -> Budgeted<()> {
-        let cfg = &self.scene.cfg;
         if !self.scene.is_textbook
-            && !self
-                .overwrites
-                .get_or_insert_with(|| Overwrites::new(cfg))
-                .may_kill(cfg, node, inst)
+            && inst.opcode() == Opcode::Store
+            && !self.may_be_dead(inst, node)?
         {
             return Ok(());
         }
@@ -198,6 +227,18 @@ impl Sweep<'_> {
             }
         }
         Ok(())
+    }
+
+    fn may_be_dead(&mut self, store: Inst, node: Node) -> Budgeted<bool> {
+        let cfg = &self.scene.cfg;
+        let reach = self.scene.reach(store.operand(1).underlying_object())?;
+        Ok(reach.is_some_and(|reach| !reach.has_escaped(node, store))
+            || self.overwrites.get_or_insert_with(|| Overwrites::new(cfg)).may_kill(
+                cfg,
+                &mut self.memo,
+                node,
+                store,
+            ))
     }
 
     /// An object whose escape has just sunk may be private where it was not.
@@ -216,7 +257,9 @@ impl Sweep<'_> {
 
     /// Program 5 for one occurrence. Gives whether the function changed.
     fn ddpde(&mut self, target: &dyn Target, node: Node) -> Budgeted<bool> {
-        let Some(region) = delay::delay(&self.scene, target, node)? else { return Ok(false) };
+        let Some(region) = delay::delay(&self.scene, &mut self.memo, target, node)? else {
+            return Ok(false);
+        };
         match self.placer.place(&self.scene, target, &region)? {
             Some(plan) if self.scene.allows(target, &plan)? => {
                 let held_up = self.order.held_up_by(&self.scene.cfg, &plan.done);

@@ -3,6 +3,7 @@
 //! That alone gives the second-order effects, except round a loop, and for an occurrence that sinks
 //! ahead of its turn with another. So a statement that leaves sends back those that it held up.
 
+use dde_graph::Node;
 use rustc_hash::FxHashMap;
 
 use crate::cfg::Cfg;
@@ -18,9 +19,12 @@ pub struct Order {
 }
 
 impl Order {
-    pub fn new(cfg: &Cfg) -> Self {
+    pub fn new(cfg: &Cfg, nodes: &[Node]) -> Self {
         // Nodes are numbered in reverse postorder, so each one is taken after its successors.
-        let ahead = cfg.nodes().flat_map(|node| cfg.block(node).insts()).collect();
+        let mut ahead = Vec::new();
+        for &node in nodes {
+            ahead.extend(cfg.block(node).insts());
+        }
         Self { ahead, again: Vec::new(), waiting: FxHashMap::default() }
     }
 

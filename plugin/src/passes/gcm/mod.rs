@@ -34,6 +34,7 @@ pub const PASS: PassInfo = PassInfo {
     about: "moves each value to the least frequent block between its operands and its uses",
     options: &[EARLY, LATE, TEXTBOOK, ORDER],
     budget: 300,
+    knows_setjmp: false,
     variants: &[
         ("", Promise::Nothing),
         ("early", Promise::Nothing),

@@ -18,14 +18,13 @@ use super::duplicate::Way;
 use super::expression::Occurrence;
 use super::region::{Region, START, State, Visit};
 use super::summary::Summary;
-
 use super::worth::{self, Links, Worth};
 use super::{COST, DUPLICATE, SPECULATE, WIDEN, rewrite, vectoriser, widen};
 use crate::budget::Budgeted;
 use crate::cfg::Cfg;
 use crate::context::{Context, describe, whereabouts};
-
 use crate::cost::pressure::{Class, Pressure};
+use crate::cost::warmth::warm_nodes;
 use crate::legality::Mobility;
 use crate::llvm::{Inst, Opcode, Value};
 
@@ -40,7 +39,11 @@ const SPILL: f64 = 2.0;
 
 pub fn run(cx: &Context) -> Budgeted<()> {
     let cfg = Cfg::new(cx.function);
-    let insts: Vec<Inst> = cfg.nodes().flat_map(|node| cfg.block(node).insts()).collect();
+    let nodes = if cx.options.is_on(&COST) { warm_nodes(&cfg) } else { cfg.nodes().collect() };
+    let mut insts: Vec<Inst> = Vec::new();
+    for node in nodes {
+        insts.extend(cfg.block(node).insts());
+    }
     let summary = Summary::new(&cfg);
     let candidates = Candidates::new(&cfg, &summary);
     let may_duplicate =

@@ -7,7 +7,6 @@
 
 use dde_graph::Node;
 use dde_graph::min_cut::{Network, Tie, UNCUTTABLE};
-
 use smallvec::SmallVec;
 
 use super::expression::{Expression, Occurrence};

@@ -39,6 +39,7 @@ pub const PASS: PassInfo = PassInfo {
     about: "lazy code motion: removes partially redundant loads, stores, calls and arithmetic",
     options: &[TEXTBOOK, SPECULATE, DUPLICATE, WIDEN, COST, LATE],
     budget: 400,
+    knows_setjmp: false,
     variants: &[
         ("", Promise::Nothing),
         ("no-cost;late", Promise::Nothing),

@@ -4,7 +4,6 @@
 //! the search gives up, the expression counts as killed, which is always sound.
 
 use dde_graph::Node;
-
 use smallvec::SmallVec;
 
 use super::expression::{Expression, Occurrence};

@@ -32,6 +32,7 @@ pub const PASS: PassInfo = PassInfo {
     about: "exhaustive partial dead code elimination (Knoop, Rüthing and Steffen)",
     options: &[ROUNDS],
     budget: 4000,
+    knows_setjmp: false,
     variants: &[("", Promise::NoLongerPath), ("rounds=1", Promise::NoLongerPath)],
     run,
 };

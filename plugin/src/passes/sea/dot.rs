@@ -22,6 +22,7 @@ pub const PASS: PassInfo = PassInfo {
     about: "prints the sea of nodes for Graphviz, with each node's value, class and chosen block",
     options: combine::ANALYSES,
     budget: combine::PASS.budget + gcm::PASS.budget,
+    knows_setjmp: false,
     variants: &[],
     run,
 };

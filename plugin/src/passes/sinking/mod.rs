@@ -26,7 +26,7 @@ use crate::budget::{Budget, Budgeted};
 use crate::cfg::Cfg;
 use crate::context::{Context, describe, whereabouts};
 use crate::edit;
-use crate::legality::objects::Reach;
+use crate::legality::objects::{self, Reach};
 use crate::llvm::{Function, Inst, SsaVariable, Value};
 
 /// One assignment pattern, with all its occurrences: the paper's `target`.
@@ -143,11 +143,16 @@ impl<'a> Scene<'a> {
         *self = Self::new(self.cx, self.is_textbook);
     }
 
-    fn reach(&self, object: Value) -> Budgeted<Option<Rc<Reach>>> {
+    /// `None` unless the object is local.
+    pub fn reach(&self, object: Value) -> Budgeted<Option<Rc<Reach>>> {
+        if !objects::is_local(object) {
+            return Ok(None);
+        }
         if let Some(reach) = self.reaches.borrow().get(&object) {
             return Ok(reach.clone());
         }
-        let reach = Reach::of(&self.cfg, object, self.budget)?.map(Rc::new);
+        let reach =
+            self.budget.uncapped(|| Reach::of(&self.cfg, object, self.budget))?.map(Rc::new);
         self.reaches.borrow_mut().insert(object, reach.clone());
         Ok(reach)
     }

@@ -105,7 +105,8 @@ impl StoreTarget {
                 || Some(index) == self.stored_operand()
         };
         inst == seed
-            || (inst.is_same_operation(seed)
+            || (inst.opcode() == seed.opcode()
+                && inst.is_same_operation(seed)
                 && (0..seed.operand_count()).all(matches)
                 && inst.has_same_alias_tags(seed)
                 && legality::mobility(inst) == legality::mobility(seed)
@@ -124,6 +125,9 @@ impl StoreTarget {
 
     fn event_at(&self, scene: &Scene, inst: Inst, location: Location) -> Budgeted<Option<Event>> {
         let function = scene.function;
+        if self.is_bystander(inst) {
+            return Ok(None);
+        }
         if self.private.as_ref().is_some_and(|reach| reach.escapes_through(inst)) {
             return Ok(Some(Event::Uses));
         }
@@ -183,6 +187,25 @@ impl StoreTarget {
             || (function.location_read(self.seed).is_some()
                 && legality::clobbers(function, inst, self.seed));
         Ok(blocks.then_some(Event::Blocks))
+    }
+
+    /// A quick answer for most statements: they have no effect, or are plain accesses that do not name
+    /// the private object.
+    fn is_bystander(&self, inst: Inst) -> bool {
+        let opcode = inst.opcode();
+        let is_inert =
+            opcode.is_computation() || matches!(opcode, Opcode::Phi | Opcode::Br | Opcode::Switch);
+        let is_plain = || match opcode {
+            Opcode::Load => inst.effects() == Effects::READS,
+            Opcode::Store => {
+                inst.effects() == Effects::WRITES && self.seed.opcode() == Opcode::Store
+            }
+            _ => false,
+        };
+        match &self.private {
+            Some(reach) => (is_inert || is_plain()) && !reach.is_named_by(inst),
+            None => is_inert,
+        }
     }
 
     fn fate_among(
