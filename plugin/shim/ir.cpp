@@ -52,6 +52,11 @@ bool dde_value_is_by_value_argument(Value *V) {
   return Arg && Arg->hasByValAttr();
 }
 
+bool dde_value_is_plain_argument(Value *V) {
+  auto *Arg = dyn_cast<Argument>(V);
+  return Arg && !Arg->hasByValAttr() && !Arg->hasNoAliasAttr();
+}
+
 bool dde_value_is_well_defined(Value *V) { return isGuaranteedNotToBeUndefOrPoison(V); }
 
 void dde_value_print(Value *V, Out<char> To) {

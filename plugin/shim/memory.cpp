@@ -5,6 +5,7 @@
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/MemoryBuiltins.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Transforms/Utils/Local.h"
 
 using namespace llvm;
@@ -50,6 +51,12 @@ uint8_t dde_access_to_memory_of(Subject *S, Instruction *I, Instruction *Call) {
 bool dde_touches_only_hidden_memory(Subject *, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   return Call && Call->onlyAccessesInaccessibleMemory();
+}
+
+bool dde_may_touch_anything(Subject *, Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  return Call && !isa<IntrinsicInst>(Call) && !Call->hasMetadata(LLVMContext::MD_noalias) &&
+         isModAndRefSet(Call->getMemoryEffects().getModRef(IRMemLocation::Other));
 }
 
 bool dde_pointer_uses(Subject *, Value *Pointer, uint32_t Most, Out<PointerUse> To) {

@@ -43,7 +43,11 @@ void Subject::changed(Change What) {
   Aliases.reset();
 }
 
-PreservedAnalyses Subject::preserved() const { return preservedAfter(Deepest); }
+PreservedAnalyses Subject::preserved() const {
+  // What was computed after the last change to the control flow holds as it does after a split.
+  return preservedAfter(Pending == Change::ControlFlow ? Pending
+                                                       : std::min(Deepest, Change::Splits));
+}
 
 void Subject::refresh(Change OutdatedBy) {
   if (Pending < OutdatedBy)

@@ -93,15 +93,19 @@ impl Cfg {
             let order = self.reverse_postorder();
             let parent =
                 |node: Node| self.immediate_dominator(node).expect("only the entry has none");
+            let parents: Vec<(Node, Node)> =
+                order[1..].iter().map(|&node| (node, parent(node))).collect();
             let mut size: SecondaryMap<Node, u32> = SecondaryMap::with_default(1);
-            for &node in order[1..].iter().rev() {
-                size[parent(node)] += size[node];
+            size.resize(self.len());
+            for &(node, parent) in parents.iter().rev() {
+                size[parent] += size[node];
             }
             // Each `reach` starts as the node alone, and grows as its children are placed.
             let mut dominance: SecondaryMap<Node, Dominance> = SecondaryMap::new();
+            dominance.resize(self.len());
             dominance[self.entry()].reach = 0..1;
-            for &node in &order[1..] {
-                let siblings = &mut dominance[parent(node)].reach;
+            for (node, parent) in parents {
+                let siblings = &mut dominance[parent].reach;
                 let position = siblings.end;
                 siblings.end += size[node];
                 dominance[node] = Dominance { position, reach: position..position + 1 };

@@ -3,9 +3,8 @@
 use std::collections::BinaryHeap;
 use std::mem::{replace, take};
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::{EntityRef, EntitySet};
 use dde_graph::Node;
-use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, Budgeted};
 use crate::cfg::Cfg;
@@ -30,9 +29,9 @@ fn users(cfg: &Cfg, value: Value) -> impl Iterator<Item = Node> {
 }
 
 /// The nodes at whose entry the value is live.
-pub fn live_in(cfg: &Cfg, value: Value, budget: &Budget) -> Budgeted<FxHashSet<Node>> {
+pub fn live_in(cfg: &Cfg, value: Value, budget: &Budget) -> Budgeted<EntitySet<Node>> {
     let home = home(cfg, value);
-    let mut nodes = FxHashSet::default();
+    let mut nodes = EntitySet::new();
     let mut worklist: Vec<Node> = users(cfg, value).collect();
     while let Some(node) = worklist.pop() {
         budget.spend(1)?;

@@ -60,11 +60,13 @@ impl Reach {
         }
         // An allocation in a loop makes a new object each time, but alias analysis cannot tell the
         // old one from the new, so the escape is carried round the loop for those too.
-        let mut escaped_at_entry = EntitySet::new();
+        let mut escaped_at_entry = EntitySet::with_capacity(cfg.len());
         while let Some(node) = worklist.pop() {
             budget.spend(1)?;
             if escaped_at_entry.insert(node) {
-                worklist.extend(cfg.succs(node));
+                worklist.extend(
+                    cfg.succs(node).iter().filter(|&&next| !escaped_at_entry.contains(next)),
+                );
             }
         }
         let users = uses.iter().map(|this| this.user).collect();

@@ -72,8 +72,9 @@ plain!(Location, Alias, Access);
 shim! {
     impl Function {
         pub fn alias(self, a: Location, b: Location) -> Alias = dde_alias;
-        /// What `inst` may do to the location.
-        pub fn access_to(self, inst: Inst, location: Location) -> Access = dde_access_to;
+        fn ask_access_to(self, inst: Inst, location: Location) -> Access = dde_access_to;
+        /// A call of which nothing is known that would limit its reads and writes.
+        fn may_touch_anything(self, inst: Inst) -> bool = dde_may_touch_anything;
         fn access_to_memory_of(self, inst: Inst, call: Inst) -> Access = dde_access_to_memory_of;
         /// A call that claims to touch only memory that the module cannot name, as `malloc` does.
         pub fn touches_only_hidden_memory(self, inst: Inst) -> bool = dde_touches_only_hidden_memory;
@@ -91,6 +92,19 @@ shim! {
 }
 
 impl Function {
+    /// What `inst` may do to the location.
+    pub fn access_to(self, inst: Inst, location: Location) -> Access {
+        // Alias analysis is slow to say that an unknown callee may touch an unknown object.
+        let is_unknown = |object: Value| match object.as_inst() {
+            Some(inst) => inst.opcode() == Opcode::Load,
+            None => object.is_plain_argument(),
+        };
+        match self.may_touch_anything(inst) && is_unknown(location.pointer.underlying_object()) {
+            true => Access::all(),
+            false => self.ask_access_to(inst, location),
+        }
+    }
+
     /// Whether `inst` may write what `call` accesses.
     pub fn may_write_memory_of(self, inst: Inst, call: Inst) -> bool {
         assert!(call.callee().is_some());

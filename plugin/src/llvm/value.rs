@@ -26,6 +26,8 @@ shim! {
         /// Such a pointer may only be loaded, stored to and passed on, never put in a phi.
         pub fn is_swift_error(self) -> bool = dde_value_is_swift_error;
         pub fn is_by_value_argument(self) -> bool = dde_value_is_by_value_argument;
+        /// An argument that is neither `byval` nor `noalias`, so that others may know its memory.
+        pub(super) fn is_plain_argument(self) -> bool = dde_value_is_plain_argument;
         /// Surely neither undef nor poison.
         pub fn is_well_defined(self) -> bool = dde_value_is_well_defined;
         fn print(self, to: &mut Vec<u8>) = dde_value_print;

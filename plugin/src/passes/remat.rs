@@ -143,7 +143,7 @@ impl Invariant {
         let mut revived = 0;
         for input in inst.operands().filter(|&input| !cost::is_free_to_keep(function, input)) {
             let live = liveness::live_in(cfg, input, &cx.budget)?;
-            revived += usize::from(!self.headers.iter().all(|header| live.contains(header)));
+            revived += usize::from(!self.headers.iter().all(|&header| live.contains(header)));
         }
         if runs_less || revived > 0 {
             return Ok(runs_less && revived <= 1);

@@ -88,7 +88,7 @@ fn view_memory(cx: &Context, cfg: &mut Cfg) -> Budgeted<Memory> {
         *cfg = Cfg::new(cx.function);
         steps = Steps::new(cfg);
     }
-    Memory::new(cfg, &steps, &cx.budget)
+    Memory::new(cfg, &steps, cx.options.is_on(&QUICK), &cx.budget)
 }
 
 fn eliminate(cx: &Context, cfg: &Cfg, memory: &Memory) -> Budgeted<()> {

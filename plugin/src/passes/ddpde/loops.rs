@@ -110,6 +110,12 @@ fn best_promotion(
         return Ok(None);
     };
     let Some(target) = StoreTarget::new(scene, store, node)? else { return Ok(None) };
+    // Its own block runs whenever it does, and most often holds what sees it.
+    let sees_it =
+        |inst| Ok(!target.is_occurrence(scene, node, inst) && target.event(scene, inst)?.is_some());
+    if scene.find(store.block().insts(), sees_it)?.is_some() {
+        return Ok(None);
+    }
     let mut best: Option<Promotion> = None;
     let headers = std::iter::successors(function.loop_header(store.block()), |&h| {
         function.parent_loop_header(h)

@@ -145,18 +145,25 @@ impl<'a> Sweep<'a> {
         let scene = &self.scene;
         scene.budget.spend(1)?;
         let node = || scene.cfg.node_of(inst).expect("the sweep takes reachable code");
+        // Most statements end here, and the tests are cheaper than `mobility`.
+        let opcode = inst.opcode();
+        if opcode == Opcode::Br
+            || ((opcode.is_computation() || opcode == Opcode::Load) && value::is_used_at_home(inst))
+        {
+            return Ok(());
+        }
         match legality::mobility(inst) {
             Mobility::Reader if !scene.cx.may_change_accesses() => {}
             Mobility::Pure | Mobility::Reader if self.moves_values => self.take_value(inst)?,
             Mobility::Writer if self.moves_stores => self.take_store(inst, node())?,
-            Mobility::Pinned if inst.opcode() == Opcode::Phi && inst.is_unused() => {
+            Mobility::Pinned if opcode == Opcode::Phi && inst.is_unused() => {
                 self.take_value(inst)?
             }
             Mobility::Pinned if self.starts_stirred_object(inst) => {
                 self.placer.followers.insert(inst);
                 self.take_store(inst, node())?;
             }
-            Mobility::Pinned if self.moves_allocations && inst.opcode() == Opcode::Call => {
+            Mobility::Pinned if self.moves_allocations && opcode == Opcode::Call => {
                 if let Some(target) = AllocationTarget::new(scene, inst, node())? {
                     let node = node();
                     if self.ddpde(&target, node)? {

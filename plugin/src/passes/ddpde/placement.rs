@@ -149,7 +149,7 @@ impl Placer {
             }
             for &input in inputs {
                 let live = liveness::live_in(&scene.cfg, input, scene.budget)?;
-                added += i32::from(!cut.entered.iter().all(|node| live.contains(node)));
+                added += i32::from(!cut.entered.iter().all(|&node| live.contains(node)));
             }
             if added > 0 {
                 let pressure = match &mut self.pressure {

@@ -94,8 +94,8 @@ impl Memory {
         }
     }
 
-    pub fn new(cfg: &Cfg, steps: &Steps, budget: &Budget) -> Budgeted<Self> {
-        let mut objects = objects::find(cfg, steps, budget)?;
+    pub fn new(cfg: &Cfg, steps: &Steps, is_quick: bool, budget: &Budget) -> Budgeted<Self> {
+        let mut objects = objects::find(cfg, steps, is_quick, budget)?;
         for object in &mut objects {
             covers::refine(cfg, steps, object, budget)?;
         }

@@ -14,7 +14,7 @@ use super::super::control::retreating_edges;
 use super::covers::Cover;
 use super::empty_edges;
 use super::observers::Observers;
-use super::steps::{Step, Steps, Then};
+use super::steps::{Step, Steps, Then, is_fill};
 use crate::budget::{Budget, Budgeted};
 use crate::cfg::Cfg;
 use crate::legality::{self, Mobility, mobility};
@@ -122,7 +122,8 @@ pub fn cleared_size(function: Function, inst: Inst) -> Option<u64> {
     Location::new(*inst, function.object_size(*inst), None).size()
 }
 
-pub fn find(cfg: &Cfg, steps: &Steps, budget: &Budget) -> Budgeted<Vec<Object>> {
+/// If `is_quick`, it leaves the plain stores to a local that escapes to LLVM's own passes.
+pub fn find(cfg: &Cfg, steps: &Steps, is_quick: bool, budget: &Budget) -> Budgeted<Vec<Object>> {
     let function = cfg.function;
     let mut locals = Vec::new();
     let mut in_cycle = None;
@@ -135,7 +136,11 @@ pub fn find(cfg: &Cfg, steps: &Steps, budget: &Budget) -> Budgeted<Vec<Object>> 
         let may_be_many = steps.node(step) != cfg.entry()
             && uses.iter().any(|this| this.escapes || this.user.is_phi())
             && in_cycle.get_or_insert_with(|| maybe_in_cycle(cfg)).contains(steps.node(step));
-        if !may_be_many {
+        let is_hopeless = is_quick
+            && uses.iter().any(|this| this.escapes)
+            && !uses.iter().any(|this| is_fill(this.user))
+            && cleared_size(function, origin).is_none();
+        if !may_be_many && !is_hopeless {
             locals.push((origin, uses));
         }
     }
