@@ -25,7 +25,7 @@ pub struct Options {
     #[arg(short, long = "measure", value_name = "LIST", value_delimiter = ',')]
     #[arg(default_value = "instructions,size,compile-time")]
     pub measures: Vec<Measure>,
-    /// How many of a program's largest source files `compile-instructions` covers
+    /// How many source files `compile-instructions` covers: those that give the most code
     #[arg(long, value_name = "N", default_value = "1")]
     pub compile_files: std::num::NonZeroUsize,
     /// How many gains, and how many losses, to list by function.
@@ -177,8 +177,10 @@ impl<'a> Comparison<'a> {
                 &programs,
                 |subject| subject.name(),
                 |subject| {
-                    let compilations =
-                        subject.job.compilations(self.options.compile_files.get())?;
+                    let compilations = subject.job.compilations(
+                        subjects[subject.row * self.columns].job.toolchain,
+                        self.options.compile_files.get(),
+                    )?;
                     compilations
                         .iter()
                         .map(|compilation| {

@@ -2,8 +2,10 @@
 
 use super::{Build, Compilation, Job, Purpose, files_ending, ir, records_in};
 use crate::cache::{digest, file_digest};
+use crate::measure::code_size;
 use crate::process::{run, text};
 use crate::program::{Sources, is_cxx};
+use crate::toolchain::Toolchain;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
@@ -100,23 +102,29 @@ fn compilation(job: &Job, sources: &Sources, file: &Path, flags: &[String]) -> R
     Ok(Compilation { command: command("-c"), key: serde_json::to_string(&key)? })
 }
 
-pub fn compilations(job: &Job, sources: &Sources, count: usize) -> Result<Vec<Compilation>> {
+pub fn compilations(
+    job: &Job,
+    sources: &Sources,
+    baseline: &Toolchain,
+    count: usize,
+) -> Result<Vec<Compilation>> {
     if let Some(stage) = job.toolchain.config.stage {
         return Ok(vec![ir::compilation(job, sources, stage)?]);
     }
-    let mut files = sources.files.clone();
-    // By statements, since the file with the most bytes is often a table.
-    files.sort_by_cached_key(|file| {
-        let source = std::fs::read(job.program.root.join(file)).unwrap_or_default();
-        Reverse(source.iter().filter(|&&byte| byte == b';').count())
-    });
+    // The longest source is often a table, or is switched off.
+    let plain = Job { toolchain: &baseline.reconfigured(baseline.config.plain()), ..*job };
+    let objects =
+        compile_all(&plain, sources, &sources.files, &plain.compile_flags(Purpose::Counting)?)?;
+    let sizes = objects.iter().map(|object| code_size(&object.path)).collect::<Result<Vec<_>>>()?;
+    let mut files: Vec<_> = sources.files.iter().zip(sizes).collect();
+    files.sort_by_key(|&(_, size)| Reverse(size));
     let flags = job.compile_flags(Purpose::Counting)?;
     let to_nowhere = |file: &PathBuf| {
         let mut compilation = compilation(job, sources, file, &flags)?;
         compilation.command.args(["-o", "/dev/null"]);
         Ok(compilation)
     };
-    files.iter().take(count).map(to_nowhere).collect()
+    files.into_iter().take(count).map(|(file, _)| to_nowhere(file)).collect()
 }
 
 fn link(job: &Job, sources: &Sources, objects: &[Artifact], purpose: Purpose) -> Result<Artifact> {

@@ -91,12 +91,12 @@ impl Job<'_> {
         }
     }
 
-    /// The commands that compile the largest source files, to nowhere. There are none where
-    /// optimisation does not happen in such commands.
-    pub fn compilations(&self, files: usize) -> Result<Vec<Compilation>> {
+    /// The commands that compile, to nowhere, the files of which the baseline's compiler makes the most
+    /// code. There are none where optimisation does not happen in such commands.
+    pub fn compilations(&self, baseline: &Toolchain, files: usize) -> Result<Vec<Compilation>> {
         match &self.program.recipe {
             Recipe::Clike(sources) if self.toolchain.config.lto.is_none() => {
-                clike::compilations(self, sources, files)
+                clike::compilations(self, sources, baseline, files)
             }
             _ => Ok(Vec::new()),
         }
