@@ -32,10 +32,14 @@ fn users(cfg: &Cfg, value: Value) -> impl Iterator<Item = Node> {
 pub fn live_in(cfg: &Cfg, value: Value, budget: &Budget) -> Budgeted<EntitySet<Node>> {
     let home = home(cfg, value);
     let mut nodes = EntitySet::new();
-    let mut worklist: Vec<Node> = users(cfg, value).collect();
-    while let Some(node) = worklist.pop() {
+    let mut worklist = Vec::new();
+    for node in users(cfg, value) {
         budget.spend(1)?;
+        worklist.push(node);
+    }
+    while let Some(node) = worklist.pop() {
         if Some(node) != home && nodes.insert(node) {
+            budget.spend(cfg.preds(node).len())?;
             worklist.extend_from_slice(cfg.preds(node));
         }
     }

@@ -72,6 +72,16 @@ define void @widened_inward(ptr %p) {
   ret void
 }
 
+; InstCombine would copy eight bytes as one integer, which is all poison if one byte is.
+; CHECK-LABEL: @copy_stays_wide(
+; CHECK:         @llvm.memcpy.p0.p0.i64(ptr align 1 %p, ptr align 1 %q, i64 16,
+define void @copy_stays_wide(ptr %p, ptr %q) {
+  call void @llvm.memcpy.p0.p0.i64(ptr %p, ptr %q, i64 32, i1 false)
+  %rest = getelementptr i8, ptr %p, i64 8
+  store i192 1, ptr %rest
+  ret void
+}
+
 declare void @llvm.memset.p0.i64(ptr, i8, i64, i1)
 declare void @llvm.memcpy.p0.p0.i64(ptr, ptr, i64, i1)
 declare void @llvm.memmove.p0.p0.i64(ptr, ptr, i64, i1)

@@ -89,7 +89,13 @@ impl Model {
 
     /// The run as whole stores, aligned if that takes no more of them.
     fn widen(&self, run: Range<u64>) -> Range<u64> {
-        let unit = (run.end - run.start).next_power_of_two().min(STORE_BYTES);
+        // InstCombine makes an integer of a shorter copy, and one poison byte then spoils the others.
+        let is_copy = self.accesses > 1;
+        let unit = if is_copy {
+            STORE_BYTES
+        } else {
+            (run.end - run.start).next_power_of_two().min(STORE_BYTES)
+        };
         let bytes = (run.end - run.start).next_multiple_of(unit).min(self.length);
         let aligned = run.start - run.start % unit;
         let start = if aligned + bytes >= run.end { aligned } else { run.start };

@@ -94,7 +94,8 @@ impl Overwrites {
             return false;
         }
 
-        let opening = |node: Node| self.accesses[self.openings[node].accesses.clone()].iter();
+        let opening =
+            |node: Node| self.accesses[self.openings[node].accesses.clone()].iter().take(NEARBY);
         let fate = |node: Node| match opening(node).find(|(at, _)| addresses.contains(at)) {
             _ if Some(node) == anchor => Some(Fate::Used),
             Some(&(_, fate)) => Some(fate),
@@ -118,7 +119,7 @@ impl Overwrites {
                 }
                 if fate(s).is_none()
                     && !std::mem::replace(&mut memo.at(s).ndelayed, true)
-                    && (cfg.preds(s).len() == 1 || cfg.preds(s).iter().all(brings_it))
+                    && (cfg.preds(s).len() == 1 || cfg.preds(s).iter().take(NEARBY).all(brings_it))
                 {
                     delayed.push(s);
                 }
