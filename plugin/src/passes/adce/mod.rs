@@ -30,7 +30,7 @@ use crate::pass::{PassInfo, Promise};
 
 const CHAINS: PassOption = PassOption::choice(
     "chains",
-    &["block", "instruction", "interval"],
+    &["instruction", "block", "interval"],
     "where the use-definition chains of memory are kept",
 );
 const QUICK: PassOption =
@@ -47,7 +47,7 @@ pub const PASS: PassInfo = PassInfo {
     knows_setjmp: true,
     variants: &[
         ("", Promise::Nothing),
-        ("chains=instruction", Promise::Nothing),
+        ("chains=block", Promise::Nothing),
         ("chains=interval", Promise::Nothing),
         ("quick", Promise::Nothing),
     ],
@@ -97,9 +97,9 @@ fn eliminate(cx: &Context, cfg: &Cfg, memory: &Memory) -> Budgeted<()> {
         return Ok(());
     }
     let form = match cx.options.choice(&CHAINS) {
-        "instruction" => Form::Instruction,
+        "block" => Form::Block,
         "interval" => Form::Interval,
-        _ => Form::Block,
+        _ => Form::Instruction,
     };
     let afford = |work| cx.budget.spend(work).is_ok();
     let mut marker = Marker::new(&memory.program, form, afford).ok_or(Exhausted)?;
