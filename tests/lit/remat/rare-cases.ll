@@ -79,6 +79,25 @@ exit:
   ret void
 }
 
+; CHECK-LABEL: @reads_hidden_state(
+; CHECK:      entry:
+; CHECK-NEXT:   %key = call i32 @llvm.get.rounding()
+define void @reads_hidden_state() {
+entry:
+  %key = call i32 @llvm.get.rounding()
+  br label %loop
+loop:
+  %op = call i32 @next()
+  switch i32 %op, label %loop [i32 0, label %exit
+                               i32 1, label %first
+                               i32 2, label %exit], !prof !1
+first:
+  call void @use(i32 %key)
+  br label %loop
+exit:
+  ret void
+}
+
 ; CHECK-LABEL: @small(
 ; CHECK:      entry:
 ; CHECK-NEXT:   %key = mul i32 %a, 7
@@ -102,3 +121,4 @@ exit:
 }
 
 !0 = !{!"branch_weights", i32 1000, i32 10, i32 1, i32 1}
+!1 = !{!"branch_weights", i32 1000, i32 10, i32 1, i32 10}
