@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub const PLUGIN_FILE: &str = "libdde.so";
+/// The names of each compiler's drivers for C and for C++.
+const DRIVERS: [(&str, &str); 3] = [("clang", "clang++"), ("gcc", "g++"), ("cc", "c++")];
 
 /// A configuration whose tools have been found.
 #[derive(Clone)]
@@ -24,8 +26,8 @@ impl Toolchain {
     pub fn find(config: &Config, default_plugin: Option<&Path>, cache: &Cache) -> Result<Self> {
         let name = config.compiler();
         // Both `g++` and `gcc` name the pair; each file's language picks one of the two.
-        let c_name = name.replace("clang++", "clang").replace("g++", "gcc").replace("c++", "cc");
-        let cc = which(&c_name).with_context(|| {
+        let c_name = renamed(Path::new(name), DRIVERS.map(|(c, cxx)| (cxx, c)));
+        let cc = which(&text(&c_name)).with_context(|| {
             format!(
                 "cannot find the compiler `{name}`: install it, or see `dde-bench compare --help`"
             )
@@ -61,14 +63,15 @@ impl Toolchain {
     }
 
     pub fn cxx(&self) -> Result<PathBuf> {
-        let name = text(Path::new(self.cc.file_name().unwrap_or_default()));
-        let name = [("clang", "clang++"), ("gcc", "g++"), ("cc", "c++")]
-            .iter()
-            .find(|(c, _)| name.contains(c))
-            .map_or(name.clone(), |(c, cxx)| name.replacen(c, cxx, 1));
-        let cxx = self.cc.with_file_name(name);
-        ensure!(cxx.is_file(), "cannot find the C++ compiler {}", cxx.display());
-        Ok(cxx)
+        let named_alike = renamed(&self.cc, DRIVERS);
+        if named_alike.is_file() {
+            return Ok(named_alike);
+        }
+        // LLVM's own folder has `clang-22` and no `clang++-22`, but a `clang++` that is the same file.
+        let real = self.cc.canonicalize()?;
+        Some(real.with_file_name("clang++"))
+            .filter(|link| link.canonicalize().is_ok_and(|target| target == real))
+            .with_context(|| format!("cannot find the C++ compiler {}", named_alike.display()))
     }
 
     /// One of LLVM's tools, of the compiler's own version; for gcc, of the default clang's.
@@ -97,6 +100,14 @@ impl Toolchain {
     pub fn identity(&self) -> impl serde::Serialize {
         (&self.cc, &self.version, &self.config.passes)
     }
+}
+
+/// `driver` with the first of these replacements that applies to its file name. Its folder stays.
+fn renamed(driver: &Path, replacements: [(&str, &str); 3]) -> PathBuf {
+    let name = text(Path::new(driver.file_name().unwrap_or_default()));
+    let replacement = replacements.into_iter().find(|(old, _)| name.contains(old));
+    replacement
+        .map_or(driver.into(), |(old, new)| driver.with_file_name(name.replacen(old, new, 1)))
 }
 
 pub fn major_after(text: &str, marker: &str) -> Option<u32> {

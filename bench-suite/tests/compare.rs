@@ -126,3 +126,19 @@ fn reports_keep_names_as_text() {
     project.write("newer.json", r#"{"version": 2}"#);
     project.fails("report newer.json", "its version is 2");
 }
+
+#[test]
+fn the_cxx_driver_is_found_however_the_compiler_is_installed() {
+    let project = Project::new();
+    project.write("main.cpp", "#include <iostream>\nint main() { std::cout << 1; }\n");
+    project.write("main.toml", "version = 1\nsources = [\"main.cpp\"]\n");
+    let folder = project.path("g++-tools");
+    std::fs::create_dir(&folder).unwrap();
+    for name in ["clang-22", "gcc", "g++"] {
+        std::os::unix::fs::symlink(format!("/usr/bin/{name}"), folder.join(name)).unwrap();
+    }
+    project
+        .succeeds("compare './g++-tools/clang-22 -O1' './g++-tools/g++ -O1' -p main.toml -m size");
+    std::fs::remove_file(folder.join("g++")).unwrap();
+    project.fails("compare O1 './g++-tools/gcc -O1' -p main.toml", "cannot find the C++ compiler");
+}
