@@ -6,7 +6,9 @@ use crate::manifest::Workload;
 use crate::process::{self, Finished};
 use crate::program::Program;
 use crate::{Bench, tree};
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
+use rustix::thread::{CpuSet, sched_getcpu, sched_setaffinity};
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Mutex, PoisonError};
@@ -14,7 +16,7 @@ use std::sync::{Mutex, PoisonError};
 /// How many characters of a differing line are shown.
 const LINE_SHOWN: usize = 200;
 
-/// A user's program may write files, so only one runs at a time.
+/// A user's program may write files, so only one runs at a time, unless the user allows more.
 static OWN_PROGRAM: Mutex<()> = Mutex::new(());
 
 pub struct Invocation<'a> {
@@ -135,4 +137,23 @@ impl<'a> Invocation<'a> {
             show(&actual)
         ))
     }
+}
+
+/// Runs all at once. They take turns on the core every few milliseconds, so whatever slows the
+/// machine for longer than that slows each of them alike.
+pub fn run_on_one_core(invocations: &[Invocation]) -> Vec<Result<Finished>> {
+    let mut core = CpuSet::new();
+    core.set(sched_getcpu());
+    let run = |invocation: &Invocation| {
+        // This binds the calling thread alone, and the child inherits it.
+        sched_setaffinity(None, &core).context("cannot bind the program to one core")?;
+        process::run_within(&mut invocation.command(&[]), invocation.bench.timeout)
+    };
+    std::thread::scope(|scope| {
+        let threads: Vec<_> = invocations.iter().map(|it| scope.spawn(|| run(it))).collect();
+        threads
+            .into_iter()
+            .map(|it| it.join().unwrap_or_else(|panic| resume_unwind(panic)))
+            .collect()
+    })
 }

@@ -5,7 +5,7 @@
 //! one sample. The baseline is timed twice, in different layouts: that A/A control shows what
 //! "no change" looks like on this machine. Runs are interleaved, in an order that rotates.
 
-use super::run::Invocation;
+use super::run::{Invocation, run_on_one_core};
 use crate::build::{Job, Purpose};
 use crate::manifest::Workload;
 use crate::results::Ratio;
@@ -24,6 +24,10 @@ pub struct Plan {
     /// Runs of each layout, of which the fastest counts
     #[arg(long, value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u32).range(1..1000))]
     pub repeats: u32,
+    /// Run the builds at once on one core, so that a noisy machine slows them alike. Only for
+    /// programs that have one thread and share no files
+    #[arg(long)]
+    pub together: bool,
 }
 
 /// CPU seconds, one for each layout.
@@ -52,8 +56,16 @@ pub fn measure(jobs: &[Job], plan: Plan) -> Result<Vec<Samples>> {
     let mut samples = vec![vec![f64::INFINITY; plan.layouts as usize]; arms.len()];
     for repeat in 0..plan.repeats as usize {
         for (layout, builds) in builds.chunks(arms.len()).enumerate() {
-            for arm in (0..arms.len()).map(|turn| (turn + layout + repeat) % arms.len()) {
-                let run = invocation(&builds[arm])?.run().with_context(|| arms[arm].name())?;
+            let order = (0..arms.len()).map(|turn| (turn + layout + repeat) % arms.len());
+            let round: Vec<_> =
+                order.clone().map(|arm| invocation(&builds[arm])).collect::<Result<_>>()?;
+            let runs = if plan.together {
+                run_on_one_core(&round)
+            } else {
+                round.iter().map(Invocation::run).collect()
+            };
+            for (arm, run) in order.zip(runs) {
+                let run = run.with_context(|| arms[arm].name())?;
                 baseline.check(&expected, &run.stdout).with_context(|| arms[arm].name())?;
                 samples[arm][layout] =
                     samples[arm][layout].min(run.cpu_seconds.max(CLOCK_RESOLUTION));
