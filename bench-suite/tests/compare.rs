@@ -104,7 +104,7 @@ fn a_rust_program_is_built_by_rustc_or_left_out() {
 fn the_built_in_suite_needs_no_checkout() {
     let project = Project::new();
     let listing = project.succeeds("list");
-    assert_eq!(listing.lines().filter(|line| line.starts_with("  ")).count(), 11 + 3 + 24);
+    assert_eq!(listing.lines().filter(|line| line.starts_with("  ")).count(), 11 + 6 + 24);
     let results = project.compare("O2 O0 -p load-past-unrelated-store");
     assert_eq!(results["programs"][0]["cells"][1]["outcome"]["verdict"], "slower");
     project.succeeds("export-ir ../ir -p zlib --stage sroa");
@@ -141,4 +141,19 @@ fn the_cxx_driver_is_found_however_the_compiler_is_installed() {
         .succeeds("compare './g++-tools/clang-22 -O1' './g++-tools/g++ -O1' -p main.toml -m size");
     std::fs::remove_file(folder.join("g++")).unwrap();
     project.fails("compare O1 './g++-tools/gcc -O1' -p main.toml", "cannot find the C++ compiler");
+}
+
+#[test]
+fn builds_that_are_timed_together_share_one_core() {
+    let project = Project::new();
+    let run = "run = '{binary}; grep Cpus_allowed_list /proc/self/status >> ../cores'";
+    project.write("sum.toml", format!("{MANIFEST}{run}"));
+    let results = project.compare("O2 O1 -p sum.toml -m time --layouts 3 --repeats 1 --together");
+    assert_eq!(results["programs"][0]["control"]["samples"].as_array().unwrap().len(), 3);
+
+    let log = project.read_output("cores");
+    let cores: Vec<_> = log.lines().map(|line| line.split('\t').nth(1).unwrap()).collect();
+    for round in cores[cores.len() - 9..].chunks(3) {
+        assert!(round[0].parse::<u32>().is_ok() && round == [round[0]; 3], "{log}");
+    }
 }
