@@ -10,6 +10,10 @@ use crate::budget::{Budget, Budgeted};
 use crate::cfg::Cfg;
 use crate::llvm::{Inst, Value};
 
+/// A value with more uses is taken to be live everywhere. Each of its users may ask about it, and a
+/// walk for each would be quadratic.
+const MOST_USES: usize = 256;
+
 /// The node that defines a value. Arguments and constants are defined at the entry.
 pub fn home(cfg: &Cfg, value: Value) -> Option<Node> {
     value.as_inst().map_or(Some(cfg.entry()), |inst| cfg.node_of(inst))
@@ -28,8 +32,18 @@ fn users(cfg: &Cfg, value: Value) -> impl Iterator<Item = Node> {
         .filter_map(|this| cfg.node(this.incoming_block().unwrap_or_else(|| this.user().block())))
 }
 
+/// Whether the value is live at the entry of all these nodes. For costs only: it may guess.
+pub fn seems_live_at(cfg: &Cfg, value: Value, nodes: &[Node], budget: &Budget) -> Budgeted<bool> {
+    if value.uses().nth(MOST_USES).is_some() {
+        budget.spend(MOST_USES)?;
+        return Ok(true);
+    }
+    let live = live_in(cfg, value, budget)?;
+    Ok(nodes.iter().all(|&node| live.contains(node)))
+}
+
 /// The nodes at whose entry the value is live.
-pub fn live_in(cfg: &Cfg, value: Value, budget: &Budget) -> Budgeted<EntitySet<Node>> {
+fn live_in(cfg: &Cfg, value: Value, budget: &Budget) -> Budgeted<EntitySet<Node>> {
     let home = home(cfg, value);
     let mut nodes = EntitySet::new();
     let mut worklist = Vec::new();

@@ -142,8 +142,8 @@ impl Invariant {
 
         let mut revived = 0;
         for input in inst.operands().filter(|&input| !cost::is_free_to_keep(function, input)) {
-            let live = liveness::live_in(cfg, input, &cx.budget)?;
-            revived += usize::from(!self.headers.iter().all(|&header| live.contains(header)));
+            revived +=
+                usize::from(!liveness::seems_live_at(cfg, input, &self.headers, &cx.budget)?);
         }
         if runs_less || revived > 0 {
             return Ok(runs_less && revived <= 1);

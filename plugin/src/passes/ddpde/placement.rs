@@ -148,8 +148,9 @@ impl Placer {
                 continue;
             }
             for &input in inputs {
-                let live = liveness::live_in(&scene.cfg, input, scene.budget)?;
-                added += i32::from(!cut.entered.iter().all(|&node| live.contains(node)));
+                let is_live =
+                    liveness::seems_live_at(&scene.cfg, input, &cut.entered, scene.budget)?;
+                added += i32::from(!is_live);
             }
             if added > 0 {
                 let pressure = match &mut self.pressure {
