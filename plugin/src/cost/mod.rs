@@ -3,6 +3,7 @@
 //! The unit is one executed machine instruction. Multiply by `Cfg::frequency` for the cost of one
 //! run of the function.
 
+pub mod branches;
 pub mod pressure;
 pub mod warmth;
 

@@ -7,17 +7,16 @@
 use super::chain::Chain;
 use crate::budget::Budgeted;
 use crate::context::{Context, describe};
+use crate::cost::branches;
 use crate::legality;
 use crate::llvm::{Block, Builder, Effects, Function, Inst, Intrinsic, Opcode, Value};
 
 /// What a branch costs beyond a select, even if it is always predicted.
 const BRANCH_COST: f64 = 0.5;
-/// What a second branch costs in `br (a && b)`, which the back end mostly splits in any case.
+/// What a second branch costs in `br (a && b)`, even if it is always predicted.
 const NESTING_COST: f64 = 0.2;
-/// The instructions lost to one misprediction.
-const MISPREDICTION_COST: f64 = 40.0;
-/// The share of its rarer outcomes that a branch is taken to mispredict.
-const MISPREDICTED_SHARE: f64 = 0.1;
+/// If `b` costs more than this, the back end branches on `a` in any case.
+const MOST_KEPT_FLAT: f64 = 3.0;
 
 /// One way to read an instruction as "if `condition` then `values[0]` else `values[1]`".
 #[derive(Clone, Copy)]
@@ -174,11 +173,17 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<Option<Vec<Inst>>> {
     cx.budget.spend(1 + chains[0].members.len() + chains[1].members.len())?;
 
     let taken = first.inst.weight_of_true().unwrap_or(0.5);
-    let saved = chains[0].cost(function) * (1.0 - taken) + chains[1].cost(function) * taken;
+    let costs = chains.each_ref().map(|chain| chain.cost(function));
+    let saved = costs[0] * (1.0 - taken) + costs[1] * taken;
 
+    let is_erratic = branches::is_erratic(function, first.condition);
+    let misprediction = branches::misprediction(is_erratic, taken);
+    let is_branch_anyway =
+        first.condition == first.inst.operand(0) && costs[0] + costs[1] > MOST_KEPT_FLAT;
     let risk = match decided_side {
+        None => BRANCH_COST + misprediction,
+        Some(_) if is_erratic && !is_branch_anyway => NESTING_COST + misprediction,
         Some(_) => NESTING_COST,
-        None => BRANCH_COST + MISPREDICTION_COST * MISPREDICTED_SHARE * taken.min(1.0 - taken),
     };
     let text = || {
         format!(
@@ -189,7 +194,7 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<Option<Vec<Inst>>> {
     if saved <= risk || !cx.change("Branched", first.inst, text) {
         return Ok(None);
     }
-    let needs_block = chains.each_ref().map(|chain| chain.cost(function) > 0.0);
+    let needs_block = costs.map(|cost| cost > 0.0);
     let mut followers: Vec<Inst> = chains.into_iter().flat_map(|chain| chain.members).collect();
     if let Some(side) = decided_side {
         nest_branches(function, first, side);
