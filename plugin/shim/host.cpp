@@ -31,7 +31,7 @@ extern "C" {
 RustSession *dde_session_new();
 void dde_session_delete(RustSession *);
 bool dde_session_parse(RustSession *, Str Text, Pipeline *);
-void dde_session_extend(RustSession *, Point, bool Optimizing, Pipeline *);
+void dde_session_extend(RustSession *, Point, bool Optimizing, bool BeforeLink, Pipeline *);
 bool dde_session_has_report(RustSession *, Str Name);
 Str dde_session_closing_reports(RustSession *);
 void dde_session_report(RustSession *, Str Name, ModuleFacts);
@@ -157,16 +157,19 @@ void dde_register(PassBuilder *Builder) {
     return true;
   });
 
-  auto At = [=](Point Where) {
+  auto At = [=](Point Where, bool BeforeLink = false) {
     return [=](FunctionPassManager &Passes, OptimizationLevel Level) {
       Pipeline P{*Builder, Passes};
-      dde_session_extend(S.get(), Where, Level != OptimizationLevel::O0, &P);
+      dde_session_extend(S.get(), Where, Level != OptimizationLevel::O0, BeforeLink, &P);
     };
   };
   // From LLVM 20 on, some of these callbacks are also given the LTO phase.
-  auto Last = [=](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
+  auto Last = [=](ModulePassManager &Passes, OptimizationLevel Level, auto... Phase) {
+    bool BeforeLink = ((Phase == ThinOrFullLTOPhase::ThinLTOPreLink ||
+                        Phase == ThinOrFullLTOPhase::FullLTOPreLink) ||
+                       ...);
     FunctionPassManager OnFunctions;
-    At(Point::Last)(OnFunctions, Level);
+    At(Point::Last, BeforeLink)(OnFunctions, Level);
     if (!OnFunctions.isEmpty())
       Passes.addPass(createModuleToFunctionPassAdaptor(std::move(OnFunctions)));
     for (StringRef Name : split(dde_session_closing_reports(S.get()), ','))

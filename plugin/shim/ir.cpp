@@ -241,7 +241,7 @@ uint32_t dde_function_traits(Subject *S) {
   });
   return bits({F.hasOptNone(), F.hasOptSize(), Sanitized, F.isPresplitCoroutine(),
                F.hasFnAttribute(Attribute::StrictFP), F.hasFnAttribute(Attribute::Naked), F.hasGC(),
-               F.mustProgress(), F.hasProfileData()});
+               F.mustProgress(), F.hasProfileData(), F.hasFnAttribute(Attribute::NoInline)});
 }
 
 bool dde_function_calls_setjmp(Subject *S) {

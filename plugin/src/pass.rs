@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use crate::budget::{Budget, Budgeted};
 use crate::context::Context;
+use crate::cost::vectoriser;
 use crate::llvm::Function;
 use crate::options::{BUDGET, LIMIT, ONLY, Options, PassOption};
 use crate::{legality, pipeline};
@@ -45,6 +46,8 @@ pub struct Pass {
     options: Options,
     changes_left: Cell<u64>,
     tallies: Rc<Tallies>,
+    /// The pass is meant to run last, but an LTO link will inline and vectorise after it.
+    is_premature: bool,
 }
 
 impl Pass {
@@ -52,10 +55,11 @@ impl Pass {
         info: &'static PassInfo,
         options: &str,
         tallies: Rc<Tallies>,
+        is_premature: bool,
     ) -> Result<Self, String> {
         let options = Options::parse(info.name, options, info.options)?;
         let changes_left = Cell::new(options.number(&LIMIT).unwrap_or(u64::MAX));
-        Ok(Self { info, options, changes_left, tallies })
+        Ok(Self { info, options, changes_left, tallies, is_premature })
     }
 
     pub fn name(&self) -> &'static str {
@@ -78,8 +82,12 @@ impl Pass {
             changes_left: &self.changes_left,
             tally: &|change| *self.tally().entry(change).or_default() += 1,
         };
-        if let Some(reason) = legality::reason_to_skip(function, cx.traits, self.info.knows_setjmp)
-        {
+        let awaits_link = || {
+            (self.is_premature && vectoriser::may_want_after_inlining(function))
+                .then_some("may be vectorised in the link")
+        };
+        let reason = legality::reason_to_skip(function, cx.traits, self.info.knows_setjmp);
+        if let Some(reason) = reason.or_else(awaits_link) {
             return cx.missed("Skipped", None, || {
                 format!("left {} alone: it {reason}", function.name())
             });

@@ -16,6 +16,8 @@ pub struct Session {
     closing_reports: String,
     /// The point that the standard pipeline under construction has come to.
     reached: Cell<Option<Point>>,
+    /// Whether the passes now being added end a compile for LTO.
+    ends_lto_compile: Cell<bool>,
     pub is_optimizing: Cell<bool>,
     pub tallies: Rc<Tallies>,
 }
@@ -39,6 +41,7 @@ impl Session {
             passes,
             closing_reports: closing_reports.join(","),
             reached: Cell::new(None),
+            ends_lto_compile: Cell::new(false),
             is_optimizing: Cell::new(true),
             tallies: Rc::default(),
         })
@@ -50,7 +53,8 @@ impl Session {
         if name == pipeline::NAME {
             pipeline::add(options, None, pipeline)?;
         } else if let Some(info) = passes::find(name) {
-            pipeline.add_pass(Pass::new(info, options, self.tallies.clone())?, text);
+            let pass = Pass::new(info, options, self.tallies.clone(), self.ends_lto_compile.get())?;
+            pipeline.add_pass(pass, text);
         } else if text.split_once('<').is_some_and(|(name, _)| our_names().any(|our| our == name)) {
             return Err(format!("`{text}` does not end in `>`; write options as pass<a;no-b;n=3>"));
         } else {
@@ -66,6 +70,7 @@ impl Session {
         &self,
         point: Point,
         is_optimizing: bool,
+        is_before_link: bool,
         pipeline: Pipeline,
     ) -> Result<(), String> {
         self.is_optimizing.set(is_optimizing);
@@ -74,7 +79,15 @@ impl Session {
             return Ok(());
         }
         let is_due = |&due: &Point| due == point || (due < point && Some(due) > reached);
-        Point::ALL.into_iter().filter(is_due).try_for_each(|due| self.add_passes(due, pipeline))
+        // LLVM 19 does not say that a link follows, but a compile for ThinLTO shows it: it simplifies
+        // and then ends, without coming to the vectoriser.
+        let is_thin_compile = point == Point::Last && reached == Some(Point::AfterSimplification);
+        let added = Point::ALL.into_iter().filter(is_due).try_for_each(|due| {
+            self.ends_lto_compile.set((is_before_link || is_thin_compile) && due == Point::Last);
+            self.add_passes(due, pipeline)
+        });
+        self.ends_lto_compile.set(false);
+        added
     }
 
     fn add_passes(&self, point: Point, pipeline: Pipeline) -> Result<(), String> {

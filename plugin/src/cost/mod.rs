@@ -5,6 +5,7 @@
 
 pub mod branches;
 pub mod pressure;
+pub mod vectoriser;
 pub mod warmth;
 
 use crate::llvm::{Function, Inst, Intrinsic, Opcode, Use, Value};

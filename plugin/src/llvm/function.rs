@@ -32,6 +32,7 @@ bitflags! {
         const GARBAGE_COLLECTED = 1 << 6;
         const MUST_PROGRESS = 1 << 7;
         const PROFILED = 1 << 8;
+        const NO_INLINE = 1 << 9;
     }
 }
 

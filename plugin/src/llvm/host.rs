@@ -108,9 +108,10 @@ extern "C" fn dde_session_extend(
     session: &Session,
     point: Point,
     optimizing: bool,
+    before_link: bool,
     pipeline: Pipeline,
 ) {
-    configuring(|| session.extend(point, optimizing, pipeline));
+    configuring(|| session.extend(point, optimizing, before_link, pipeline));
 }
 
 #[unsafe(no_mangle)]

@@ -19,7 +19,7 @@ use super::expression::Occurrence;
 use super::region::{Region, START, State, Visit};
 use super::summary::Summary;
 use super::worth::{self, Links, Worth};
-use super::{COST, DUPLICATE, SPECULATE, WIDEN, rewrite, vectoriser, widen};
+use super::{COST, DUPLICATE, SPECULATE, WIDEN, awaits_vectoriser, rewrite, widen};
 use crate::budget::Budgeted;
 use crate::cfg::Cfg;
 use crate::context::{Context, describe, whereabouts};
@@ -151,7 +151,7 @@ impl ByValue<'_> {
                 && visit.node >= home
                 && cfg.loop_header(visit.node) == cfg.loop_header(home)
         });
-        is_carried && vectoriser::may_want(self.cx, cfg, home)
+        is_carried && awaits_vectoriser(self.cx, cfg, home)
     }
 
     fn plan(

@@ -15,12 +15,15 @@ mod rewrite;
 mod speculation;
 mod summary;
 mod textbook;
-mod vectoriser;
 mod widen;
 mod worth;
 
+use dde_graph::Node;
+
 use crate::budget::Budgeted;
+use crate::cfg::Cfg;
 use crate::context::Context;
+use crate::cost::vectoriser;
 use crate::options::{PassOption, TEXTBOOK};
 use crate::pass::{PassInfo, Promise};
 
@@ -50,4 +53,9 @@ pub const PASS: PassInfo = PassInfo {
 
 fn run(cx: &Context) -> Budgeted<()> {
     if cx.options.is_on(&TEXTBOOK) { textbook::run(cx) } else { by_value::run(cx) }
+}
+
+/// Whether the node's loop should stay as it is, for a vectoriser that has yet to run.
+fn awaits_vectoriser(cx: &Context, cfg: &Cfg, node: Node) -> bool {
+    !cx.options.is_on(&LATE) && vectoriser::may_want(cfg.function, cfg.block(node))
 }

@@ -10,8 +10,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::awaits_vectoriser;
 use super::cut::SIZE;
-use super::vectoriser;
 use crate::budget::Budgeted;
 use crate::cfg::Cfg;
 use crate::context::{Context, describe};
@@ -51,7 +51,7 @@ pub fn run(cx: &Context, cfg: &Cfg) -> Budgeted<()> {
                 )
             };
             if let Some(web) = web.filter(|web| web.pays(weight))
-                && !cfg.node_of(extension).is_some_and(|node| vectoriser::may_want(cx, cfg, node))
+                && !cfg.node_of(extension).is_some_and(|node| awaits_vectoriser(cx, cfg, node))
                 && cx.change("Widened", extension, text)
             {
                 web.widen();
