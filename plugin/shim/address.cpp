@@ -1,8 +1,8 @@
-// Address and index arithmetic, taken apart and put together.
-#include "subject.h"
+// Address and index arithmetic, taken apart.
+#include "function_state.h"
 
 #include "llvm/IR/GetElementPtrTypeIterator.h"
-#include "llvm/IR/IRBuilder.h"
+#include "llvm/IR/Instructions.h"
 #include "llvm/IR/Operator.h"
 
 using namespace llvm;
@@ -18,7 +18,7 @@ struct AddressStep {
 
 extern "C" {
 
-Maybe<AddressStep> dde_address_step(Subject *S, Value *Pointer) {
+Maybe<AddressStep> dde_address_step(FunctionState *S, Value *Pointer) {
   constexpr unsigned MostBits = 30;
   auto *Gep = dyn_cast<GEPOperator>(Pointer);
   if (!Gep || Gep->getType()->isVectorTy())
@@ -48,16 +48,8 @@ Maybe<AddressStep> dde_address_step(Subject *S, Value *Pointer) {
   return {true, Step};
 }
 
-uint32_t dde_index_width(Subject *S, Value *Pointer) {
+uint32_t dde_index_width(FunctionState *S, Value *Pointer) {
   return S->Layout.getIndexTypeSizeInBits(Pointer->getType());
-}
-
-Value *dde_index_before(Subject *S, Value *Base, Value *Index, bool Signed, int64_t Scale,
-                        Instruction *Before) {
-  S->changed(Change::Instructions);
-  IRBuilder<> Builder(Before);
-  Index = Builder.CreateIntCast(Index, S->Layout.getIndexType(Base->getType()), Signed);
-  return Builder.CreateGEP(ArrayType::get(Builder.getInt8Ty(), Scale), Base, Index);
 }
 
 bool dde_is_exact_sum(Instruction *I, bool Signed) {
@@ -69,15 +61,7 @@ bool dde_is_exact_sum(Instruction *I, bool Signed) {
 
 bool dde_extends_non_negative(Instruction *I) { return isa<ZExtInst>(I) && I->hasNonNeg(); }
 
-bool dde_is_register_width(Subject *S, uint32_t Bits) { return S->Layout.isLegalInteger(Bits); }
-
-Value *dde_resize_before(Subject *S, Value *V, Type *To, bool Signed, Instruction *Before) {
-  S->changed(Change::Instructions);
-  return IRBuilder<>(Before).CreateIntCast(V, To, Signed);
-}
-
-Value *dde_add_before(Subject *S, Value *A, Value *B, Instruction *Before) {
-  S->changed(Change::Instructions);
-  return IRBuilder<>(Before).CreateAdd(A, B);
+bool dde_is_register_width(FunctionState *S, uint32_t Bits) {
+  return S->Layout.isLegalInteger(Bits);
 }
 }

@@ -1,12 +1,12 @@
 // Questions to LLVM's analyses of control flow and of the target.
-#include "subject.h"
+#include "function_state.h"
 
 #include "llvm/Analysis/BlockFrequencyInfo.h"
 #include "llvm/Analysis/BranchProbabilityInfo.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
-#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Dominators.h"
+#include "llvm/IR/Instructions.h"
 
 using namespace llvm;
 using namespace dde;
@@ -15,41 +15,41 @@ static BasicBlock *header(Loop *L) { return L ? L->getHeader() : nullptr; }
 
 extern "C" {
 
-BasicBlock *dde_immediate_dominator(Subject *S, BasicBlock *Block) {
+BasicBlock *dde_immediate_dominator(FunctionState *S, BasicBlock *Block) {
   DomTreeNode *Node = S->dominators().getNode(Block);
   return Node && Node->getIDom() ? Node->getIDom()->getBlock() : nullptr;
 }
 
-bool dde_dominates(Subject *S, Value *Def, Instruction *At) {
+bool dde_dominates(FunctionState *S, Value *Def, Instruction *At) {
   return S->dominators().dominates(Def, At);
 }
 
-BasicBlock *dde_loop_header(Subject *S, BasicBlock *Block) {
+BasicBlock *dde_loop_header(FunctionState *S, BasicBlock *Block) {
   return header(S->loops().getLoopFor(Block));
 }
 
-BasicBlock *dde_parent_loop_header(Subject *S, BasicBlock *Block) {
+BasicBlock *dde_parent_loop_header(FunctionState *S, BasicBlock *Block) {
   Loop *L = S->loops().getLoopFor(Block);
   return L ? header(L->getParentLoop()) : nullptr;
 }
 
-void dde_loop_blocks(Subject *S, BasicBlock *Block, Out<BasicBlock *> To) {
+void dde_loop_blocks(FunctionState *S, BasicBlock *Block, Out<BasicBlock *> To) {
   if (Loop *L = S->loops().getLoopFor(Block))
     To.extend(L->getBlocks());
 }
 
-double dde_block_frequency(Subject *S, BasicBlock *Block) {
+double dde_block_frequency(FunctionState *S, BasicBlock *Block) {
   auto &Frequencies = S->get<BlockFrequencyAnalysis>(Change::ControlFlow);
   return double(Frequencies.getBlockFreq(Block).getFrequency()) /
          double(std::max<uint64_t>(Frequencies.getEntryFreq().getFrequency(), 1));
 }
 
-double dde_successor_probability(Subject *S, BasicBlock *Block, uint32_t Index) {
+double dde_successor_probability(FunctionState *S, BasicBlock *Block, uint32_t Index) {
   auto P = S->get<BranchProbabilityAnalysis>(Change::ControlFlow).getEdgeProbability(Block, Index);
   return double(P.getNumerator()) / P.getDenominator();
 }
 
-uint32_t dde_size_cost(Subject *S, Instruction *I) {
+uint32_t dde_size_cost(FunctionState *S, Instruction *I) {
   constexpr uint32_t Most = 1000;
   InstructionCost Cost = S->target().getInstructionCost(I, TargetTransformInfo::TCK_CodeSize);
   // Comparison is the one way to read a cost that every major has. An invalid cost is the greatest.
@@ -59,20 +59,16 @@ uint32_t dde_size_cost(Subject *S, Instruction *I) {
   return Value;
 }
 
-uint32_t dde_register_count(Subject *S, bool Vector) {
+uint32_t dde_register_count(FunctionState *S, bool Vector) {
   return S->target().getNumberOfRegisters(S->target().getRegisterClassForType(Vector));
 }
 
-bool dde_is_lowered_to_call(Subject *S, Instruction *I) {
+bool dde_is_lowered_to_call(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   if (!Call || Call->isInlineAsm())
     return false;
   return !Call->getCalledFunction() || S->target().isLoweredToCall(Call->getCalledFunction());
 }
 
-bool dde_has_branch_divergence(Subject *S) { return S->target().hasBranchDivergence(&S->F); }
-
-bool dde_is_safe_to_speculate(Subject *S, Instruction *I, Instruction *At) {
-  return isSafeToSpeculativelyExecute(I, At, &S->assumptions(), &S->dominators(), &S->library());
-}
+bool dde_has_branch_divergence(FunctionState *S) { return S->target().hasBranchDivergence(&S->F); }
 }

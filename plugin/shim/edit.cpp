@@ -1,6 +1,6 @@
-// Edits to instructions. Each tells the subject, so that no analysis is left outdated.
+// Edits to instructions. Each tells the function state, so that no analysis is left outdated.
 #include "compat.h"
-#include "subject.h"
+#include "function_state.h"
 
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/Transforms/Utils/Local.h"
@@ -17,9 +17,11 @@ struct SsaRepair {
 
 extern "C" {
 
-void dde_note_edit(Subject *S) { S->changed(Change::Instructions); }
+void dde_note_edit(FunctionState *S, bool ToControlFlow) {
+  S->changed(ToControlFlow ? Change::ControlFlow : Change::Instructions);
+}
 
-Instruction *dde_clone_before(Subject *S, Instruction *I, Instruction *Before) {
+Instruction *dde_clone_before(FunctionState *S, Instruction *I, Instruction *Before) {
   S->changed(Change::Instructions);
   Instruction *Copy = I->clone();
   Copy->insertInto(Before->getParent(), Before->getIterator());
@@ -27,56 +29,47 @@ Instruction *dde_clone_before(Subject *S, Instruction *I, Instruction *Before) {
   return Copy;
 }
 
-void dde_move_before(Subject *S, Instruction *I, Instruction *Before) {
+void dde_move_before(FunctionState *S, Instruction *I, Instruction *Before) {
   S->changed(Change::Instructions);
   I->moveBefore(*Before->getParent(), Before->getIterator());
 }
 
-void dde_erase(Subject *S, Instruction *I) {
+void dde_erase(FunctionState *S, Instruction *I) {
   salvageDebugInfo(*I);
-  S->bury(I);
+  S->detach(I);
 }
 
-void dde_salvage_debug_uses(Subject *, Instruction *I) { salvageDebugInfo(*I); }
+void dde_salvage_debug_uses(FunctionState *, Instruction *I) { salvageDebugInfo(*I); }
 
-void dde_redirect_debug_use(Subject *, DbgVariableRecord *Record, Value *Old, Value *New) {
-  Record->replaceVariableLocationOp(Old, New, /*AllowEmpty=*/true);
+void dde_redirect_debug_uses(FunctionState *, Instruction *At, Value *Old, Value *New) {
+  for (DbgVariableRecord &Record : filterDbgVars(At->getDbgRecordRange()))
+    Record.replaceVariableLocationOp(Old, New, /*AllowEmpty=*/true);
 }
 
-void dde_replace_all_uses(Subject *S, Value *Old, Value *New) {
-  S->changed(Change::Instructions);
-  Old->replaceAllUsesWith(New);
-}
-
-void dde_set_operand(Subject *S, Instruction *I, uint32_t Index, Value *V) {
-  S->changed(Change::Instructions);
-  I->setOperand(Index, V);
-}
-
-void dde_take_name(Subject *, Value *V, Value *From) {
+void dde_take_name(FunctionState *, Value *V, Value *From) {
   if (!V->getType()->isVoidTy())
     V->takeName(From);
 }
 
-void dde_drop_location(Subject *, Instruction *I) { I->dropLocation(); }
+void dde_drop_location(FunctionState *, Instruction *I) { I->dropLocation(); }
 
-void dde_drop_ub_implying(Subject *S, Instruction *I) {
+void dde_drop_ub_implying(FunctionState *S, Instruction *I) {
   S->changed(Change::Instructions);
   I->dropUBImplyingAttrsAndMetadata();
 }
 
-void dde_drop_poison_generating(Subject *S, Instruction *I) {
+void dde_drop_poison_generating(FunctionState *S, Instruction *I) {
   S->changed(Change::Instructions);
   I->dropPoisonGeneratingAnnotations();
 }
 
-void dde_allow_null_argument(Subject *S, Instruction *I, uint32_t Index) {
+void dde_allow_null_argument(FunctionState *S, Instruction *I, uint32_t Index) {
   S->changed(Change::Instructions);
   for (Attribute::AttrKind Kind : {Attribute::NonNull, Attribute::Dereferenceable})
     cast<CallBase>(I)->removeParamAttr(Index, Kind);
 }
 
-void dde_intersect(Subject *S, Instruction *Kept, Instruction *Other) {
+void dde_intersect(FunctionState *S, Instruction *Kept, Instruction *Other) {
   S->changed(Change::Instructions);
   Kept->andIRFlags(Other);
   combineMetadataForCSE(Kept, Other, /*DoesKMove=*/true);
@@ -89,24 +82,11 @@ void dde_intersect(Subject *S, Instruction *Kept, Instruction *Other) {
       report_fatal_error("dde merged two calls that are not the same operation", false);
 }
 
-Instruction *dde_insert_phi(Subject *S, BasicBlock *Block, Type *Ty) {
+Instruction *dde_insert_phi(FunctionState *S, BasicBlock *Block, Type *Ty) {
   S->changed(Change::Instructions);
   auto *Phi = PHINode::Create(Ty, 2);
   Phi->insertInto(Block, Block->begin());
   return Phi;
-}
-
-void dde_add_incoming(Subject *S, Instruction *Phi, Value *V, BasicBlock *From) {
-  S->changed(Change::Instructions);
-  for (BasicBlock *Successor : successors(From))
-    if (Successor == Phi->getParent())
-      cast<PHINode>(Phi)->addIncoming(V, From);
-}
-
-Value *dde_offset_before(Subject *S, Value *Base, int64_t Offset, Instruction *Before) {
-  S->changed(Change::Instructions);
-  auto *Index = ConstantInt::getSigned(S->Layout.getIndexType(Base->getType()), Offset);
-  return Offset ? IRBuilder<>(Before).CreatePtrAdd(Base, Index) : Base;
 }
 
 SsaRepair *dde_ssa_new(Type *Ty, Str Name) {

@@ -1,5 +1,5 @@
 // Edits to the control flow graph.
-#include "subject.h"
+#include "function_state.h"
 
 #include "llvm/Analysis/BlockFrequencyInfo.h"
 #include "llvm/Analysis/BranchProbabilityInfo.h"
@@ -20,7 +20,7 @@ static bool isAbove(DomTreeNode *Upper, DomTreeNode *Lower) {
 
 extern "C" {
 
-BasicBlock *dde_split_edge(Subject *S, BasicBlock *From, BasicBlock *To) {
+BasicBlock *dde_split_edge(FunctionState *S, BasicBlock *From, BasicBlock *To) {
   DominatorTree &Dominators = S->dominators();
   LoopInfo &Loops = S->loops();
   S->changed(Change::Splits);
@@ -61,44 +61,12 @@ BasicBlock *dde_split_edge(Subject *S, BasicBlock *From, BasicBlock *To) {
   return Middle;
 }
 
-BasicBlock *dde_split_block_before(Subject *S, Instruction *I) {
+BasicBlock *dde_split_block_before(FunctionState *S, Instruction *I) {
   S->changed(Change::ControlFlow);
   return I->getParent()->splitBasicBlock(I->getIterator());
 }
 
-BasicBlock *dde_new_block_before(Subject *S, BasicBlock *Next) {
-  S->changed(Change::ControlFlow);
-  return BasicBlock::Create(S->F.getContext(), "", &S->F, Next);
-}
-
-Instruction *dde_end_with_jump(Subject *S, BasicBlock *Block, BasicBlock *To) {
-  S->changed(Change::ControlFlow);
-  Instruction *Old = Block->getTerminator(), *Jump = BranchInst::Create(To, Block);
-  if (Old) {
-    Jump->setDebugLoc(Old->getDebugLoc());
-    S->bury(Old);
-  }
-  return Jump;
-}
-
-Instruction *dde_end_with_branch(Subject *S, BasicBlock *Block, Value *Condition, BasicBlock *Then,
-                                 BasicBlock *Else) {
-  S->changed(Change::ControlFlow);
-  Instruction *Old = Block->getTerminator();
-  Instruction *Branch = BranchInst::Create(Then, Else, Condition, Block);
-  if (Old) {
-    Branch->setDebugLoc(Old->getDebugLoc());
-    S->bury(Old);
-  }
-  return Branch;
-}
-
-void dde_copy_metadata(Subject *S, Instruction *To, Instruction *From, Str Kind) {
-  S->changed(To->isTerminator() ? Change::ControlFlow : Change::Instructions);
-  To->setMetadata(Kind, From->getMetadata(Kind));
-}
-
-void dde_remove_incoming(Subject *S, BasicBlock *Block, BasicBlock *From, uint32_t Keep) {
+void dde_remove_incoming(FunctionState *S, BasicBlock *Block, BasicBlock *From, uint32_t Keep) {
   S->changed(Change::ControlFlow);
   for (PHINode &Phi : Block->phis()) {
     uint32_t Seen = 0;
@@ -108,17 +76,17 @@ void dde_remove_incoming(Subject *S, BasicBlock *Block, BasicBlock *From, uint32
   }
 }
 
-void dde_erase_blocks(Subject *S, Slice<BasicBlock *> Blocks) {
-  ArrayRef<BasicBlock *> Doomed = Blocks;
-  SmallPtrSet<BasicBlock *, 16> IsDoomed(Doomed.begin(), Doomed.end()), Seen;
-  for (BasicBlock *Block : Doomed)
+void dde_erase_blocks(FunctionState *S, Slice<BasicBlock *> Blocks) {
+  ArrayRef<BasicBlock *> Dead = Blocks;
+  SmallPtrSet<BasicBlock *, 16> IsDead(Dead.begin(), Dead.end()), Seen;
+  for (BasicBlock *Block : Dead)
     for (BasicBlock *Successor : successors(Block))
-      if (!IsDoomed.contains(Successor) && Seen.insert(Successor).second)
+      if (!IsDead.contains(Successor) && Seen.insert(Successor).second)
         for (PHINode &Phi : Successor->phis())
           Phi.removeIncomingValueIf(
-              [&](unsigned Index) { return IsDoomed.contains(Phi.getIncomingBlock(Index)); },
+              [&](unsigned Index) { return IsDead.contains(Phi.getIncomingBlock(Index)); },
               /*DeletePHIIfEmpty=*/false);
-  for (BasicBlock *Block : Doomed)
-    S->bury(Block);
+  for (BasicBlock *Block : Dead)
+    S->detach(Block);
 }
 }

@@ -39,4 +39,14 @@ template <typename T> struct Maybe {
   T Value;
 };
 
+/// Packs facts into bits, the first lowest, in the order of the `bitflags!` that receives them.
+inline uint32_t bits(std::initializer_list<bool> Facts) {
+  uint32_t Bits = 0, Next = 1;
+  for (bool Fact : Facts) {
+    Bits |= Fact ? Next : 0;
+    Next <<= 1;
+  }
+  return Bits;
+}
+
 } // namespace dde

@@ -1,5 +1,5 @@
 // Edits to calls that fill memory.
-#include "subject.h"
+#include "function_state.h"
 
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/IR/IRBuilder.h"
@@ -11,34 +11,22 @@ using namespace dde;
 
 extern "C" {
 
-bool dde_is_replaceable_calloc(Subject *S, Instruction *I) {
+bool dde_is_replaceable_calloc(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallInst>(I);
   LibFunc Callee;
   return Call && S->library().getLibFunc(*Call, Callee) && Callee == LibFunc_calloc &&
-         S->library().has(Callee) &&
-         (isa<ConstantInt>(I->getOperand(0)) || isa<ConstantInt>(I->getOperand(1))) &&
-         Call->getType()->getPointerAddressSpace() == 0 &&
+         S->library().has(Callee) && Call->getType()->getPointerAddressSpace() == 0 &&
          isLibFuncEmittable(S->F.getParent(), &S->library(), LibFunc_malloc) &&
          S->F.getName() != S->library().getName(LibFunc_malloc);
 }
 
-Value *dde_malloc_before(Subject *S, Instruction *Calloc) {
+Value *dde_malloc_before(FunctionState *S, Value *Bytes, Instruction *Before) {
   S->changed(Change::Instructions);
-  IRBuilder<> Builder(Calloc);
-  Value *Count = Calloc->getOperand(0), *Size = Calloc->getOperand(1);
-  if (!isa<ConstantInt>(Size))
-    std::swap(Count, Size);
-  const APInt &Unit = cast<ConstantInt>(Size)->getValue();
-  Value *Bytes = Builder.CreateMul(Count, Size);
-  if (Unit.ugt(1)) {
-    APInt Most = APInt::getMaxValue(Unit.getBitWidth());
-    Value *Overflows = Builder.CreateICmpUGT(Count, Builder.getInt(Most.udiv(Unit)));
-    Bytes = Builder.CreateSelect(Overflows, Builder.getInt(Most), Bytes);
-  }
+  IRBuilder<> Builder(Before);
   return emitMalloc(Bytes, Builder, S->Layout, &S->library());
 }
 
-void dde_narrow_fill(Subject *S, Instruction *I, uint64_t Offset, uint64_t Length) {
+void dde_narrow_fill(FunctionState *S, Instruction *I, uint64_t Offset, uint64_t Length) {
   S->changed(Change::Instructions);
   auto *Fill = cast<MemIntrinsic>(I);
   for (unsigned Index = 0; Index < (isa<MemTransferInst>(Fill) ? 2 : 1); ++Index) {

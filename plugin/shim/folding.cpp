@@ -1,5 +1,5 @@
 // Constant folding, and the edit of a switch that follows from it.
-#include "subject.h"
+#include "function_state.h"
 
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/Constants.h"
@@ -10,7 +10,7 @@ using namespace dde;
 
 extern "C" {
 
-Value *dde_fold(Subject *S, Instruction *I, Slice<Constant *> Operands) {
+Value *dde_fold(FunctionState *S, Instruction *I, Slice<Constant *> Operands) {
   return ConstantFoldInstOperands(I, Operands, S->Layout, &S->library(),
                                   /*AllowNonDeterministic=*/false);
 }
@@ -20,7 +20,7 @@ void dde_switch_cases(Instruction *I, Out<Value *> To) {
     To.push(Case.getCaseValue());
 }
 
-void dde_remove_cases(Subject *S, Instruction *I, Slice<BasicBlock *> Targets) {
+void dde_remove_cases(FunctionState *S, Instruction *I, Slice<BasicBlock *> Targets) {
   S->changed(Change::ControlFlow);
   SmallPtrSet<BasicBlock *, 8> IsRemoved(Targets.Data, Targets.Data + Targets.Size);
   SwitchInstProfUpdateWrapper Switch(*cast<SwitchInst>(I));

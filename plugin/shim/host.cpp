@@ -1,5 +1,5 @@
 // Registration with the host's pass builder. Rust decides what runs where.
-#include "subject.h"
+#include "function_state.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/Module.h"
@@ -12,7 +12,7 @@ using namespace dde;
 struct RustSession;
 struct RustPass;
 
-enum class Point : uint8_t { AfterSimplification, BeforeVectorizer, Last };
+enum class Point : uint8_t { Start, Peephole, AfterSimplification, BeforeVectorizer, Last };
 
 /// A list of function passes under construction.
 struct Pipeline {
@@ -28,14 +28,13 @@ struct ModuleFacts {
 
 // Defined in src/llvm/host.rs.
 extern "C" {
-RustSession *dde_session_new();
 void dde_session_delete(RustSession *);
 bool dde_session_parse(RustSession *, Str Text, Pipeline *);
 void dde_session_extend(RustSession *, Point, bool Optimizing, bool BeforeLink, Pipeline *);
 bool dde_session_has_report(RustSession *, Str Name);
 Str dde_session_closing_reports(RustSession *);
 void dde_session_report(RustSession *, Str Name, ModuleFacts);
-void dde_pass_run(RustPass *, Subject *);
+void dde_pass_run(RustPass *, FunctionState *);
 void dde_pass_delete(RustPass *);
 }
 
@@ -51,7 +50,7 @@ struct TablePass final : FunctionPassConcept {
   ~TablePass() override { dde_pass_delete(Rust); }
 
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) override {
-    Subject S(F, Analyses);
+    FunctionState S(F, Analyses);
     dde_pass_run(Rust, &S);
     return S.preserved();
   }
@@ -127,8 +126,8 @@ bool parse(PassBuilder &Builder, FunctionPassManager &Passes, StringRef Text, Ou
 
 extern "C" {
 
-void dde_register(PassBuilder *Builder) {
-  Session S(dde_session_new(), dde_session_delete);
+void dde_register(PassBuilder *Builder, RustSession *Rust) {
+  Session S(Rust, dde_session_delete);
   using Inner = ArrayRef<PassBuilder::PipelineElement>;
 
   auto AddReport = [=](StringRef Name, auto &Passes, Inner I) {
@@ -163,18 +162,25 @@ void dde_register(PassBuilder *Builder) {
       dde_session_extend(S.get(), Where, Level != OptimizationLevel::O0, BeforeLink, &P);
     };
   };
+  auto OnEachFunction = [](ModulePassManager &Passes, OptimizationLevel Level, auto Extend) {
+    FunctionPassManager OnFunctions;
+    Extend(OnFunctions, Level);
+    if (!OnFunctions.isEmpty())
+      Passes.addPass(createModuleToFunctionPassAdaptor(std::move(OnFunctions)));
+  };
   // From LLVM 20 on, some of these callbacks are also given the LTO phase.
   auto Last = [=](ModulePassManager &Passes, OptimizationLevel Level, auto... Phase) {
     bool BeforeLink = ((Phase == ThinOrFullLTOPhase::ThinLTOPreLink ||
                         Phase == ThinOrFullLTOPhase::FullLTOPreLink) ||
                        ...);
-    FunctionPassManager OnFunctions;
-    At(Point::Last, BeforeLink)(OnFunctions, Level);
-    if (!OnFunctions.isEmpty())
-      Passes.addPass(createModuleToFunctionPassAdaptor(std::move(OnFunctions)));
+    OnEachFunction(Passes, Level, At(Point::Last, BeforeLink));
     for (StringRef Name : split(dde_session_closing_reports(S.get()), ','))
       AddReport(Name, Passes, {});
   };
+  Builder->registerPipelineStartEPCallback([=](ModulePassManager &Passes, OptimizationLevel Level) {
+    OnEachFunction(Passes, Level, At(Point::Start));
+  });
+  Builder->registerPeepholeEPCallback(At(Point::Peephole));
   Builder->registerScalarOptimizerLateEPCallback(At(Point::AfterSimplification));
   Builder->registerVectorizerStartEPCallback(At(Point::BeforeVectorizer));
   Builder->registerOptimizerLastEPCallback(Last);

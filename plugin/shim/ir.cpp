@@ -1,6 +1,6 @@
 // Facts about values, instructions and blocks that LLVM's C API does not give.
 #include "compat.h"
-#include "subject.h"
+#include "function_state.h"
 
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfoMetadata.h"
@@ -11,14 +11,13 @@
 using namespace llvm;
 using namespace dde;
 
-/// Packs facts into bits, the first lowest, in the order of the `bitflags!` that receives them.
-static uint32_t bits(std::initializer_list<bool> Facts) {
-  uint32_t Bits = 0, Next = 1;
-  for (bool Fact : Facts) {
-    Bits |= Fact ? Next : 0;
-    Next <<= 1;
-  }
-  return Bits;
+struct Operand {
+  User *Owner;
+  uint32_t Index;
+};
+
+static Maybe<Operand> operand(Use *U) {
+  return U ? Maybe<Operand>{true, {U->getUser(), U->getOperandNo()}} : Maybe<Operand>{};
 }
 
 enum class KnownIntrinsic : uint8_t {
@@ -37,24 +36,18 @@ enum class KnownIntrinsic : uint8_t {
 
 extern "C" {
 
-Maybe<int64_t> dde_value_as_int(Value *V) {
-  auto *C = dyn_cast<ConstantInt>(V);
-  auto Int = C && C->getType()->isIntegerTy() ? C->getValue().trySExtValue() : std::nullopt;
-  return {Int.has_value(), Int.value_or(0)};
-}
-
 Value *dde_value_underlying_object(Value *V) { return getUnderlyingObject(V); }
 
 bool dde_value_is_swift_error(Value *V) { return V->isSwiftError(); }
 
-bool dde_value_is_by_value_argument(Value *V) {
-  auto *Arg = dyn_cast<Argument>(V);
-  return Arg && Arg->hasByValAttr();
+Maybe<Operand> dde_value_first_use(Value *V) {
+  return operand(isa<Constant>(V) || V->use_empty() ? nullptr : &*V->use_begin());
 }
 
-bool dde_value_is_plain_argument(Value *V) {
-  auto *Arg = dyn_cast<Argument>(V);
-  return Arg && !Arg->hasByValAttr() && !Arg->hasNoAliasAttr();
+Maybe<Operand> dde_value_next_use(Value *V, Operand Last) {
+  bool IsStillUse =
+      Last.Index < Last.Owner->getNumOperands() && Last.Owner->getOperand(Last.Index) == V;
+  return operand(IsStillUse ? Last.Owner->getOperandUse(Last.Index).getNext() : nullptr);
 }
 
 bool dde_value_is_well_defined(Value *V) { return isGuaranteedNotToBeUndefOrPoison(V); }
@@ -67,30 +60,6 @@ void dde_value_print(Value *V, Out<char> To) {
   else
     V->printAsOperand(Stream, false);
   write(To, StringRef(Text).trim());
-}
-
-uint32_t dde_use_index(Use *U) { return U->getOperandNo(); }
-
-BasicBlock *dde_use_incoming_block(Use *U) {
-  auto *Phi = dyn_cast<PHINode>(U->getUser());
-  return Phi ? Phi->getIncomingBlock(*U) : nullptr;
-}
-
-uint32_t dde_inst_effects(Instruction *I) {
-  // Most questions are about these, and their answers need no look at attributes.
-  if (auto *Load = dyn_cast<LoadInst>(I); Load && Load->isSimple())
-    return bits({true, false});
-  if (auto *Store = dyn_cast<StoreInst>(I); Store && Store->isSimple())
-    return bits({false, true});
-  auto *Call = dyn_cast<CallBase>(I);
-  if (!Call)
-    return bits({I->mayReadFromMemory(), I->mayWriteToMemory(), I->mayThrow(), !I->willReturn(),
-                 I->isVolatile(), I->isAtomic()});
-  ModRefInfo Access = Call->getMemoryEffects().getModRef();
-  bool MaySync =
-      !isa<MemIntrinsic>(Call) && !isNoModRef(Access) && !Call->hasFnAttr(Attribute::NoSync);
-  return bits({isRefSet(Access), isModSet(Access), I->mayThrow(), !I->willReturn(), I->isVolatile(),
-               isa<AnyMemIntrinsic>(I) != isa<MemIntrinsic>(I), MaySync});
 }
 
 uint32_t dde_inst_call_traits(Instruction *I) {
@@ -147,8 +116,7 @@ KnownIntrinsic dde_inst_intrinsic(Instruction *I) {
   }
 }
 
-bool dde_inst_is_terminator(Instruction *I) { return I->isTerminator(); }
-bool dde_inst_is_eh_pad(Instruction *I) { return I->isEHPad(); }
+bool dde_inst_may_write(Instruction *I) { return I->mayWriteToMemory(); }
 bool dde_inst_is_commutative(Instruction *I) { return I->isCommutative(); }
 bool dde_inst_comes_before(Instruction *I, Instruction *Other) { return I->comesBefore(Other); }
 
@@ -165,27 +133,7 @@ bool dde_inst_is_same_operation(Instruction *A, Instruction *B) {
 }
 
 bool dde_inst_operand_may_vary(Instruction *I, uint32_t Index) {
-  // Some intrinsics need a constant without marking it `immarg`.
-  return canReplaceOperandWithVariable(I, Index) &&
-         !(isa<IntrinsicInst>(I) && isa<Constant>(I->getOperand(Index)));
-}
-
-bool dde_inst_has_metadata(Instruction *I, Str Kind) { return I->getMetadata(Kind); }
-
-bool dde_inst_has_same_alias_tags(Instruction *A, Instruction *B) {
-  return A->getAAMetadata() == B->getAAMetadata();
-}
-
-bool dde_inst_declares_scope_of(Instruction *I, Instruction *Access) {
-  auto *Decl = dyn_cast<NoAliasScopeDeclInst>(I);
-  if (!Decl)
-    return false;
-  for (unsigned Kind : {LLVMContext::MD_alias_scope, LLVMContext::MD_noalias})
-    if (MDNode *Scopes = Access->getMetadata(Kind))
-      for (const MDOperand &Scope : Scopes->operands())
-        if (Scope.get() == Decl->getScopeList()->getOperand(0).get())
-          return true;
-  return false;
+  return canReplaceOperandWithVariable(I, Index);
 }
 
 Maybe<double> dde_inst_weight_of_true(Instruction *I) {
@@ -195,14 +143,7 @@ Maybe<double> dde_inst_weight_of_true(Instruction *I) {
   return {true, Weights[0] / (double(Weights[0]) + Weights[1])};
 }
 
-uint32_t dde_inst_line(Instruction *I) { return I->getDebugLoc() ? I->getDebugLoc().getLine() : 0; }
-
 void dde_inst_opcode_name(Instruction *I, Out<char> To) { write(To, I->getOpcodeName()); }
-
-Value *dde_inst_callee(Instruction *I) {
-  auto *Call = dyn_cast<CallBase>(I);
-  return Call ? Call->getCalledOperand() : nullptr;
-}
 
 Value *dde_inst_incoming_from(Instruction *I, BasicBlock *From) {
   auto *Phi = dyn_cast<PHINode>(I);
@@ -210,30 +151,15 @@ Value *dde_inst_incoming_from(Instruction *I, BasicBlock *From) {
   return Index < 0 ? nullptr : Phi->getIncomingValue(Index);
 }
 
-void dde_inst_debug_uses(Instruction *I, Out<DbgVariableRecord *> To) {
+void dde_inst_debug_use_positions(Instruction *I, Out<Instruction *> To) {
   if (I->isUsedByMetadata())
-    To.extend(compat::debugUsers(I));
+    for (DbgVariableRecord *Record : compat::debugUsers(I))
+      To.push(Record->getMarker()->MarkedInstr);
 }
 
-Instruction *dde_debug_use_position(DbgVariableRecord *Record) {
-  return Record->getMarker()->MarkedInstr;
-}
+Function *dde_function_raw(FunctionState *S) { return &S->F; }
 
-Instruction *dde_block_first_insertion_point(BasicBlock *Block) {
-  auto It = Block->getFirstInsertionPt();
-  return It == Block->end() ? nullptr : &*It;
-}
-
-Function *dde_function_raw(Subject *S) { return &S->F; }
-
-uint32_t dde_function_size(Subject *S) {
-  uint32_t Size = 0;
-  for (BasicBlock &Block : S->F)
-    Size += Block.size();
-  return Size;
-}
-
-uint32_t dde_function_traits(Subject *S) {
+uint32_t dde_function_traits(FunctionState *S) {
   Function &F = S->F;
   bool Sanitized = any_of(F.getAttributes().getFnAttrs(), [](Attribute A) {
     return A.isEnumAttribute() &&
@@ -241,10 +167,11 @@ uint32_t dde_function_traits(Subject *S) {
   });
   return bits({F.hasOptNone(), F.hasOptSize(), Sanitized, F.isPresplitCoroutine(),
                F.hasFnAttribute(Attribute::StrictFP), F.hasFnAttribute(Attribute::Naked), F.hasGC(),
-               F.mustProgress(), F.hasProfileData(), F.hasFnAttribute(Attribute::NoInline)});
+               F.mustProgress(), F.hasProfileData(), F.hasFnAttribute(Attribute::NoInline),
+               F.hasFnAttribute(Attribute::SanitizeMemory)});
 }
 
-bool dde_function_calls_setjmp(Subject *S) {
+bool dde_function_calls_setjmp(FunctionState *S) {
   for (BasicBlock &Block : S->F)
     for (Instruction &I : Block)
       if (auto *Call = dyn_cast<CallBase>(&I))
@@ -254,14 +181,14 @@ bool dde_function_calls_setjmp(Subject *S) {
   return false;
 }
 
-Maybe<uint64_t> dde_function_store_size(Subject *S, Type *Ty) {
+Maybe<uint64_t> dde_function_store_size(FunctionState *S, Type *Ty) {
   if (!Ty->isSized())
     return {false, 0};
   TypeSize Size = S->Layout.getTypeStoreSize(Ty);
   return {!Size.isScalable(), Size.getKnownMinValue()};
 }
 
-Value *dde_function_strip_offset(Subject *S, Value *Pointer, int64_t *Offset) {
+Value *dde_function_strip_offset(FunctionState *S, Value *Pointer, int64_t *Offset) {
   Value *Base = Pointer;
   *Offset = 0;
   // Unreachable code may hold a cycle of offsets, so the walk is bounded.

@@ -1,10 +1,11 @@
 // Questions to LLVM's analyses of memory.
 #include "compat.h"
-#include "subject.h"
+#include "function_state.h"
 
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/MemoryBuiltins.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Transforms/Utils/Local.h"
 
@@ -15,10 +16,13 @@ struct Location {
   Value *Pointer;
   uint64_t Size;
   Instruction *TagsOf;
+  bool IsTyped;
 
   operator MemoryLocation() const {
     constexpr uint64_t Anywhere = UINT64_MAX, Onward = UINT64_MAX - 1;
     AAMDNodes Tags = TagsOf ? TagsOf->getAAMetadata() : AAMDNodes();
+    if (!IsTyped)
+      Tags.TBAA = Tags.TBAAStruct = nullptr;
     if (Size == Anywhere)
       return MemoryLocation::getBeforeOrAfter(Pointer, Tags);
     if (Size == Onward)
@@ -36,30 +40,71 @@ static uint8_t modRefBits(ModRefInfo Info) { return isRefSet(Info) | isModSet(In
 
 extern "C" {
 
-uint8_t dde_alias(Subject *S, Location A, Location B) {
-  return AliasResult::Kind(S->aliases().alias(A, B));
+uint32_t dde_attributes(FunctionState *, Instruction *I) {
+  // Most questions are about these, and their answers need no look at attributes.
+  if (auto *Load = dyn_cast<LoadInst>(I); Load && Load->isSimple())
+    return bits({true, false});
+  if (auto *Store = dyn_cast<StoreInst>(I); Store && Store->isSimple())
+    return bits({false, true});
+  auto *Call = dyn_cast<CallBase>(I);
+  if (!Call)
+    return bits({I->mayReadFromMemory(), I->mayWriteToMemory(), I->mayThrow(), !I->willReturn(),
+                 I->isVolatile() || I->isAtomic()});
+  MemoryEffects All = Call->getMemoryEffects();
+  MemoryEffects Unnamed = All.getWithoutLoc(IRMemLocation::ArgMem);
+  ModRefInfo Other = All.getModRef(IRMemLocation::Other);
+  auto HasByValue = [](AttributeList List) { return List.hasAttrSomewhere(Attribute::ByVal); };
+  Function *Callee = Call->getCalledFunction();
+  return bits({isRefSet(All.getModRef()), isModSet(All.getModRef()), I->mayThrow(),
+               !I->willReturn(), I->isVolatile() || isa<AnyMemIntrinsic>(I) != isa<MemIntrinsic>(I),
+               Call->hasFnAttr(Attribute::NoSync), isRefSet(Unnamed.getModRef()), isModSet(Other),
+               isModSet(Unnamed.getWithoutLoc(IRMemLocation::Other).getModRef()),
+               HasByValue(Call->getAttributes()) || (Callee && HasByValue(Callee->getAttributes())),
+               Call->hasMetadata(LLVMContext::MD_noalias)});
 }
 
-uint8_t dde_access_to(Subject *S, Instruction *I, Location Loc) {
+uint32_t dde_argument_attributes(FunctionState *, Value *V) {
+  auto *Arg = dyn_cast<Argument>(V);
+  if (!Arg || !Arg->getType()->isPointerTy())
+    return 0;
+  return bits({true, Arg->hasByValAttr(), Arg->hasNoAliasAttr(), !Arg->canBeFreed()});
+}
+
+bool dde_has_same_alias_tags(FunctionState *, Instruction *A, Instruction *B) {
+  return A->getAAMetadata() == B->getAAMetadata();
+}
+
+bool dde_declares_scope_of(FunctionState *, Instruction *I, Instruction *Access) {
+  if (auto *Decl = dyn_cast<NoAliasScopeDeclInst>(I))
+    for (unsigned Kind : {LLVMContext::MD_alias_scope, LLVMContext::MD_noalias})
+      if (MDNode *Scopes = Access->getMetadata(Kind))
+        if (is_contained(Scopes->operands(), Decl->getScopeList()->getOperand(0).get()))
+          return true;
+  return false;
+}
+
+bool dde_must_alias(FunctionState *S, Location A, Location B) {
+  return S->aliases().isMustAlias(A, B);
+}
+
+bool dde_is_constant_memory(FunctionState *S, Location Loc) {
+  return !isModSet(S->aliases().getModRefInfoMask(Loc));
+}
+
+bool dde_is_safe_to_speculate(FunctionState *S, Instruction *I, Instruction *At) {
+  return isSafeToSpeculativelyExecute(I, At, &S->assumptions(), &S->dominators(), &S->library());
+}
+
+uint8_t dde_access_to(FunctionState *S, Instruction *I, Location Loc) {
   return modRefBits(S->aliases().getModRefInfo(I, MemoryLocation(Loc)));
 }
 
-uint8_t dde_access_to_memory_of(Subject *S, Instruction *I, Instruction *Call) {
-  return modRefBits(S->aliases().getModRefInfo(I, cast<CallBase>(Call)));
+uint8_t dde_access_to_memory_of(FunctionState *S, Instruction *I, Instruction *Call) {
+  auto *Other = dyn_cast<CallBase>(Call);
+  return modRefBits(Other ? S->aliases().getModRefInfo(I, Other) : ModRefInfo::ModRef);
 }
 
-bool dde_touches_only_hidden_memory(Subject *, Instruction *I) {
-  auto *Call = dyn_cast<CallBase>(I);
-  return Call && Call->onlyAccessesInaccessibleMemory();
-}
-
-bool dde_may_touch_anything(Subject *, Instruction *I) {
-  auto *Call = dyn_cast<CallBase>(I);
-  return Call && !isa<IntrinsicInst>(Call) && !Call->hasMetadata(LLVMContext::MD_noalias) &&
-         isModAndRefSet(Call->getMemoryEffects().getModRef(IRMemLocation::Other));
-}
-
-bool dde_pointer_uses(Subject *, Value *Pointer, uint32_t Most, Out<PointerUse> To) {
+bool dde_pointer_uses(FunctionState *, Value *Pointer, uint32_t Most, Out<PointerUse> To) {
   struct Collector : compat::EscapeTracker {
     Out<PointerUse> To;
     bool Complete = true;
@@ -75,28 +120,28 @@ bool dde_pointer_uses(Subject *, Value *Pointer, uint32_t Most, Out<PointerUse> 
   return Collector.Complete;
 }
 
-Maybe<uint64_t> dde_object_size(Subject *S, Value *Object) {
+Maybe<uint64_t> dde_object_size(FunctionState *S, Value *Object) {
   uint64_t Size = 0;
   bool Known = getObjectSize(Object, Size, S->Layout, &S->library());
   return {Known, Size};
 }
 
-bool dde_is_removable_allocation(Subject *S, Instruction *I) {
+bool dde_is_removable_allocation(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   return Call && isAllocLikeFn(Call, &S->library()) && isRemovableAlloc(Call, &S->library()) &&
          !getReallocatedOperand(Call);
 }
 
-Value *dde_freed_pointer(Subject *S, Instruction *I) {
+Value *dde_freed_pointer(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   return Call ? getFreedOperand(Call, &S->library()) : nullptr;
 }
 
-void dde_allocator_family(Subject *S, Instruction *I, Out<char> To) {
+void dde_allocator_family(FunctionState *S, Instruction *I, Out<char> To) {
   write(To, getAllocationFamily(I, &S->library()).value_or(""));
 }
 
-bool dde_is_trivially_dead(Subject *S, Instruction *I) {
+bool dde_is_trivially_dead(FunctionState *S, Instruction *I) {
   return isInstructionTriviallyDead(I, &S->library());
 }
 }

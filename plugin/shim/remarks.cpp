@@ -1,5 +1,5 @@
 // LLVM's optimisation remarks.
-#include "subject.h"
+#include "function_state.h"
 
 #include "llvm/Analysis/OptimizationRemarkEmitter.h"
 
@@ -9,7 +9,7 @@ using namespace dde;
 enum class RemarkKind : uint8_t { Passed, Missed, Analysis };
 
 template <typename Remark>
-static void emit(Subject *S, const char *Pass, Str Name, Instruction *At, Str Text) {
+static void emit(FunctionState *S, const char *Pass, Str Name, Instruction *At, Str Text) {
   // An instruction that lost its location is reported at its function.
   DiagnosticLocation Where = At && At->getDebugLoc() ? DiagnosticLocation(At->getDebugLoc())
                                                      : DiagnosticLocation(S->F.getSubprogram());
@@ -20,11 +20,11 @@ static void emit(Subject *S, const char *Pass, Str Name, Instruction *At, Str Te
 
 extern "C" {
 
-bool dde_wants_remarks(Subject *S, const char *Pass) {
+bool dde_wants_remarks(FunctionState *S, const char *Pass) {
   return OptimizationRemarkEmitter::allowExtraAnalysis(S->F, Pass);
 }
 
-void dde_remark(Subject *S, RemarkKind Kind, const char *Pass, Str Name, Instruction *At,
+void dde_remark(FunctionState *S, RemarkKind Kind, const char *Pass, Str Name, Instruction *At,
                 Str Text) {
   switch (Kind) {
   case RemarkKind::Passed:

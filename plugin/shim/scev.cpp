@@ -1,5 +1,5 @@
 // Questions to LLVM's scalar evolution.
-#include "subject.h"
+#include "function_state.h"
 
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ScalarEvolution.h"
@@ -8,16 +8,11 @@
 using namespace llvm;
 using namespace dde;
 
-static ScalarEvolution &evolution(Subject *S) {
+static ScalarEvolution &evolution(FunctionState *S) {
   return S->get<ScalarEvolutionAnalysis>(Change::Instructions);
 }
 
 static const SCEV *known(const SCEV *E) { return isa<SCEVCouldNotCompute>(E) ? nullptr : E; }
-
-static Maybe<int64_t> asInt(const APInt &Number) {
-  auto Int = Number.trySExtValue();
-  return {Int.has_value(), Int.value_or(0)};
-}
 
 static const SCEVAddRecExpr *affineIn(const SCEV *E, BasicBlock *Header) {
   auto *Rec = dyn_cast<SCEVAddRecExpr>(E);
@@ -26,9 +21,13 @@ static const SCEVAddRecExpr *affineIn(const SCEV *E, BasicBlock *Header) {
 
 extern "C" {
 
+void dde_scev_hold(FunctionState *S) { ++S->Readers; }
+void dde_scev_release(FunctionState *S) { --S->Readers; }
+
 Maybe<int64_t> dde_scev_as_int(const SCEV *E) {
   auto *Constant = dyn_cast<SCEVConstant>(E);
-  return Constant ? asInt(Constant->getAPInt()) : Maybe<int64_t>{false, 0};
+  auto Int = Constant ? Constant->getAPInt().trySExtValue() : std::nullopt;
+  return {Int.has_value(), Int.value_or(0)};
 }
 
 const SCEV *dde_scev_start(const SCEV *E, BasicBlock *Header) {
@@ -41,22 +40,22 @@ const SCEV *dde_scev_step(const SCEV *E, BasicBlock *Header) {
   return Rec ? Rec->getOperand(1) : nullptr;
 }
 
-const SCEV *dde_scev_offset(Subject *S, Value *Pointer, Value *Base) {
+const SCEV *dde_scev_offset(FunctionState *S, Value *Pointer, Value *Base) {
   ScalarEvolution &SE = evolution(S);
   if (Pointer->getType() != Base->getType())
     return nullptr;
   return known(SE.getMinusSCEV(SE.getSCEV(Pointer), SE.getSCEV(Base)));
 }
 
-const SCEV *dde_scev_count(Subject *S, Value *Count, const SCEV *Like) {
+const SCEV *dde_scev_count(FunctionState *S, Value *Count, const SCEV *Like) {
   return evolution(S).getTruncateOrZeroExtend(evolution(S).getSCEV(Count), Like->getType());
 }
 
-const SCEV *dde_scev_sum(Subject *S, const SCEV *A, const SCEV *B) {
-  return evolution(S).getAddExpr(A, B);
+const SCEV *dde_scev_sum(FunctionState *S, const SCEV *A, const SCEV *B) {
+  return evolution(S).getAddExpr(A, evolution(S).getTruncateOrSignExtend(B, A->getType()));
 }
 
-const SCEV *dde_scev_scale(Subject *S, const SCEV *E, int64_t Factor, int64_t Addend) {
+const SCEV *dde_scev_scale(FunctionState *S, const SCEV *E, int64_t Factor, int64_t Addend) {
   ScalarEvolution &SE = evolution(S);
   auto Constant = [&](int64_t Number) {
     return SE.getConstant(APInt(64, Number).sextOrTrunc(E->getType()->getIntegerBitWidth()));
@@ -64,34 +63,26 @@ const SCEV *dde_scev_scale(Subject *S, const SCEV *E, int64_t Factor, int64_t Ad
   return SE.getAddExpr(SE.getMulExpr(E, Constant(Factor)), Constant(Addend));
 }
 
-Maybe<int64_t> dde_scev_least(Subject *S, const SCEV *E) {
-  return asInt(evolution(S).getSignedRangeMin(E));
-}
-
-Maybe<int64_t> dde_scev_greatest(Subject *S, const SCEV *E) {
-  return asInt(evolution(S).getSignedRangeMax(E));
-}
-
-bool dde_scev_is_at_most(Subject *S, const SCEV *A, const SCEV *B, BasicBlock *Header) {
+bool dde_scev_is_at_most(FunctionState *S, const SCEV *A, const SCEV *B, BasicBlock *Header) {
   ScalarEvolution &SE = evolution(S);
   Loop *L = S->loops().getLoopFor(Header);
   return SE.isKnownPredicate(ICmpInst::ICMP_ULE, SE.applyLoopGuards(A, L),
-                             SE.applyLoopGuards(B, L));
+                             SE.applyLoopGuards(SE.getTruncateOrZeroExtend(B, A->getType()), L));
 }
 
-const SCEV *dde_scev_exit_count(Subject *S, BasicBlock *Header, BasicBlock *Exiting,
+const SCEV *dde_scev_exit_count(FunctionState *S, BasicBlock *Header, BasicBlock *Exiting,
                                 const SCEV *Like) {
   ScalarEvolution &SE = evolution(S);
   const SCEV *Count = known(SE.getExitCount(S->loops().getLoopFor(Header), Exiting));
   return Count ? SE.getTruncateOrZeroExtend(Count, Like->getType()) : nullptr;
 }
 
-bool dde_loop_must_progress(Subject *S, BasicBlock *Header) {
+bool dde_loop_must_progress(FunctionState *S, BasicBlock *Header) {
   Loop *L = S->loops().getLoopFor(Header);
   return isMustProgress(L) || isFinite(L);
 }
 
-bool dde_loop_is_bounded(Subject *S, BasicBlock *Header) {
+bool dde_loop_is_bounded(FunctionState *S, BasicBlock *Header) {
   ScalarEvolution &SE = evolution(S);
   return known(SE.getConstantMaxBackedgeTakenCount(S->loops().getLoopFor(Header)));
 }

@@ -1,21 +1,21 @@
 //! dde: an LLVM pass plugin that removes the work that `-O2` leaves behind.
 //!
-//! Data goes one way: an LLVM function, a view of it with dense ids ([`cfg`]), an analysis, a plan,
-//! edits, remarks. Three questions have one home each: may it move ([`legality`]), does it pay
-//! ([`cost`]), and how is it edited ([`edit`]). [`passes`] has the table of passes, and
-//! [`pipeline`] the order in which `dde` runs them.
+//! Each layer imports only those below it:
+//!
+//! | Layer | Job |
+//! |---|---|
+//! | [`driver`] | Which passes run where, and running one |
+//! | [`passes`] | The table, and each pass |
+//! | [`memory`] | May it move? |
+//! | [`cost`] | Does it pay? |
+//! | [`edit`] | How is it edited? |
+//! | [`view`] | The function as a graph with dense ids |
+//! | [`llvm`] | The only unsafe code |
 
-mod budget;
-mod cfg;
-mod context;
 mod cost;
+mod driver;
 mod edit;
-mod legality;
-mod liveness;
 mod llvm;
-mod options;
-mod pass;
+mod memory;
 mod passes;
-mod pipeline;
-mod reports;
-mod session;
+mod view;

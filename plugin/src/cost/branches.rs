@@ -5,19 +5,36 @@ use inkwell::IntPredicate;
 
 use crate::llvm::{Function, Inst, Opcode, Value};
 
-/// The instructions lost to one misprediction.
+/// Instructions lost to one misprediction.
 const MISPREDICTION: f64 = 40.0;
-/// The share of its rarer outcomes that a branch is taken to mispredict,
+/// Share of its rarer outcomes that a branch is taken to mispredict,
 const MISSED_IF_STEADY: f64 = 0.1;
 /// and the same where the data may make it a coin toss.
 const MISSED_IF_ERRATIC: f64 = 0.25;
-/// A value of so few bits often equals a constant by chance.
+/// Instructions that a branch costs beyond a select, even if it is always predicted.
+const BRANCH: f64 = 0.5;
+/// Instructions that a second branch costs in `br (a && b)`, likewise.
+const NESTING: f64 = 0.2;
+/// Instructions: if `b` costs more than this, the back end branches on `a` in any case.
+const MOST_KEPT_FLAT: f64 = 3.0;
+/// Bits: a value of so few often equals a constant by chance.
 const FEW_BITS: u32 = 3;
 /// How many levels of `and`, `or` and the like are looked through.
 const DEPTH: u32 = 3;
 
-/// The expected loss for each run of a branch that is `taken` with this probability.
-pub fn misprediction(is_erratic: bool, taken: f64) -> f64 {
+/// What it costs to turn a select into a branch that is `taken` with this probability.
+pub fn of_diamond(is_erratic: bool, taken: f64) -> f64 {
+    BRANCH + misprediction(is_erratic, taken)
+}
+
+/// The same for turning `br (a && b)` into two. `second` is the cost of `b`, if the order is kept.
+pub fn of_nesting(is_erratic: bool, taken: f64, second: Option<f64>) -> f64 {
+    let is_branch_anyway = second.is_some_and(|cost| cost > MOST_KEPT_FLAT);
+    NESTING + if is_erratic && !is_branch_anyway { misprediction(is_erratic, taken) } else { 0.0 }
+}
+
+/// The expected loss for each run of a branch.
+fn misprediction(is_erratic: bool, taken: f64) -> f64 {
     let missed = if is_erratic { MISSED_IF_ERRATIC } else { MISSED_IF_STEADY };
     MISPREDICTION * missed * taken.min(1.0 - taken)
 }
@@ -54,5 +71,24 @@ fn has_few_bits(inst: Inst) -> bool {
             constant().is_some_and(|n| n.unsigned_abs() <= 1 << FEW_BITS)
         }
         _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_branch_costs_most_at_even_odds_on_erratic_data() {
+        assert!(of_diamond(true, 0.5) > of_diamond(false, 0.5));
+        assert!(of_diamond(true, 0.5) > of_diamond(true, 0.875));
+        assert_eq!(of_diamond(true, 0.125), of_diamond(true, 0.875));
+        assert_eq!(of_diamond(true, 1.0), BRANCH);
+    }
+
+    #[test]
+    fn a_branch_that_the_back_end_makes_anyway_risks_nothing() {
+        assert_eq!(of_nesting(true, 0.5, Some(MOST_KEPT_FLAT + 1.0)), NESTING);
+        assert!(of_nesting(true, 0.5, None) > NESTING);
     }
 }

@@ -5,11 +5,13 @@
 use cranelift_entity::SecondaryMap;
 use dde_graph::Node;
 
-use crate::budget::{Budget, Budgeted};
-use crate::cfg::Cfg;
-use crate::liveness::LiveRanges;
+use super::tuning::SPILL;
+use crate::cost;
 use crate::llvm::Type;
-use crate::{cost, liveness};
+use crate::view::budget::{Budget, Budgeted};
+use crate::view::cfg::Cfg;
+use crate::view::liveness;
+use crate::view::liveness::LiveRanges;
 
 /// Registers that a block needs for its own short-lived values, and the stack pointer.
 const SCRATCH_REGISTERS: u32 = 4;
@@ -71,8 +73,21 @@ impl Pressure {
     }
 
     /// The same for a part of the node that has no call.
-    pub fn spare_between_calls(&self, node: Node, class: Class) -> i32 {
+    fn spare_between_calls(&self, node: Node, class: Class) -> i32 {
         self.spare(node, class) + self.lost_to_calls[node][class as usize]
+    }
+
+    /// What it costs that one more value is live in a part of the node.
+    pub fn cost_of_holding(&self, cfg: &Cfg, node: Node, class: Class, crosses_call: bool) -> f64 {
+        let frequency = cfg.frequency(node);
+        if crosses_call {
+            // At best it takes a register that the function must save and restore.
+            SPILL * if self.spare(node, class) <= 0 { frequency } else { frequency.min(1.0) }
+        } else if self.spare_between_calls(node, class) <= 0 {
+            frequency
+        } else {
+            0.0
+        }
     }
 
     /// Records that one more value crosses the node.

@@ -3,7 +3,7 @@
 
 use crate::llvm::{Block, Function, FunctionTraits};
 
-/// A larger loop is taken to be beyond the vectoriser.
+/// Blocks: a larger loop is taken to be beyond the vectoriser.
 const MOST_BLOCKS: usize = 16;
 
 /// Whether the block lies in a small loop with one exit and no call.

@@ -1,9 +1,9 @@
-//! Address and index arithmetic, taken apart and put together, and the alignment of accesses.
+//! Address and index arithmetic, taken apart, and the alignment of accesses.
 
 use inkwell::llvm_sys::core::*;
 
 use super::ffi::{c_api, shim};
-use super::{Function, Inst, Opcode, Type, Value};
+use super::{Function, Inst, Opcode, Value};
 
 /// One `getelementptr`, as `base + index * scale + offset`. The index is sign-extended.
 #[derive(Clone, Copy)]
@@ -20,25 +20,22 @@ shim! {
     impl Function {
         /// `None` if the pointer has another form, or its numbers need more than 30 bits.
         pub fn address_step(self, pointer: Value) -> Option<AddressStep> = dde_address_step;
-        /// The number of bits in which offsets from this pointer are computed.
-        pub fn index_width(self, pointer: Value) -> u32 = dde_index_width;
-        /// `base + index * scale`, with no flags.
-        pub fn index_before(self, base: Value, index: Value, signed: bool, scale: i64, before: Inst) -> Value
-            = dde_index_before;
+        fn index_width_unchecked(self, pointer: Value) -> u32 = dde_index_width;
         /// Whether the target has registers for integers of this many bits.
         pub fn is_register_width(self, bits: u32) -> bool = dde_is_register_width;
-        /// Extends or truncates an integer.
-        pub fn resize_before(self, value: Value, to: Type, signed: bool, before: Inst) -> Value
-            = dde_resize_before;
-        /// The sum, with no flags.
-        pub fn add_before(self, a: Value, b: Value, before: Inst) -> Value = dde_add_before;
     }
 }
 
 impl Function {
+    /// The number of bits in which offsets from this pointer are computed.
+    pub fn index_width(self, pointer: Value) -> u32 {
+        assert!(pointer.ty().is_pointer());
+        self.index_width_unchecked(pointer)
+    }
+
     pub fn set_alignment(self, access: Inst, bytes: u32) {
         assert!(bytes.is_power_of_two() && bytes <= access.alignment());
-        self.note_edit();
+        self.note_edit(false);
         c_api!(LLVMSetAlignment(access, bytes));
     }
 }

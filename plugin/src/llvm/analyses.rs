@@ -22,8 +22,6 @@ shim! {
         pub fn is_lowered_to_call(self, inst: Inst) -> bool = dde_is_lowered_to_call;
         /// True on GPUs, where threads in lockstep pay for both sides of a branch.
         pub fn has_branch_divergence(self) -> bool = dde_has_branch_divergence;
-        /// Whether `inst`, with its present operands, could run before `at` without trapping.
-        pub fn is_safe_to_speculate(self, inst: Inst, at: Option<Inst>) -> bool = dde_is_safe_to_speculate;
     }
 }
 

@@ -3,39 +3,96 @@
 //! inkwell panics on types that it does not know, so only integers and pointers come here.
 
 use inkwell::IntPredicate;
+use inkwell::basic_block::BasicBlock;
 use inkwell::context::ContextRef;
-use inkwell::llvm_sys::core::{LLVMBuildFreeze, LLVMGetTypeContext, LLVMPositionBuilderBefore};
-use inkwell::values::{AsValueRef, IntValue, PointerValue};
+use inkwell::llvm_sys::core::{LLVMBuildFreeze, LLVMGetTypeContext};
+use inkwell::types::{BasicType, IntType};
+use inkwell::values::{AsValueRef, InstructionValue, IntValue, PointerValue};
 
-use super::ffi::c_api;
-use super::{Function, Inst, Value};
+use super::ffi::{Lower, c_api};
+use super::{Block, Function, Inst, Type, Value};
 
 const POSITIONED: &str = "the builder has a position";
 
-/// Inserts before one instruction, with its source location. Constants are folded.
-pub struct Builder(inkwell::builder::Builder<'static>);
+/// Inserts at one place. Constants are folded, and nothing that it builds has flags.
+pub struct Builder {
+    function: Function,
+    context: ContextRef<'static>,
+    builder: inkwell::builder::Builder<'static>,
+}
 
 impl Builder {
+    /// What it builds has the source location of `inst`.
     pub fn before(function: Function, inst: Inst) -> Self {
-        function.note_edit();
-        let context = c_api!(LLVMGetTypeContext(inst.ty()));
-        // SAFETY: the context and the block outlive the pass.
-        unsafe {
-            let builder = ContextRef::new(context).create_builder();
-            let block = inkwell::basic_block::BasicBlock::new(inst.block().0.as_ptr());
-            builder.position_at_end(block.expect("a block is not null"));
-            LLVMPositionBuilderBefore(builder.as_mut_ptr(), inst.0.as_ptr());
-            Self(builder)
+        assert!(inst.is_insertion_point());
+        let this = Self::at_end(function, inst.block());
+        // SAFETY: it is an instruction.
+        this.builder.position_before(&unsafe { InstructionValue::new(inst.0.as_ptr()) });
+        this
+    }
+
+    pub(super) fn at_end(function: Function, end: Block) -> Self {
+        function.note_edit(false);
+        let context = c_api!(LLVMGetTypeContext(function.raw().ty()));
+        // SAFETY: the context outlives the pass.
+        let context = unsafe { ContextRef::new(context) };
+        let builder = context.create_builder();
+        builder.position_at_end(block(end));
+        Self { function, context, builder }
+    }
+
+    pub(super) fn jump(&self, to: Block) -> Inst {
+        inst(self.builder.build_unconditional_branch(block(to)).expect(POSITIONED))
+    }
+
+    pub(super) fn branch(&self, condition: Value, then: Block, otherwise: Block) -> Inst {
+        assert_eq!(condition.ty().int_width(), Some(1));
+        let (condition, then, otherwise) = (int(condition), block(then), block(otherwise));
+        inst(self.builder.build_conditional_branch(condition, then, otherwise).expect(POSITIONED))
+    }
+
+    pub fn add(&self, a: Value, b: Value) -> Value {
+        assert_eq!(a.ty(), b.ty());
+        value(self.builder.build_int_add(int(a), int(b), "").expect(POSITIONED))
+    }
+
+    /// Extends or truncates an integer.
+    pub fn resize(&self, operand: Value, to: Type, signed: bool) -> Value {
+        let resized = self.builder.build_int_cast_sign_flag(int(operand), int_type(to), signed, "");
+        value(resized.expect(POSITIONED))
+    }
+
+    /// `base` plus a number of bytes.
+    pub fn offset(&self, base: Value, bytes: i64) -> Value {
+        match bytes {
+            0 => base,
+            _ => self.element(self.context.i8_type(), base, self.index_type(base).int(bytes)),
         }
+    }
+
+    /// `base + index * scale`.
+    pub fn index(&self, base: Value, index: Value, signed: bool, scale: u32) -> Value {
+        let index = self.resize(index, self.index_type(base), signed);
+        self.element(self.context.i8_type().array_type(scale), base, index)
+    }
+
+    fn index_type(&self, base: Value) -> Type {
+        base.ty().integer(self.function.index_width(base))
+    }
+
+    fn element(&self, ty: impl BasicType<'static>, base: Value, index: Value) -> Value {
+        // SAFETY: one index suits any sized type.
+        let element = unsafe { self.builder.build_gep(ty, pointer(base), &[int(index)], "") };
+        value(element.expect(POSITIONED))
     }
 
     /// Compares two integers or two pointers.
     pub fn compare(&self, predicate: IntPredicate, a: Value, b: Value) -> Value {
         assert_eq!(a.ty(), b.ty());
         let result = if a.ty().is_pointer() {
-            self.0.build_int_compare(predicate, pointer(a), pointer(b), "")
+            self.builder.build_int_compare(predicate, pointer(a), pointer(b), "")
         } else {
-            self.0.build_int_compare(predicate, int(a), int(b), "")
+            self.builder.build_int_compare(predicate, int(a), int(b), "")
         };
         value(result.expect(POSITIONED))
     }
@@ -49,7 +106,7 @@ impl Builder {
     pub fn materialize(&self, operand: Value) -> Value {
         // SAFETY: `freeze` takes a value of any type.
         Value::from_raw(unsafe {
-            LLVMBuildFreeze(self.0.as_mut_ptr(), operand.0.as_ptr(), c"".as_ptr())
+            LLVMBuildFreeze(self.builder.as_mut_ptr(), operand.lower().0.as_ptr(), c"".as_ptr())
         })
     }
 }
@@ -57,13 +114,28 @@ impl Builder {
 fn int(value: Value) -> IntValue<'static> {
     assert!(value.ty().int_width().is_some());
     // SAFETY: the type was just checked.
-    unsafe { IntValue::new(value.0.as_ptr()) }
+    unsafe { IntValue::new(value.lower().0.as_ptr()) }
+}
+
+fn int_type(ty: Type) -> IntType<'static> {
+    assert!(ty.int_width().is_some());
+    // SAFETY: the type was just checked.
+    unsafe { IntType::new(ty.0.as_ptr()) }
+}
+
+fn block(block: Block) -> BasicBlock<'static> {
+    // SAFETY: `lower` has checked that it is in the function.
+    unsafe { BasicBlock::new(block.lower().0.as_ptr()) }.expect("a block is not null")
+}
+
+fn inst(built: InstructionValue) -> Inst {
+    Inst(value(built).0)
 }
 
 fn pointer(value: Value) -> PointerValue<'static> {
     assert!(value.ty().is_pointer());
     // SAFETY: the type was just checked.
-    unsafe { PointerValue::new(value.0.as_ptr()) }
+    unsafe { PointerValue::new(value.lower().0.as_ptr()) }
 }
 
 fn value(built: impl AsValueRef) -> Value {

@@ -9,13 +9,33 @@ use std::sync::Once;
 use std::{env, mem, ptr};
 
 use super::failure::{exit_with, record_panics};
+use super::host::{Driver, Session, configuring};
 
 const BUILT_FOR: &str = env!("DDE_LLVM_MAJOR");
 /// The symbols that the shim needs from the host, one on each line.
 const HOST_SYMBOLS: &str = include_str!(concat!(env!("OUT_DIR"), "/host_symbols.txt"));
 
 unsafe extern "C" {
-    fn dde_register(builder: *mut c_void);
+    fn dde_register(builder: *mut c_void, session: *mut c_void);
+}
+
+/// Exports the function by which hosts find the plugin. Each pass builder gets a driver of its own.
+macro_rules! export_plugin {
+    ($driver:ty) => {
+        #[allow(unsafe_code)]
+        #[unsafe(no_mangle)]
+        extern "C" fn llvmGetPassPluginInfo() -> $crate::llvm::PassPluginLibraryInfo {
+            $crate::llvm::plugin_info::<$driver>()
+        }
+    };
+}
+
+pub(crate) use export_plugin;
+
+unsafe extern "C" fn register<D: Driver + 'static>(builder: *mut c_void) {
+    let session: Session = Box::new(configuring(D::new));
+    // SAFETY: the host passes its pass builder, and the shim gives the session back to delete it.
+    unsafe { dde_register(builder, Box::into_raw(Box::new(session)).cast()) }
 }
 
 #[repr(C)]
@@ -28,8 +48,7 @@ pub struct PassPluginLibraryInfo {
     before_code_generation: *const c_void,
 }
 
-#[unsafe(no_mangle)]
-pub extern "C" fn llvmGetPassPluginInfo() -> PassPluginLibraryInfo {
+pub fn plugin_info<D: Driver + 'static>() -> PassPluginLibraryInfo {
     // This comes first: another major has another layout for the result.
     static FIRST_CALL: Once = Once::new();
     FIRST_CALL.call_once(|| {
@@ -41,7 +60,7 @@ pub extern "C" fn llvmGetPassPluginInfo() -> PassPluginLibraryInfo {
         api_version: if cfg!(llvm22) { 2 } else { 1 },
         name: c"dde".as_ptr(),
         version: concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
-        register: dde_register,
+        register: register::<D>,
         #[cfg(llvm22)]
         before_code_generation: ptr::null(),
     }

@@ -1,26 +1,33 @@
 //! How the plugin fails: one line, exit status 1, and no stack dump that would blame LLVM.
 
-use std::cell::RefCell;
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
 
 unsafe extern "C" {
     safe fn dde_abandon_outputs();
 }
 
-thread_local! {
-    static LAST_PANIC: RefCell<String> = const { RefCell::new(String::new()) };
+/// The text of each panic so far, with its thread.
+static PANICS: Mutex<Vec<(ThreadId, String)>> = Mutex::new(Vec::new());
+
+fn panics() -> MutexGuard<'static, Vec<(ThreadId, String)>> {
+    PANICS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Keeps each panic's text for [`guarded`], in place of printing it.
 pub fn record_panics() {
     // The hook belongs to this library's copy of std, so rustc as a host keeps its own.
-    panic::set_hook(Box::new(|info| LAST_PANIC.set(info.to_string())));
+    panic::set_hook(Box::new(|info| panics().push((thread::current().id(), info.to_string()))));
 }
 
 /// Runs `work`. A panic ends the compiler with the message that `blame` makes from its text.
 pub fn guarded<T>(work: impl FnOnce() -> T, blame: impl FnOnce(String) -> String) -> T {
-    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| fatal(&blame(LAST_PANIC.take())))
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        let ours = panics().iter().find(|(id, _)| *id == thread::current().id()).cloned();
+        fatal(&blame(ours.map(|(_, text)| text).unwrap_or_default()))
+    })
 }
 
 /// Ends the compiler, and removes its half-written output files.

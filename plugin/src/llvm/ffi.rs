@@ -15,11 +15,11 @@ macro_rules! shim {
                 #[allow(unused_imports)]
                 use $crate::llvm::ffi::{Lift, Lower};
                 unsafe extern "C" {
-                    fn $symbol(this: $owner $(, $arg: <$ty as Lower>::C)*) $(-> <$result as Lift>::C)?;
+                    fn $symbol(this: <$owner as Lower>::C $(, $arg: <$ty as Lower>::C)*) $(-> <$result as Lift>::C)?;
                 }
-                // SAFETY: the shim defines the symbol with these types, and handles are valid while
-                // a pass runs.
-                Lift::lift(unsafe { $symbol(self $(, Lower::lower($arg))*) })
+                // SAFETY: the shim defines the symbol with these types, and `lower` lets only
+                // live code through.
+                Lift::lift(unsafe { $symbol(Lower::lower(self) $(, Lower::lower($arg))*) })
             }
         )*}
     };
@@ -27,13 +27,7 @@ macro_rules! shim {
 
 /// Declares that these types have the same layout on both sides.
 macro_rules! plain {
-    ($($ty:ty),*) => {$(
-        impl $crate::llvm::ffi::Lower for $ty {
-            type C = Self;
-            fn lower(self) -> Self {
-                self
-            }
-        }
+    (@results $($ty:ty),*) => {$(
         impl $crate::llvm::ffi::Lift for $ty {
             type C = Self;
             fn lift(raw: Self) -> Self {
@@ -41,16 +35,41 @@ macro_rules! plain {
             }
         }
     )*};
+    ($($ty:ty),*) => {$(
+        impl $crate::llvm::ffi::Lower for $ty {
+            type C = Self;
+            fn lower(self) -> Self {
+                self
+            }
+        }
+        $crate::llvm::ffi::plain!(@results $ty);
+    )*};
 }
 
-/// Declares a handle: a non-null pointer to one of LLVM's objects. `Option` of it may be null.
+/// Declares a handle: a non-null pointer to one of LLVM's objects. `Option` of it may be null. It
+/// goes to the shim only if the test after `if` holds for it.
 macro_rules! handle {
-    ($(#[$attribute:meta])* $name:ident($raw:ty)) => {
+    ($(#[$attribute:meta])* $name:ident($raw:ty) $(if $is_live:expr)?) => {
         $(#[$attribute])*
         #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
         #[repr(transparent)]
         pub struct $name(pub(super) std::ptr::NonNull<$raw>);
-        $crate::llvm::ffi::plain!($name, Option<$name>);
+
+        impl $crate::llvm::ffi::Lower for $name {
+            type C = Self;
+            #[inline]
+            fn lower(self) -> Self {
+                $(assert!($is_live(self), "erased code was used");)?
+                self
+            }
+        }
+        impl $crate::llvm::ffi::Lower for Option<$name> {
+            type C = Self;
+            fn lower(self) -> Self {
+                self.map($crate::llvm::ffi::Lower::lower)
+            }
+        }
+        $crate::llvm::ffi::plain!(@results $name, Option<$name>);
     };
 }
 
@@ -176,4 +195,4 @@ macro_rules! maybe {
     )*};
 }
 
-maybe!(u64, i64, f64, super::address::AddressStep);
+maybe!(u64, i64, f64, super::address::AddressStep, super::Use);

@@ -5,13 +5,14 @@ use std::iter::successors;
 use std::ptr::NonNull;
 
 use bitflags::bitflags;
-use inkwell::llvm_sys::LLVMBasicBlock;
 use inkwell::llvm_sys::core::*;
+use inkwell::llvm_sys::{LLVMBasicBlock, LLVMModule};
 
 use super::ffi::{c_api, handle, plain, shim};
 use super::{Inst, Type, Value};
 
-handle!(Block(LLVMBasicBlock));
+handle!(Block(LLVMBasicBlock) if |block: Block| !c_api!(LLVMGetBasicBlockParent(block)).is_null());
+handle!(Module(LLVMModule));
 handle!(
     /// A function with LLVM's analyses of it. Edits go through it, and an analysis that an edit has
     /// outdated is computed anew when it is next asked.
@@ -33,6 +34,7 @@ bitflags! {
         const MUST_PROGRESS = 1 << 7;
         const PROFILED = 1 << 8;
         const NO_INLINE = 1 << 9;
+        const MEMORY_SANITIZED = 1 << 10;
     }
 }
 
@@ -40,9 +42,7 @@ plain!(FunctionTraits);
 
 shim! {
     impl Function {
-        fn raw(self) -> Value = dde_function_raw;
-        /// The number of instructions, by counting.
-        pub fn size(self) -> u32 = dde_function_size;
+        pub(super) fn raw(self) -> Value = dde_function_raw;
         pub fn traits(self) -> FunctionTraits = dde_function_traits;
         /// Whether some call returns twice. It reads every instruction.
         pub fn calls_setjmp(self) -> bool = dde_function_calls_setjmp;
@@ -55,6 +55,15 @@ shim! {
 impl Function {
     pub fn name(self) -> String {
         self.raw().name()
+    }
+
+    pub fn module(self) -> Module {
+        Module(NonNull::new(c_api!(LLVMGetGlobalParent(self.raw()))).expect("it is in a module"))
+    }
+
+    /// The number of instructions, by counting.
+    pub fn size(self) -> u32 {
+        self.insts().count() as u32
     }
 
     pub fn entry(self) -> Block {
@@ -85,11 +94,17 @@ impl Function {
     }
 }
 
-shim! {
-    impl Block {
-        /// The first instruction that code may go before: after the phis and the landing pad. A
-        /// `catchswitch` block has none.
-        pub fn first_insertion_point(self) -> Option<Inst> = dde_block_first_insertion_point;
+impl Module {
+    /// A number that tells it from the other modules that exist now.
+    pub fn id(self) -> usize {
+        self.0.addr().get()
+    }
+
+    /// Whether the name of some function, defined or not, starts with `prefix`.
+    pub fn has_function_with_prefix(self, prefix: &str) -> bool {
+        let first = NonNull::new(c_api!(LLVMGetFirstFunction(self))).map(Value);
+        successors(first, |last| NonNull::new(c_api!(LLVMGetNextFunction(last))).map(Value))
+            .any(|function| function.with_name(|name| name.starts_with(prefix.as_bytes())))
     }
 }
 
@@ -114,6 +129,12 @@ impl Block {
 
     pub fn phis(self) -> impl Iterator<Item = Inst> {
         self.insts().take_while(|inst| inst.is_phi())
+    }
+
+    /// The first instruction that code may go before: after the phis and the landing pad. A
+    /// `catchswitch` block has none.
+    pub fn first_insertion_point(self) -> Option<Inst> {
+        self.insts().find(|inst| !inst.is_phi() && !inst.is_eh_pad())
     }
 
     pub fn is_eh_pad(self) -> bool {

@@ -2,16 +2,53 @@
 
 use std::ffi::c_void;
 
-use super::Function;
 use super::failure::{fatal, guarded};
 use super::ffi::{Lower, Str, handle, plain, shim};
-use crate::pass::Pass;
-use crate::session::Session;
+use super::{Function, MemoryAnalyses};
+
+/// The plugin, as one of the host's pass builders sees it. An error ends the compile.
+pub trait Driver {
+    fn new() -> Result<Self, String>
+    where
+        Self: Sized;
+    /// Adds the pass that `text` names. Gives false if it is not one of ours.
+    fn parse(&self, text: &str, pipeline: &Pipeline) -> Result<bool, String>;
+    /// Adds what belongs at one point of a standard pipeline.
+    fn extend(
+        &self,
+        point: Point,
+        is_optimizing: bool,
+        is_before_link: bool,
+        pipeline: &Pipeline,
+    ) -> Result<(), String>;
+    fn has_report(&self, name: &str) -> bool;
+    /// The reports to print after a standard pipeline, with commas between them.
+    fn closing_reports(&self) -> &str;
+    fn print_report(&self, name: &str, module: &ModuleFacts);
+}
+
+pub trait FunctionPass: 'static {
+    /// The one keeper of LLVM's analyses of memory.
+    type Memory: From<MemoryAnalyses>;
+
+    fn run(&self, function: Function, memory: Self::Memory);
+    /// The message for a panic in this pass.
+    fn blame(&self, function: Function, panic: &str) -> String;
+}
+
+/// The shim holds each behind a thin pointer.
+pub(super) type Session = Box<dyn Driver>;
+type Pass = Box<dyn Fn(Function)>;
 
 /// A place in LLVM's standard pipelines, in their order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 #[repr(u8)]
+#[allow(dead_code, reason = "the shim makes these")]
 pub enum Point {
+    /// Before any optimisation, in a compile but not in a link.
+    Start,
+    /// After most runs of InstCombine.
+    Peephole,
     /// In the inliner's loop, after GVN and LICM. A function may come here more than once.
     AfterSimplification,
     /// After all inlining, before loops are vectorised and unrolled.
@@ -20,14 +57,11 @@ pub enum Point {
     Last,
 }
 
-impl Point {
-    pub const ALL: [Self; 3] = [Self::AfterSimplification, Self::BeforeVectorizer, Self::Last];
-}
+handle!(Passes(c_void));
 
-handle!(
-    /// A list of function passes under construction.
-    Pipeline(c_void)
-);
+/// A list of function passes under construction. It lasts for one call from the host.
+#[repr(transparent)]
+pub struct Pipeline(Passes);
 
 /// A pass on its way to the shim, which gives it back to `dde_pass_delete`.
 #[repr(transparent)]
@@ -35,7 +69,7 @@ struct OwnedPass(*mut c_void);
 plain!(OwnedPass);
 
 shim! {
-    impl Pipeline {
+    impl Passes {
         fn add_owned(self, pass: OwnedPass, name: &'static str, text: &str) = dde_pipeline_add_pass;
         fn try_text(self, text: &str, complaint: &mut Vec<u8>) -> bool = dde_pipeline_add_text;
         fn try_stage(self, main: &str, cleanup: &str, complaint: &mut Vec<u8>) -> bool = dde_pipeline_add_stage;
@@ -43,19 +77,23 @@ shim! {
 }
 
 impl Pipeline {
-    pub fn add_pass(self, pass: Pass, text: &str) {
-        let name = pass.name();
-        self.add_owned(OwnedPass(Box::into_raw(Box::new(pass)).cast()), name, text);
+    /// `name` is for LLVM's timers and printers, and `text` for a printed pipeline.
+    pub fn add_pass(&self, pass: impl FunctionPass, name: &'static str, text: &str) {
+        let pass: Pass = Box::new(move |function| {
+            let run = || pass.run(function, MemoryAnalyses(function.0).into());
+            guarded(run, |panic| pass.blame(function, &panic));
+        });
+        self.0.add_owned(OwnedPass(Box::into_raw(Box::new(pass)).cast()), name, text);
     }
 
     /// Adds passes, ours or LLVM's, written as for `-passes`.
-    pub fn add_text(self, text: &str) -> Result<(), String> {
-        parsed(|complaint| self.try_text(text, complaint))
+    pub fn add_text(&self, text: &str) -> Result<(), String> {
+        parsed(|complaint| self.0.try_text(text, complaint))
     }
 
     /// Adds `main`, and `cleanup` for the functions that `main` changes.
-    pub fn add_stage(self, main: &str, cleanup: &str) -> Result<(), String> {
-        parsed(|complaint| self.try_stage(main, cleanup, complaint))
+    pub fn add_stage(&self, main: &str, cleanup: &str) -> Result<(), String> {
+        parsed(|complaint| self.0.try_stage(main, cleanup, complaint))
     }
 }
 
@@ -83,7 +121,7 @@ impl ModuleFacts {
     }
 }
 
-fn configuring<T>(work: impl FnOnce() -> Result<T, String>) -> T {
+pub(super) fn configuring<T>(work: impl FnOnce() -> Result<T, String>) -> T {
     guarded(work, |panic| format!("internal error: {panic}"))
         .unwrap_or_else(|message| fatal(&message))
 }
@@ -91,16 +129,11 @@ fn configuring<T>(work: impl FnOnce() -> Result<T, String>) -> T {
 // The shim calls these with the pointers that it was given, and with text that outlives the call.
 
 #[unsafe(no_mangle)]
-extern "C" fn dde_session_new() -> Box<Session> {
-    configuring(|| Ok(Box::new(Session::from_environment()?)))
-}
-
-#[unsafe(no_mangle)]
 extern "C" fn dde_session_delete(_: Box<Session>) {}
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn dde_session_parse(session: &Session, text: Str, pipeline: Pipeline) -> bool {
-    configuring(|| session.parse(&unsafe { text.read() }, pipeline))
+    configuring(|| session.parse(&unsafe { text.read() }, &pipeline))
 }
 
 #[unsafe(no_mangle)]
@@ -111,12 +144,12 @@ extern "C" fn dde_session_extend(
     before_link: bool,
     pipeline: Pipeline,
 ) {
-    configuring(|| session.extend(point, optimizing, before_link, pipeline));
+    configuring(|| session.extend(point, optimizing, before_link, &pipeline));
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn dde_session_has_report(_: &Session, name: Str) -> bool {
-    crate::reports::find(&unsafe { name.read() }).is_some()
+unsafe extern "C" fn dde_session_has_report(session: &Session, name: Str) -> bool {
+    session.has_report(&unsafe { name.read() })
 }
 
 #[unsafe(no_mangle)]
@@ -127,15 +160,14 @@ extern "C" fn dde_session_closing_reports(session: &Session) -> Str {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn dde_session_report(session: &Session, name: Str, module: ModuleFacts) {
     configuring(|| {
-        let report = crate::reports::find(&unsafe { name.read() }).ok_or("no such report")?;
-        report.print(session, &module);
+        session.print_report(&unsafe { name.read() }, &module);
         Ok(())
     });
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn dde_pass_run(pass: &Pass, function: Function) {
-    guarded(|| pass.run(function), |panic| pass.blame(function, &panic));
+    pass(function);
 }
 
 #[unsafe(no_mangle)]

@@ -6,18 +6,14 @@ use std::ptr::NonNull;
 use bitflags::bitflags;
 use inkwell::IntPredicate;
 use inkwell::llvm_sys::core::*;
-use inkwell::llvm_sys::{LLVMOpaqueDbgRecord, LLVMOpcode, LLVMValue};
+use inkwell::llvm_sys::{LLVMOpcode, LLVMValue};
 
 use super::ffi::{c_api, collect, handle, plain, shim, text};
 use super::{Block, Value};
 
 handle!(
     /// An instruction. It dereferences to the value that it defines.
-    Inst(LLVMValue)
-);
-handle!(
-    /// A debug record that mentions a value. It is no use in LLVM's sense, and decides nothing.
-    DebugUse(LLVMOpaqueDbgRecord)
+    Inst(LLVMValue) if |inst: Inst| !inst.is_erased()
 );
 
 macro_rules! opcodes {
@@ -89,22 +85,6 @@ pub enum Intrinsic {
 }
 
 bitflags! {
-    /// What an instruction may do besides giving its result.
-    #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-    #[repr(transparent)]
-    pub struct Effects: u32 {
-        const READS = 1;
-        const WRITES = 1 << 1;
-        /// Unwinds out of the function. An `invoke` does so only if its pad may let an exception by.
-        const UNWINDS = 1 << 2;
-        const DIVERGES = 1 << 3;
-        const VOLATILE = 1 << 4;
-        /// Fences too.
-        const ATOMIC = 1 << 5;
-        /// A call that may synchronise with another thread.
-        const SYNCHRONIZES = 1 << 6;
-    }
-
     /// Empty for what is not a call.
     #[derive(Clone, Copy, PartialEq, Eq, Debug)]
     #[repr(transparent)]
@@ -122,43 +102,26 @@ bitflags! {
     }
 }
 
-plain!(Intrinsic, Effects, CallTraits);
+plain!(Intrinsic, CallTraits);
 
 shim! {
     impl Inst {
-        pub fn effects(self) -> Effects = dde_inst_effects;
         pub fn call_traits(self) -> CallTraits = dde_inst_call_traits;
         pub fn intrinsic(self) -> Intrinsic = dde_inst_intrinsic;
-        pub fn is_terminator(self) -> bool = dde_inst_is_terminator;
-        pub fn is_eh_pad(self) -> bool = dde_inst_is_eh_pad;
+        /// For estimates of cost. What may move is for `memory` to say.
+        pub fn may_write(self) -> bool = dde_inst_may_write;
         pub fn is_commutative(self) -> bool = dde_inst_is_commutative;
         pub fn is_static_alloca(self) -> bool = dde_inst_is_static_alloca;
-        /// Both must be in one block. After an insertion there, the next call renumbers the block.
-        pub fn comes_before(self, other: Inst) -> bool = dde_inst_comes_before;
+        fn precedes(self, other: Inst) -> bool = dde_inst_comes_before;
         /// The same but for the operands and for what `Function::intersect` reconciles.
         pub fn is_same_operation(self, other: Inst) -> bool = dde_inst_is_same_operation;
-        /// Whether a phi may stand for this operand.
-        pub fn operand_may_vary(self, index: u32) -> bool = dde_inst_operand_may_vary;
-        pub fn has_metadata(self, kind: &str) -> bool = dde_inst_has_metadata;
-        pub fn has_same_alias_tags(self, other: Inst) -> bool = dde_inst_has_same_alias_tags;
-        /// Whether this begins a new instance of a `noalias` scope that `access` mentions.
-        pub fn declares_scope_of(self, access: Inst) -> bool = dde_inst_declares_scope_of;
+        pub(super) fn may_replace_operand(self, index: u32) -> bool = dde_inst_operand_may_vary;
         /// The probability of the true side of a select or branch that carries weights.
         pub fn weight_of_true(self) -> Option<f64> = dde_inst_weight_of_true;
-        /// The source line, or 0. For remarks alone.
-        pub fn line(self) -> u32 = dde_inst_line;
-        pub fn callee(self) -> Option<Value> = dde_inst_callee;
         /// A phi's value for an edge. It searches the phi's list.
         pub fn incoming_from(self, block: Block) -> Option<Value> = dde_inst_incoming_from;
         fn write_opcode_name(self, to: &mut Vec<u8>) = dde_inst_opcode_name;
-        fn write_debug_uses(self, to: &mut Vec<DebugUse>) = dde_inst_debug_uses;
-    }
-}
-
-shim! {
-    impl DebugUse {
-        /// The instruction that the record stands before.
-        pub fn position(self) -> Inst = dde_debug_use_position;
+        fn write_debug_use_positions(self, to: &mut Vec<Inst>) = dde_inst_debug_use_positions;
     }
 }
 
@@ -182,6 +145,61 @@ impl Inst {
 
     pub fn is_phi(self) -> bool {
         self.opcode() == Opcode::Phi
+    }
+
+    pub fn is_terminator(self) -> bool {
+        !c_api!(LLVMIsATerminatorInst(self)).is_null()
+    }
+
+    pub fn is_eh_pad(self) -> bool {
+        use LLVMOpcode::*;
+        let opcode = c_api!(LLVMGetInstructionOpcode(self));
+        matches!(opcode, LLVMLandingPad | LLVMCatchPad | LLVMCleanupPad | LLVMCatchSwitch)
+    }
+
+    /// Whether it is a `memset`, `memcpy` or `memmove`.
+    pub fn is_block_operation(self) -> bool {
+        matches!(self.intrinsic(), Intrinsic::MemSet | Intrinsic::MemCpy | Intrinsic::MemMove)
+    }
+
+    pub fn callee(self) -> Option<Value> {
+        let is_call = matches!(self.opcode(), Opcode::Call | Opcode::Invoke | Opcode::CallBr);
+        is_call.then(|| Value::from_raw(c_api!(LLVMGetCalledValue(self))))
+    }
+
+    /// What a call passes.
+    pub fn arguments(self) -> impl Iterator<Item = Value> {
+        assert!(self.callee().is_some());
+        self.operands().take(c_api!(LLVMGetNumArgOperands(self)) as usize)
+    }
+
+    /// The source line, or 0. For remarks alone.
+    pub fn line(self) -> u32 {
+        c_api!(LLVMGetDebugLocLine(self))
+    }
+
+    pub fn has_metadata(self, kind: &str) -> bool {
+        let kind = self.metadata_kind(kind);
+        !c_api!(LLVMGetMetadata(self, kind)).is_null()
+    }
+
+    pub(super) fn metadata_kind(self, name: &str) -> u32 {
+        let context = c_api!(LLVMGetTypeContext(self.ty()));
+        // SAFETY: LLVM reads `len` bytes of the name.
+        unsafe { LLVMGetMDKindIDInContext(context, name.as_ptr().cast(), name.len() as u32) }
+    }
+
+    /// Both must be in one block. After an insertion there, the next call renumbers the block.
+    pub fn comes_before(self, other: Inst) -> bool {
+        assert_eq!(self.block(), other.block());
+        self.precedes(other)
+    }
+
+    /// Whether a phi may stand for this operand.
+    pub fn operand_may_vary(self, index: u32) -> bool {
+        // Some intrinsics need a constant without saying so.
+        let may_be_fixed = self.operand(index).is_constant() && self.intrinsic() != Intrinsic::None;
+        !may_be_fixed && self.may_replace_operand(index)
     }
 
     pub fn is_erased(self) -> bool {
@@ -231,10 +249,14 @@ impl Inst {
     /// A phi's values with their blocks. A block appears once for each of its edges.
     pub fn incoming(self) -> impl Iterator<Item = (Value, Block)> {
         assert!(self.is_phi());
-        (0..self.operand_count()).map(move |index| {
-            let block = Block::from_raw(c_api!(LLVMGetIncomingBlock(self, index)));
-            (self.operand(index), block.expect("a phi names a block for each value"))
-        })
+        (0..self.operand_count())
+            .map(move |index| (self.operand(index), self.incoming_block(index)))
+    }
+
+    /// The block from which a phi takes this operand.
+    pub fn incoming_block(self, index: u32) -> Block {
+        assert!(self.is_phi() && index < self.operand_count());
+        Block::from_raw(c_api!(LLVMGetIncomingBlock(self, index))).expect("a block for each value")
     }
 
     /// The predicate of an `icmp`.
@@ -251,8 +273,10 @@ impl Inst {
         }
     }
 
-    pub fn debug_uses(self) -> Vec<DebugUse> {
-        collect(|to| self.write_debug_uses(to))
+    /// The instructions before which a debug record mentions this one. Such a record is no use in
+    /// LLVM's sense, and must decide nothing.
+    pub fn debug_use_positions(self) -> Vec<Inst> {
+        collect(|to| self.write_debug_use_positions(to))
     }
 }
 

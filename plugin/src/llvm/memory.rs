@@ -1,9 +1,17 @@
-//! Memory locations, and LLVM's analyses of them.
+//! LLVM's analyses of memory, as raw facts. `memory` alone is given them, and says what they allow.
+
+use std::ffi::c_void;
 
 use bitflags::bitflags;
 
-use super::ffi::{plain, shim, text};
-use super::{Function, Inst, Intrinsic, Opcode, Value};
+use super::ffi::{Lower, handle, plain, shim, text};
+use super::{Function, Inst, Value};
+
+handle!(
+    /// The right to ask alias analysis and its kin. No other handle leads to one: a run makes one, and
+    /// hands it straight to [`super::FunctionPass::Memory`].
+    MemoryAnalyses(c_void)
+);
 
 /// A range of bytes. Queries compare pointers as they stand at one moment: across a back edge that
 /// redefines one of them, the answer does not hold.
@@ -12,8 +20,9 @@ use super::{Function, Inst, Intrinsic, Opcode, Value};
 pub struct Location {
     pub pointer: Value,
     size: u64,
-    /// The access whose type-based and scoped alias tags hold for this location.
+    /// The access whose alias tags hold for this location.
     pub tags_of: Option<Inst>,
+    is_typed: bool,
 }
 
 impl Location {
@@ -25,12 +34,17 @@ impl Location {
     /// `size` bytes from `pointer`, or any number of them.
     pub fn new(pointer: Value, size: Option<u64>, tags_of: Option<Inst>) -> Self {
         let size = size.filter(|&size| size < Self::LARGEST).unwrap_or(Self::ONWARD);
-        Self { pointer, size, tags_of }
+        Self { pointer, size, tags_of, is_typed: false }
     }
 
     /// Any byte of the object that `pointer` points into.
-    pub fn whole_object(pointer: Value) -> Self {
-        Self { pointer, size: Self::ANYWHERE, tags_of: None }
+    pub fn whole_object(pointer: Value, tags_of: Option<Inst>) -> Self {
+        Self { pointer, size: Self::ANYWHERE, tags_of, is_typed: false }
+    }
+
+    /// Says whether its type tag counts, besides its `noalias` scopes. At first it does not.
+    pub fn typed(self, is_typed: bool) -> Self {
+        Self { is_typed, ..self }
     }
 
     pub fn size(self) -> Option<u64> {
@@ -38,15 +52,12 @@ impl Location {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-#[repr(u8)]
-#[allow(dead_code, reason = "the shim makes these")]
-pub enum Alias {
-    No,
-    May,
-    Partial,
-    /// The two start at the same address. Their sizes may differ.
-    Must,
+impl Lower for Location {
+    type C = Self;
+    fn lower(self) -> Self {
+        assert!(self.pointer.ty().is_pointer());
+        Self { pointer: self.pointer.lower(), ..self }
+    }
 }
 
 bitflags! {
@@ -55,6 +66,38 @@ bitflags! {
     pub struct Access: u8 {
         const READS = 1;
         const WRITES = 2;
+    }
+
+    /// What an instruction says of itself. Those from `NO_SYNC` on are for calls.
+    #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+    #[repr(transparent)]
+    pub struct Attributes: u32 {
+        const READS = 1;
+        const WRITES = 1 << 1;
+        /// Out of the function. An `invoke` does so only if its pad may let an exception by.
+        const UNWINDS = 1 << 2;
+        const DIVERGES = 1 << 3;
+        /// Fences too.
+        const VOLATILE_OR_ATOMIC = 1 << 4;
+        const NO_SYNC = 1 << 5;
+        /// Any memory that the arguments do not point to.
+        const READS_OTHER = 1 << 6;
+        /// Memory that the module can name, but the arguments do not point to.
+        const WRITES_OTHER = 1 << 7;
+        /// Memory that the module cannot name, or `errno`.
+        const WRITES_HIDDEN = 1 << 8;
+        const BY_VALUE_ARGUMENT = 1 << 9;
+        const NOALIAS_SCOPES = 1 << 10;
+    }
+
+    /// Empty for what is not a pointer argument of the function.
+    #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+    #[repr(transparent)]
+    pub struct ArgumentAttributes: u32 {
+        const POINTER = 1;
+        const BY_VALUE = 1 << 1;
+        const NO_ALIAS = 1 << 2;
+        const NEVER_FREED = 1 << 3;
     }
 }
 
@@ -67,17 +110,23 @@ pub struct PointerUse {
     pub escapes: bool,
 }
 
-plain!(Location, Alias, Access);
+plain!(Access, Attributes, ArgumentAttributes);
 
 shim! {
-    impl Function {
-        pub fn alias(self, a: Location, b: Location) -> Alias = dde_alias;
-        fn ask_access_to(self, inst: Inst, location: Location) -> Access = dde_access_to;
-        /// A call of which nothing is known that would limit its reads and writes.
-        fn may_touch_anything(self, inst: Inst) -> bool = dde_may_touch_anything;
-        fn access_to_memory_of(self, inst: Inst, call: Inst) -> Access = dde_access_to_memory_of;
-        /// A call that claims to touch only memory that the module cannot name, as `malloc` does.
-        pub fn touches_only_hidden_memory(self, inst: Inst) -> bool = dde_touches_only_hidden_memory;
+    impl MemoryAnalyses {
+        pub fn attributes(self, inst: Inst) -> Attributes = dde_attributes;
+        pub fn argument_attributes(self, value: Value) -> ArgumentAttributes = dde_argument_attributes;
+        pub fn has_same_alias_tags(self, a: Inst, b: Inst) -> bool = dde_has_same_alias_tags;
+        /// Whether `inst` begins a new instance of a `noalias` scope that `access` mentions.
+        pub fn declares_scope_of(self, inst: Inst, access: Inst) -> bool = dde_declares_scope_of;
+        /// Whether the two start at the same address.
+        pub fn must_alias(self, a: Location, b: Location) -> bool = dde_must_alias;
+        /// Whether nothing writes there while the function runs.
+        pub fn is_constant(self, location: Location) -> bool = dde_is_constant_memory;
+        pub fn access_to(self, inst: Inst, location: Location) -> Access = dde_access_to;
+        pub fn access_to_memory_of(self, inst: Inst, call: Inst) -> Access = dde_access_to_memory_of;
+        /// Whether `inst` could run before `at` without trapping, if no memory were ever freed.
+        pub fn is_safe_to_speculate(self, inst: Inst, at: Option<Inst>) -> bool = dde_is_safe_to_speculate;
         fn write_pointer_uses(self, pointer: Value, most: u32, to: &mut Vec<PointerUse>) -> bool = dde_pointer_uses;
         /// The size of an `alloca`, a global or an allocation.
         pub fn object_size(self, object: Value) -> Option<u64> = dde_object_size;
@@ -86,29 +135,19 @@ shim! {
         /// What a call to `free` or its like releases. Never a reallocation.
         pub fn freed_pointer(self, inst: Inst) -> Option<Value> = dde_freed_pointer;
         fn write_allocator_family(self, inst: Inst, to: &mut Vec<u8>) = dde_allocator_family;
+    }
+}
+
+shim! {
+    impl Function {
         /// Unused, and without an effect that must be kept.
         pub fn is_trivially_dead(self, inst: Inst) -> bool = dde_is_trivially_dead;
     }
 }
 
-impl Function {
-    /// What `inst` may do to the location.
-    pub fn access_to(self, inst: Inst, location: Location) -> Access {
-        // Alias analysis is slow to say that an unknown callee may touch an unknown object.
-        let is_unknown = |object: Value| match object.as_inst() {
-            Some(inst) => inst.opcode() == Opcode::Load,
-            None => object.is_plain_argument(),
-        };
-        match self.may_touch_anything(inst) && is_unknown(location.pointer.underlying_object()) {
-            true => Access::all(),
-            false => self.ask_access_to(inst, location),
-        }
-    }
-
-    /// Whether `inst` may write what `call` accesses.
-    pub fn may_write_memory_of(self, inst: Inst, call: Inst) -> bool {
-        assert!(call.callee().is_some());
-        self.access_to_memory_of(inst, call).contains(Access::WRITES)
+impl MemoryAnalyses {
+    pub fn function(self) -> Function {
+        Function(self.0)
     }
 
     /// Every use of the pointer and of those derived from it, unless there are more than `most`.
@@ -123,48 +162,4 @@ impl Function {
     pub fn allocator_family(self, inst: Inst) -> String {
         text(|to| self.write_allocator_family(inst, to))
     }
-
-    /// What a load, `memcpy` or `memmove` reads.
-    pub fn location_read(self, inst: Inst) -> Option<Location> {
-        match (inst.opcode(), inst.intrinsic()) {
-            (Opcode::Load, _) => {
-                Some(Location::new(inst.operand(0), self.store_size(inst.ty()), Some(inst)))
-            }
-            (_, Intrinsic::MemCpy | Intrinsic::MemMove) => Some(block_operand(inst, 1)),
-            _ => None,
-        }
-    }
-
-    /// What a store, `memset`, `memcpy` or `memmove` writes.
-    pub fn location_written(self, inst: Inst) -> Option<Location> {
-        match (inst.opcode(), inst.intrinsic()) {
-            (Opcode::Store, _) => Some(Location::new(
-                inst.operand(1),
-                self.store_size(inst.operand(0).ty()),
-                Some(inst),
-            )),
-            (_, Intrinsic::MemSet | Intrinsic::MemCpy | Intrinsic::MemMove) => {
-                Some(block_operand(inst, 0))
-            }
-            _ => None,
-        }
-    }
-
-    /// The object whose life a lifetime marker begins or ends. `None` for other instructions, and
-    /// for the markers of part of an object that LLVM had before 22.
-    pub fn object_marked(self, marker: Inst) -> Option<Value> {
-        if !matches!(marker.intrinsic(), Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd) {
-            return None;
-        }
-        let object = marker.operands().find(|operand| operand.ty().is_pointer())?;
-        let is_whole =
-            |size: i64| size == -1 || self.object_size(object) == u64::try_from(size).ok();
-        let is_alloca = object.as_inst().is_some_and(|inst| inst.opcode() == Opcode::Alloca);
-        (is_alloca && marker.operand(0).as_int().is_none_or(is_whole)).then_some(object)
-    }
-}
-
-fn block_operand(inst: Inst, index: u32) -> Location {
-    let length = inst.operand(2).as_int().and_then(|length| u64::try_from(length).ok());
-    Location::new(inst.operand(index), length, Some(inst))
 }

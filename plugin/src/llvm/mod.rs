@@ -1,17 +1,25 @@
 //! The boundary: the one module that touches LLVM unsafely.
 //!
-//! The handles ([`Value`], [`Inst`], [`Block`], [`Type`], [`Function`]) are plain pointers that are
-//! valid while a pass runs on one function. Erased code is kept in memory until then, so a handle
-//! never dangles. No pass may keep a handle from one run to the next.
+//! Why its functions are safe to call:
 //!
-//! Walking the IR goes through llvm-sys and building through inkwell. Everything that LLVM's C API
-//! lacks is one line of [`ffi::shim!`] here and one small function in `shim/`.
+//! - The handles ([`Value`], [`Inst`], [`Block`], [`Type`], [`Function`]) point to memory that lasts
+//!   while a pass runs on one function: erased code is only detached until then. None outlives the
+//!   run, since a pass has no state of its own, a handle is not `Send`, and `clippy.toml` bans
+//!   thread-locals.
+//! - What LLVM may free sooner has no handle. A [`Use`] is a user and a number, a debug record is
+//!   named by its position, and a [`Scev`] is tied to an [`Evolution`], during which no edit runs.
+//! - Erased code never reaches C++, and each edit checks the kinds and types that LLVM only asserts.
+//!   A breach is a panic. Dominance alone is left to the caller, and to LLVM's verifier.
+//!
+//! The IR is read through llvm-sys and built through inkwell. What LLVM's C API lacks is one line of
+//! [`ffi::shim!`] here and one small function in `shim/`.
 #![allow(unsafe_code)]
 
 mod address;
 mod analyses;
 mod build;
 mod edit;
+mod edit_blocks;
 mod entry;
 mod failure;
 mod ffi;
@@ -28,11 +36,13 @@ mod value;
 
 pub use build::Builder;
 pub use edit::SsaVariable;
+pub(crate) use entry::export_plugin;
+pub use entry::{PassPluginLibraryInfo, plugin_info};
 pub use function::{Block, Function, FunctionTraits};
-pub use host::{ModuleFacts, Pipeline, Point};
-pub use inst::{CallTraits, DebugUse, Effects, Inst, Intrinsic, Opcode};
-pub use memory::{Access, Alias, Location, PointerUse};
+pub use host::{Driver, FunctionPass, ModuleFacts, Pipeline, Point};
+pub use inst::{CallTraits, Inst, Intrinsic, Opcode};
+pub use memory::{Access, ArgumentAttributes, Attributes, Location, MemoryAnalyses, PointerUse};
 pub use ranges::{Range, Relation};
 pub use remarks::RemarkKind;
-pub use scev::Scev;
+pub use scev::{Evolution, Scev};
 pub use value::{Type, Use, Value};

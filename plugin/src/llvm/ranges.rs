@@ -202,8 +202,8 @@ shim! {
 impl Inst {
     /// The results that are not poison, for operands (but for a callee) in these ranges.
     pub fn range_from(self, operands: &[Range]) -> Range {
-        debug_assert!(self.has_range_rule());
-        debug_assert!(
+        assert!(self.has_range_rule());
+        assert!(
             self.operands()
                 .map_while(|it| it.ty().range_width())
                 .eq(operands.iter().map(|it| it.width))

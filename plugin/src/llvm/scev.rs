@@ -3,51 +3,117 @@
 //! A loop is named by its header.
 
 use std::ffi::c_void;
+use std::marker::PhantomData;
 
 use super::ffi::{handle, shim};
 use super::{Block, Function, Value};
 
-handle!(
-    /// An integer expression. Unlike the other handles, it ends with the next edit. Expressions that
-    /// meet in one question must have one type.
-    Scev(c_void)
-);
+handle!(Raw(c_void));
+
+/// The analysis, held for reading. An edit would free its expressions, so none is let through.
+pub struct Evolution(Function);
+
+/// An integer expression, as wide as an offset.
+#[derive(Clone, Copy)]
+pub struct Scev<'e> {
+    raw: Raw,
+    function: Function,
+    evolution: PhantomData<&'e Evolution>,
+}
 
 shim! {
-    impl Scev {
-        pub fn as_int(self) -> Option<i64> = dde_scev_as_int;
-        /// The value in the loop's first iteration, if it changes by the same step in each.
-        pub fn start_in(self, header: Block) -> Option<Scev> = dde_scev_start;
-        pub fn step_in(self, header: Block) -> Option<Scev> = dde_scev_step;
+    impl Raw {
+        fn as_int(self) -> Option<i64> = dde_scev_as_int;
+        fn start_in(self, header: Block) -> Option<Raw> = dde_scev_start;
+        fn step_in(self, header: Block) -> Option<Raw> = dde_scev_step;
     }
 }
 
 shim! {
     impl Function {
-        /// The bytes from `base` to `pointer`, if one is derived from the other.
-        pub fn scev_offset(self, pointer: Value, base: Value) -> Option<Scev> = dde_scev_offset;
-        /// An unsigned integer, in the type of `like`.
-        pub fn scev_count(self, count: Value, like: Scev) -> Scev = dde_scev_count;
-        pub fn scev_sum(self, a: Scev, b: Scev) -> Scev = dde_scev_sum;
-        /// `scev * factor + addend`.
-        pub fn scev_scale(self, scev: Scev, factor: i64, addend: i64) -> Scev = dde_scev_scale;
-        pub fn scev_least(self, scev: Scev) -> Option<i64> = dde_scev_least;
-        pub fn scev_greatest(self, scev: Scev) -> Option<i64> = dde_scev_greatest;
-        /// Whether `a <= b`, unsigned, whenever the loop is entered.
-        pub fn scev_is_at_most(self, a: Scev, b: Scev, header: Block) -> bool = dde_scev_is_at_most;
-        /// The back edges taken before the loop is left from `exiting`, in the type of `like`.
-        pub fn exit_count(self, header: Block, exiting: Block, like: Scev) -> Option<Scev>
-            = dde_scev_exit_count;
-        /// Whether it is undefined for the loop to run forever without an effect.
-        pub fn loop_must_progress(self, header: Block) -> bool = dde_loop_must_progress;
-        /// Whether the loop's back edges are taken a bounded number of times.
-        pub fn loop_is_bounded(self, header: Block) -> bool = dde_loop_is_bounded;
+        fn hold(self) = dde_scev_hold;
+        fn release(self) = dde_scev_release;
+        fn offset(self, pointer: Value, base: Value) -> Option<Raw> = dde_scev_offset;
+        fn count(self, count: Value, like: Raw) -> Raw = dde_scev_count;
+        fn sum(self, a: Raw, b: Raw) -> Raw = dde_scev_sum;
+        fn scale(self, scev: Raw, factor: i64, addend: i64) -> Raw = dde_scev_scale;
+        fn is_at_most(self, a: Raw, b: Raw, header: Block) -> bool = dde_scev_is_at_most;
+        fn exit_count(self, header: Block, exiting: Block, like: Raw) -> Option<Raw> = dde_scev_exit_count;
+        fn must_progress(self, header: Block) -> bool = dde_loop_must_progress;
+        fn is_bounded(self, header: Block) -> bool = dde_loop_is_bounded;
     }
 }
 
 impl Function {
-    /// `a - b`, if that is a constant.
-    pub fn scev_difference(self, a: Scev, b: Scev) -> Option<i64> {
-        self.scev_sum(a, self.scev_scale(b, -1, 0)).as_int()
+    /// Whether the loop's back edges are taken a bounded number of times, or it is undefined for it
+    /// to run forever without an effect.
+    pub fn loop_is_finite(self, header: Block) -> bool {
+        self.must_progress(self.checked(header)) || self.is_bounded(header)
+    }
+
+    fn checked(self, header: Block) -> Block {
+        assert_eq!(self.loop_header(header), Some(header));
+        header
+    }
+}
+
+impl Evolution {
+    pub fn of(function: Function) -> Self {
+        function.hold();
+        Self(function)
+    }
+
+    /// The bytes from `base` to `pointer`, if one is derived from the other.
+    pub fn offset(&self, pointer: Value, base: Value) -> Option<Scev<'_>> {
+        assert!(pointer.ty().is_pointer());
+        let raw = self.0.offset(pointer, base)?;
+        Some(Scev { raw, function: self.0, evolution: PhantomData })
+    }
+}
+
+impl Drop for Evolution {
+    fn drop(&mut self) {
+        self.0.release();
+    }
+}
+
+impl Scev<'_> {
+    fn with(self, raw: Raw) -> Self {
+        Self { raw, ..self }
+    }
+
+    pub fn as_int(self) -> Option<i64> {
+        self.raw.as_int()
+    }
+
+    /// The value in the loop's first iteration and the step, if it changes by the same in each.
+    pub fn progression(self, header: Block) -> Option<(Self, i64)> {
+        Some((self.with(self.raw.start_in(header)?), self.raw.step_in(header)?.as_int()?))
+    }
+
+    /// An unsigned integer, in this expression's type.
+    pub fn count(self, count: Value) -> Self {
+        assert!(count.ty().int_width().is_some());
+        self.with(self.function.count(count, self.raw))
+    }
+
+    /// The back edges taken before the loop is left from `exiting`, in this expression's type.
+    pub fn exit_count(self, header: Block, exiting: Block) -> Option<Self> {
+        let header = self.function.checked(header);
+        self.function.exit_count(header, exiting, self.raw).map(|raw| self.with(raw))
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        self.with(self.function.sum(self.raw, other.raw))
+    }
+
+    /// `self * factor + addend`.
+    pub fn scaled(self, factor: i64, addend: i64) -> Self {
+        self.with(self.function.scale(self.raw, factor, addend))
+    }
+
+    /// Whether `self <= other`, unsigned, whenever the loop is entered.
+    pub fn is_at_most(self, other: Self, header: Block) -> bool {
+        self.function.is_at_most(self.raw, other.raw, self.function.checked(header))
     }
 }

@@ -5,32 +5,45 @@ use std::iter::successors;
 use std::ptr::NonNull;
 
 use inkwell::llvm_sys::core::*;
-use inkwell::llvm_sys::{LLVMType, LLVMTypeKind, LLVMUse, LLVMValue};
+use inkwell::llvm_sys::{LLVMType, LLVMTypeKind, LLVMValue};
 
-use super::ffi::{c_api, handle, shim, text};
+use super::ffi::{c_api, handle, plain, shim, text};
 use super::{Block, Inst};
 
-handle!(Value(LLVMValue));
+handle!(Value(LLVMValue) if |value: Value| value.as_inst().is_none_or(|inst| !inst.is_erased()));
 handle!(Type(LLVMType));
-handle!(
-    /// One operand slot of one user. Adding an operand to the user ends it.
-    Use(LLVMUse)
-);
+
+/// One operand of one user.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(C)]
+pub struct Use {
+    user: Inst,
+    index: u32,
+}
+
+plain!(Use);
 
 shim! {
     impl Value {
-        /// The value of an integer constant, sign-extended, if it fits.
-        pub fn as_int(self) -> Option<i64> = dde_value_as_int;
         /// The pointer without its offsets and casts, as far as LLVM looks.
         pub fn underlying_object(self) -> Value = dde_value_underlying_object;
         /// Such a pointer may only be loaded, stored to and passed on, never put in a phi.
         pub fn is_swift_error(self) -> bool = dde_value_is_swift_error;
-        pub fn is_by_value_argument(self) -> bool = dde_value_is_by_value_argument;
-        /// An argument that is neither `byval` nor `noalias`, so that others may know its memory.
-        pub(super) fn is_plain_argument(self) -> bool = dde_value_is_plain_argument;
         /// Surely neither undef nor poison.
         pub fn is_well_defined(self) -> bool = dde_value_is_well_defined;
         fn print(self, to: &mut Vec<u8>) = dde_value_print;
+    }
+}
+
+handle!(
+    /// A value whose uses are asked for. Those of an erased one are safe to read: it has none.
+    Used(LLVMValue)
+);
+
+shim! {
+    impl Used {
+        fn first_use(self) -> Option<Use> = dde_value_first_use;
+        fn use_after(self, last: Use) -> Option<Use> = dde_value_next_use;
     }
 }
 
@@ -47,6 +60,13 @@ impl Value {
         Inst::from_raw(c_api!(LLVMIsAInstruction(self)))
     }
 
+    /// The value of an integer constant of at most 64 bits, sign-extended.
+    pub fn as_int(self) -> Option<i64> {
+        let is_int = !c_api!(LLVMIsAConstantInt(self)).is_null();
+        (is_int && self.ty().int_width()? <= i64::BITS)
+            .then(|| c_api!(LLVMConstIntGetSExtValue(self)))
+    }
+
     /// Constants include globals and functions.
     pub fn is_constant(self) -> bool {
         c_api!(LLVMIsConstant(self)) != 0
@@ -54,6 +74,11 @@ impl Value {
 
     pub fn is_global(self) -> bool {
         !c_api!(LLVMIsAGlobalValue(self)).is_null()
+    }
+
+    /// A function whose body is in this module.
+    pub fn is_defined_function(self) -> bool {
+        !c_api!(LLVMIsAFunction(self)).is_null() && c_api!(LLVMIsDeclaration(self)) == 0
     }
 
     /// Undef or poison.
@@ -69,9 +94,8 @@ impl Value {
     /// The uses of an instruction or argument. A constant has users in other functions, so it
     /// lists none.
     pub fn uses(self) -> impl Iterator<Item = Use> {
-        let first =
-            if self.is_constant() { None } else { NonNull::new(c_api!(LLVMGetFirstUse(self))) };
-        successors(first.map(Use), |&this| NonNull::new(c_api!(LLVMGetNextUse(this))).map(Use))
+        let used = Used(self.0);
+        successors(used.first_use(), move |&last| used.use_after(last))
     }
 
     pub fn users(self) -> impl Iterator<Item = Inst> {
@@ -88,14 +112,15 @@ impl Value {
 
     /// Empty for most values in clang, which discards names. Never let it decide anything.
     pub fn name(self) -> String {
+        self.with_name(|name| String::from_utf8_lossy(name).into_owned())
+    }
+
+    /// `read` must not edit, as a new name frees the old.
+    pub(super) fn with_name<T>(self, read: impl FnOnce(&[u8]) -> T) -> T {
         let mut size = 0;
         let data = c_api!(LLVMGetValueName2(self, &mut size));
-        if size == 0 {
-            return String::new();
-        }
         // SAFETY: LLVM returned `size` bytes at `data`.
-        String::from_utf8_lossy(unsafe { std::slice::from_raw_parts(data.cast(), size) })
-            .into_owned()
+        read(if size == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data.cast(), size) } })
     }
 }
 
@@ -106,22 +131,23 @@ impl fmt::Display for Value {
     }
 }
 
-shim! {
-    impl Use {
-        pub fn index(self) -> u32 = dde_use_index;
-        /// For a use by a phi, the block that the value comes from.
-        pub fn incoming_block(self) -> Option<Block> = dde_use_incoming_block;
-    }
-}
-
 impl Use {
     pub fn user(self) -> Inst {
-        Inst(Value::from_raw(c_api!(LLVMGetUser(self))).0)
+        self.user
+    }
+
+    pub fn index(self) -> u32 {
+        self.index
+    }
+
+    /// For a use by a phi, the block that the value comes from.
+    pub fn incoming_block(self) -> Option<Block> {
+        self.user.is_phi().then(|| self.user.incoming_block(self.index))
     }
 }
 
 impl Type {
-    fn from_raw(raw: *mut LLVMType) -> Self {
+    pub(super) fn from_raw(raw: *mut LLVMType) -> Self {
         Self(NonNull::new(raw).expect("every value has a type"))
     }
 
@@ -161,6 +187,10 @@ impl Type {
         ])
     }
 
+    pub fn is_number(self) -> bool {
+        self.int_width().is_some() || self.is_float()
+    }
+
     pub fn is_vector(self) -> bool {
         self.is_one_of(&[
             LLVMTypeKind::LLVMVectorTypeKind,
@@ -175,18 +205,15 @@ impl Type {
     /// Whether any instruction may pass the value on. Tokens, labels and target types have rules of
     /// their own.
     pub fn is_data(self) -> bool {
-        self.int_width().is_some()
-            || self.is_pointer()
-            || self.is_float()
-            || self.is_vector()
-            || self.is_aggregate()
+        self.is_number() || self.is_pointer() || self.is_vector() || self.is_aggregate()
     }
 
-    /// `i1`, in this type's context.
-    pub fn boolean(self) -> Type {
+    /// The integer type of this width, in this type's context.
+    pub fn integer(self, width: u32) -> Type {
+        assert!((1..=u128::BITS).contains(&width));
         let context = c_api!(LLVMGetTypeContext(self));
         // SAFETY: a type's context outlives it.
-        Type::from_raw(unsafe { LLVMInt1TypeInContext(context) })
+        Type::from_raw(unsafe { LLVMIntTypeInContext(context, width) })
     }
 
     pub fn poison(self) -> Value {

@@ -1,31 +1,49 @@
-//! The pass table.
+//! The pass table, and a module for each pass.
+//!
+//! [`sinking`] serves the passes of partial dead code elimination, and [`sea`] those after Click.
 
 mod adce;
 mod combine;
-pub mod ddpde;
+mod constants;
+pub mod context;
+mod ddpde;
 mod gcm;
+pub mod groups;
+pub mod info;
 mod lcm;
+pub mod mark;
+pub mod options;
 mod panic;
 mod pde;
+mod promote;
 mod remat;
 mod sea;
+pub mod selects;
 mod sinking;
+mod widen;
 
-use crate::pass::PassInfo;
+use self::info::Entry;
 
 #[rustfmt::skip]
-pub const TABLE: &[&PassInfo] = &[
-    &adce::PASS,
-    &lcm::PASS,
-    &combine::PASS,
-    &gcm::PASS,
-    &sea::dot::PASS,
-    &ddpde::PASS,
-    &pde::PASS,
-    &remat::PASS,
-    &panic::PASS,
+pub const TABLE: &[&Entry] = &[
+    &adce::ENTRY,
+    &groups::LCM,
+    &lcm::ENTRY,
+    &widen::ENTRY,
+    &combine::ENTRY,
+    &gcm::ENTRY,
+    &sea::dot::ENTRY,
+    &groups::DDPDE,
+    &ddpde::ENTRY,
+    &mark::ENTRY,
+    &selects::ENTRY,
+    &promote::ENTRY,
+    &constants::ENTRY,
+    &pde::ENTRY,
+    &remat::ENTRY,
+    &panic::ENTRY,
 ];
 
-pub fn find(name: &str) -> Option<&'static PassInfo> {
-    TABLE.iter().copied().find(|info| info.name == name)
+pub fn find(name: &str) -> Option<&'static Entry> {
+    TABLE.iter().copied().find(|entry| entry.name == name)
 }

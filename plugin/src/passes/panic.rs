@@ -1,14 +1,17 @@
 //! A pass that panics, to test that a bug in the plugin ends the compiler cleanly.
 
-use crate::pass::PassInfo;
+use crate::memory::Hazards;
+use crate::passes::info::{Body, Entry, Pass};
 
-pub const PASS: PassInfo = PassInfo {
+pub const ENTRY: Entry = Entry {
     name: "dde-panic",
-    remarks_as: c"dde-panic",
     about: "fails on purpose, to show how an internal error is reported",
     options: &[],
-    budget: 0,
-    knows_setjmp: false,
     variants: &[],
-    run: |_| panic!("on purpose"),
+    body: Body::Pass(Pass {
+        remarks_as: c"dde-panic",
+        budget: 0,
+        allows_for: Hazards::empty(),
+        run: |_| panic!("on purpose"),
+    }),
 };

@@ -11,30 +11,31 @@
 use dde_graph::Node;
 use rustc_hash::FxHashMap;
 
-use crate::budget::Budgeted;
-use crate::cfg::Cfg;
-use crate::context::{Context, describe, whereabouts};
+use crate::cost::cold::warm_nodes;
 use crate::cost::pressure::{Class, Pressure};
-use crate::cost::warmth::warm_nodes;
+use crate::cost::tuning::LEAST_GAIN;
+use crate::cost::tuning::remat::{MOST_COPIED, RARE_SHARE};
 use crate::llvm::{Inst, Opcode, Value};
-use crate::pass::{PassInfo, Promise};
-use crate::{cost, edit, liveness};
+use crate::memory::Hazards;
+use crate::passes::context::{Context, describe, whereabouts};
+use crate::passes::info::{Body, Entry, Pass, Promise};
+use crate::view::budget::Budgeted;
+use crate::view::cfg::Cfg;
+use crate::view::liveness;
+use crate::{cost, edit};
 
-pub const PASS: PassInfo = PassInfo {
+pub const ENTRY: Entry = Entry {
     name: "dde-remat",
-    remarks_as: c"dde-remat",
     about: "computes cheap loop invariants again at their rare uses",
     options: &[],
-    budget: 400,
-    knows_setjmp: false,
     variants: &[("", Promise::Nothing)],
-    run,
+    body: Body::Pass(Pass {
+        remarks_as: c"dde-remat",
+        budget: 400,
+        allows_for: Hazards::SANITIZER,
+        run,
+    }),
 };
-
-/// The most machine instructions that the copies of one value may come to.
-const MOST_COPIED: f64 = 8.0;
-/// Uses are rare if they come in fewer than this share of the loop's rounds.
-const RARE_SHARE: f64 = 0.15;
 
 /// A value from above a loop that is used inside it.
 struct Invariant {
@@ -81,8 +82,8 @@ fn is_offset(inst: Inst) -> bool {
 impl Invariant {
     fn new(cx: &Context, cfg: &Cfg, inst: Inst, home: Node) -> Budgeted<Option<Self>> {
         if !inst.opcode().is_computation()
-            || !inst.ty().is_data()
             || inst.users().any(|user| user.block() == inst.block() && !user.is_phi())
+            || !cx.memory.sinks_freely(inst)
         {
             return Ok(None);
         }
@@ -101,7 +102,7 @@ impl Invariant {
                 sites.len() - 1
             });
             let site = &mut sites[index];
-            site.is_paid |= !(is_offset(inst) && cost::is_address(this));
+            site.is_paid |= !(is_offset(inst) && cost::folding::is_address(this));
             if user != site.user && user.comes_before(site.user) {
                 site.user = user;
             }
@@ -128,14 +129,14 @@ impl Invariant {
         let paid = self.sites.iter().filter(|site| site.is_paid);
         let (copies, cost) = (paid.clone().count(), cost::of(function, inst));
         // An offset takes the place of a move or a reload, so its copies cost nothing more.
-        let is_dear = !is_offset(inst) && copies as f64 * cost > MOST_COPIED;
-        if is_dear || cost::is_free_to_keep(function, *inst) || (copies > 1 && !cx.may_grow()) {
+        let is_costly = !is_offset(inst) && copies as f64 * cost > MOST_COPIED;
+        if is_costly || cost::is_free_to_keep(function, *inst) || (copies > 1 && !cx.may_grow()) {
             return Ok(false);
         }
         let runs: f64 = paid.map(|site| cfg.frequency(site.node)).sum();
         let rounds = self.headers.iter().map(|&header| cfg.frequency(header)).fold(0.0, f64::max);
         let is_rare = runs * cost.max(1.0) < rounds * RARE_SHARE;
-        let runs_less = is_rare && runs < cfg.frequency(self.home) * (1.0 - cost::LEAST_GAIN);
+        let runs_less = is_rare && runs < cfg.frequency(self.home) * (1.0 - LEAST_GAIN);
         if !(is_rare || (is_offset(inst) && runs < rounds)) {
             return Ok(false);
         }
@@ -167,7 +168,7 @@ impl Invariant {
             self.sites.iter().map(|site| edit::copy_before(function, &[inst], site.user)).collect();
         let definitions: Vec<_> = copies.iter().map(|copy| (copy.block(), copy.value())).collect();
         edit::rewrite_uses(function, &[inst], &definitions);
-        edit::bequeath_debug_uses(cfg, inst, &copies);
+        edit::transfer_debug_uses(cfg, inst, &copies);
         function.erase(inst);
     }
 }

@@ -9,8 +9,8 @@ use dde_graph::{FlowGraph, Node, PostDominators};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::cfg::Cfg;
 use crate::llvm::{FunctionTraits, Inst, Opcode, Value};
+use crate::view::cfg::Cfg;
 
 /// Each phi of a block, with the value that it takes.
 pub type PhiValues = SmallVec<[(Inst, Value); 2]>;
@@ -98,5 +98,5 @@ pub fn may_spin(cfg: &Cfg, from: Node, to: Node) -> bool {
         return false;
     }
     let is_natural_loop = cfg.dominates(to, from);
-    !(is_natural_loop && (function.loop_must_progress(header) || function.loop_is_bounded(header)))
+    !(is_natural_loop && function.loop_is_finite(header))
 }

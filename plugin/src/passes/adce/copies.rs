@@ -1,8 +1,8 @@
 //! Copy propagation. In SSA form a copy is a phi that, but for itself, has one operand.
 
-use crate::cfg::Cfg;
-use crate::context::Context;
 use crate::llvm::{Inst, Value};
+use crate::passes::context::Context;
+use crate::view::cfg::Cfg;
 
 /// Every block of the function must be reachable: only then does the operand dominate the phi.
 pub fn propagate(cx: &Context, cfg: &Cfg) {
@@ -14,7 +14,7 @@ pub fn propagate(cx: &Context, cfg: &Cfg) {
             return;
         }
         worklist.extend(phi.users().filter(|user| user.is_phi()));
-        cx.function.replace_all_uses(*phi, original);
+        cx.function.replace_all_uses(phi, original);
         cx.function.erase(phi);
     }
 }

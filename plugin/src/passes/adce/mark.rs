@@ -5,10 +5,11 @@ use dde_graph::chains::{Marker, Occurrence};
 use dde_graph::{ControlDependence, Node};
 use rustc_hash::FxHashSet;
 
+use super::cells::Cells;
 use super::control::{self, Control};
-use super::memory::Memory;
-use crate::cfg::Cfg;
-use crate::llvm::{Effects, Inst, Opcode, Value};
+use crate::llvm::{Inst, Opcode, Value};
+use crate::memory::Memory;
+use crate::view::cfg::Cfg;
 
 #[derive(Default)]
 pub struct Live {
@@ -31,52 +32,51 @@ struct Marking<'a, 'program> {
     cfg: &'a Cfg,
     control: &'a Control,
     dependence: ControlDependence,
-    memory: &'a Memory,
+    cells: &'a Cells,
     marker: &'a mut Marker<'program>,
     live: Live,
     has_live_phi: EntitySet<Node>,
     worklist: Vec<Inst>,
 }
 
-pub fn mark(cfg: &Cfg, control: &Control, memory: &Memory, marker: &mut Marker) -> Live {
+pub fn mark(
+    memory: Memory,
+    cfg: &Cfg,
+    control: &Control,
+    cells: &Cells,
+    marker: &mut Marker,
+) -> Live {
     let mut marking = Marking {
         cfg,
         control,
         dependence: ControlDependence::new(&control.graph, &control.post_dominators),
-        memory,
+        cells,
         marker,
         live: Live::default(),
         has_live_phi: EntitySet::new(),
         worklist: Vec::new(),
     };
 
-    marking.mark_effects();
+    marking.mark_effects(memory);
     marking.propagate();
     marking.mark_endless_loops();
     marking.live
 }
 
-/// Whether the instruction matters even if nothing uses its result.
-pub fn has_effect(inst: Inst) -> bool {
-    match inst.opcode() {
-        Opcode::Br | Opcode::Switch | Opcode::Phi => false,
-        opcode if opcode.is_computation() => false,
-        _ => {
-            inst.effects().intersects(Effects::WRITES | Effects::UNWINDS | Effects::DIVERGES)
-                || inst.is_terminator()
-                || inst.is_eh_pad()
-        }
-    }
-}
-
 impl Marking<'_, '_> {
-    fn mark_effects(&mut self) {
+    fn mark_effects(&mut self, memory: Memory) {
+        let has_effect = |inst: Inst| {
+            let is_branch = matches!(inst.opcode(), Opcode::Br | Opcode::Switch);
+            memory.effect(inst).is_observable()
+                || inst.is_eh_pad()
+                || (inst.is_terminator() && !is_branch)
+        };
         for inst in self.cfg.function.insts() {
-            if has_effect(inst) && !self.memory.decides(inst) {
+            if has_effect(inst) && !self.cells.decides(inst) {
                 self.mark_inst(inst);
             }
         }
-        for &observation in self.memory.observations() {
+        for &observation in self.cells.observations() {
             self.mark_use(observation);
         }
         for &exit in self.control.post_dominators.exits() {
@@ -112,7 +112,7 @@ impl Marking<'_, '_> {
                     self.mark_node(arrival);
                 }
             }
-            if let Some(needs) = self.memory.needs_of(inst) {
+            if let Some(needs) = self.cells.needs_of(inst) {
                 needs.uses.iter().for_each(|&live_use| self.mark_use(live_use));
                 needs.insts.iter().for_each(|&other| self.mark_inst(other));
             }
@@ -143,9 +143,9 @@ impl Marking<'_, '_> {
     }
 
     fn mark_use(&mut self, live_use: Occurrence) {
-        let Self { marker, memory, live, worklist, .. } = self;
+        let Self { marker, cells, live, worklist, .. } = self;
         marker.mark(live_use, |definition| {
-            let writers = memory.writers_of(definition).iter();
+            let writers = cells.writers_of(definition).iter();
             worklist.extend(writers.filter(|&&writer| live.insts.insert(writer)));
         });
     }

@@ -6,27 +6,32 @@
 //!
 //! - a live instruction needs its operands;
 //! - a live block needs the branches that it is [`control`] dependent on;
-//! - a live read needs the writes that reach it, byte range by byte range ([`memory`]).
+//! - a live read needs the writes that reach it, byte range by byte range ([`cells`]).
 //!
 //! What no effect depends on cannot change one, so [`sweep`] removes it. A fill (a `memset`,
-//! `memcpy` or `memmove`) of which only some bytes are live goes to [`trim`].
+//! `memcpy` or `memmove`) of which only some bytes are live goes to [`trim`], and one that a loop
+//! overwrites to [`covers`].
 
+mod cells;
 mod control;
 mod copies;
+mod covers;
 mod mark;
-mod memory;
+mod steps;
 mod sweep;
 mod trim;
 
 use dde_graph::chains::{Form, Marker};
 
+use self::cells::Cells;
 use self::control::Control;
-use self::memory::{Memory, Steps};
-use crate::budget::{Budgeted, Exhausted};
-use crate::cfg::Cfg;
-use crate::context::Context;
-use crate::options::PassOption;
-use crate::pass::{PassInfo, Promise};
+use self::steps::Steps;
+use crate::memory::Hazards;
+use crate::passes::context::Context;
+use crate::passes::info::{Body, Entry, Pass, Promise};
+use crate::passes::options::PassOption;
+use crate::view::budget::{Budgeted, Exhausted};
+use crate::view::cfg::Cfg;
 
 const CHAINS: PassOption = PassOption::choice(
     "chains",
@@ -38,25 +43,27 @@ const QUICK: PassOption =
 const SWEEP: PassOption = PassOption::on("sweep", "only propagate copies");
 const TRIM: PassOption = PassOption::on("trim", "keep or remove each memset and memcpy whole");
 
-pub const PASS: PassInfo = PassInfo {
+pub const ENTRY: Entry = Entry {
     name: "dde-adce",
-    remarks_as: c"dde-adce",
     about: "removes the values, branches, loops and writes to memory that no effect depends on",
     options: &[CHAINS, QUICK, SWEEP, TRIM],
-    budget: 50,
-    knows_setjmp: true,
     variants: &[
         ("", Promise::Nothing),
         ("chains=block", Promise::Nothing),
         ("chains=interval", Promise::Nothing),
         ("quick", Promise::Nothing),
     ],
-    run,
+    body: Body::Pass(Pass {
+        remarks_as: c"dde-adce",
+        budget: 50,
+        allows_for: Hazards::SETJMP,
+        run,
+    }),
 };
 
 fn run(cx: &Context) -> Budgeted<()> {
     let is_quick = cx.options.is_on(&QUICK);
-    if is_quick && !memory::has_objects(cx.function) {
+    if is_quick && !steps::has_objects(cx) {
         return Ok(());
     }
     let mut cfg = Cfg::new(cx.function);
@@ -70,30 +77,30 @@ fn run(cx: &Context) -> Budgeted<()> {
         return Ok(());
     }
 
-    let outcome = view_memory(cx, &mut cfg).and_then(|memory| eliminate(cx, &cfg, &memory));
+    let outcome = view_memory(cx, &mut cfg).and_then(|cells| eliminate(cx, &cfg, &cells));
     if outcome.is_err() && !is_quick {
         // Values and branches take linear time, so they go even if memory is over budget.
-        eliminate(cx, &cfg, &Memory::untracked())?;
+        eliminate(cx, &cfg, &Cells::untracked())?;
     }
     outcome
 }
 
-fn view_memory(cx: &Context, cfg: &mut Cfg) -> Budgeted<Memory> {
+fn view_memory(cx: &Context, cfg: &mut Cfg) -> Budgeted<Cells> {
     // A second return from setjmp may read what no path of the graph does.
-    if !cx.may_change_accesses() || cx.function.calls_setjmp() {
-        return Ok(Memory::untracked());
+    if cx.function.calls_setjmp() {
+        return Ok(Cells::untracked());
     }
-    let mut steps = Steps::new(cfg);
-    if memory::remove_covered_fills(cx, cfg, &steps)? {
+    let mut steps = Steps::new(cx.memory, cfg);
+    if covers::remove_covered_fills(cx, cfg, &steps)? {
         *cfg = Cfg::new(cx.function);
-        steps = Steps::new(cfg);
+        steps = Steps::new(cx.memory, cfg);
     }
-    Memory::new(cfg, &steps, cx.options.is_on(&QUICK), &cx.budget)
+    Cells::new(cx, cfg, &steps, cx.options.is_on(&QUICK))
 }
 
-fn eliminate(cx: &Context, cfg: &Cfg, memory: &Memory) -> Budgeted<()> {
+fn eliminate(cx: &Context, cfg: &Cfg, cells: &Cells) -> Budgeted<()> {
     let is_quick = cx.options.is_on(&QUICK);
-    if is_quick && !memory.has_candidates() {
+    if is_quick && !cells.has_candidates() {
         return Ok(());
     }
     let form = match cx.options.choice(&CHAINS) {
@@ -102,21 +109,21 @@ fn eliminate(cx: &Context, cfg: &Cfg, memory: &Memory) -> Budgeted<()> {
         _ => Form::Instruction,
     };
     let afford = |work| cx.budget.spend(work).is_ok();
-    let mut marker = Marker::new(&memory.program, form, afford).ok_or(Exhausted)?;
-    if memory.has_candidates() {
+    let mut marker = Marker::new(&cells.program, form, afford).ok_or(Exhausted)?;
+    if cells.has_candidates() {
         cx.note("Chains", None, || format!("the chains take {} bytes", marker.storage()));
     }
 
-    if !(is_quick && memory.mark_shared_reads(&mut marker)) {
+    if !(is_quick && cells.mark_shared_reads(&mut marker)) {
         marker.clear();
         let control = Control::new(cfg);
-        let live = mark::mark(cfg, &control, memory, &mut marker);
+        let live = mark::mark(cx.memory, cfg, &control, cells, &mut marker);
         if !sweep::dead_code(cx, cfg, &control, &live) {
             return Ok(());
         }
     }
     if cx.options.is_on(&TRIM) {
-        for fill in memory.fills().iter().filter(|fill| !fill.inst.is_erased()) {
+        for fill in cells.fills().iter().filter(|fill| !fill.inst.is_erased()) {
             trim::trim(cx, fill.inst, &fill.live_bytes(&marker));
         }
     }

@@ -11,19 +11,19 @@ use dde_graph::Node;
 
 use super::control::{self, Control};
 use super::mark::Live;
-use crate::cfg::Cfg;
-use crate::context::{Context, describe};
-use crate::legality::{Mobility, mobility};
 use crate::llvm::{Block, Inst};
+use crate::memory::Mobility;
+use crate::passes::context::{Context, describe};
+use crate::view::cfg::Cfg;
 
 /// Erases the blocks that the entry does not reach. False if the user's limit forbids it.
 pub fn unreachable_blocks(cx: &Context, cfg: &Cfg) -> bool {
-    let doomed: Vec<Block> = cx.function.blocks().filter(|&b| cfg.node(b).is_none()).collect();
-    let Some(first) = doomed.first() else { return true };
-    let text = || format!("removed {}", counted(doomed.len(), "unreachable block", "s"));
+    let dead: Vec<Block> = cx.function.blocks().filter(|&b| cfg.node(b).is_none()).collect();
+    let Some(first) = dead.first() else { return true };
+    let text = || format!("removed {}", counted(dead.len(), "unreachable block", "s"));
     let is_allowed = cx.change("Unreachable", first.terminator(), text);
     if is_allowed {
-        cx.function.erase_blocks(&doomed);
+        cx.function.erase_blocks(&dead);
     }
     is_allowed
 }
@@ -34,7 +34,7 @@ pub fn dead_code(cx: &Context, cfg: &Cfg, control: &Control, live: &Live) -> boo
     let dead = insts.filter(|&inst| !live.contains(inst) && !control::is_jump(inst));
     let (branches, values): (Vec<Inst>, Vec<Inst>) = dead.partition(|inst| inst.is_terminator());
 
-    let write = values.iter().find(|&&inst| mobility(inst) == Mobility::Writer);
+    let write = values.iter().find(|&&inst| cx.memory.mobility(inst) == Mobility::Writer);
     let Some(&first) = write.or(branches.first()).or(values.first()) else { return true };
     let text = || {
         let kinds =

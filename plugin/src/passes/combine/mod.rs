@@ -27,11 +27,12 @@ use self::rewrite::Rewrite;
 use self::triage::is_promising;
 use self::widening::Widening;
 use super::sea::{Detail, Graph};
-use crate::budget::{Budgeted, Exhausted};
-use crate::cfg::Cfg;
-use crate::context::Context;
-use crate::options::{Options, PassOption};
-use crate::pass::{PassInfo, Promise};
+use crate::memory::Hazards;
+use crate::passes::context::Context;
+use crate::passes::info::{Body, Entry, Pass, Promise};
+use crate::passes::options::{Options, PassOption};
+use crate::view::budget::{Budgeted, Exhausted};
+use crate::view::cfg::Cfg;
 
 const CONSTANTS: PassOption = PassOption::on("constants", "know no constants but the literals");
 const RANGES: PassOption = PassOption::on("ranges", "know constants, but no ranges of integers");
@@ -44,13 +45,10 @@ const QUICK: PassOption = PassOption::off(
 
 pub const ANALYSES: &[PassOption] = &[CONSTANTS, RANGES, REACHABILITY, CONGRUENCE];
 
-pub const PASS: PassInfo = PassInfo {
+pub const ENTRY: Entry = Entry {
     name: "dde-combine",
-    remarks_as: c"dde-combine",
     about: "finds constants, dead branches and equal values together, optimistically",
     options: &[CONSTANTS, RANGES, REACHABILITY, CONGRUENCE, QUICK],
-    budget: 400,
-    knows_setjmp: false,
     variants: &[
         ("", Promise::NoLongerPath),
         ("quick", Promise::NoLongerPath),
@@ -59,10 +57,15 @@ pub const PASS: PassInfo = PassInfo {
         ("no-reachability", Promise::NoLongerPath),
         ("no-congruence", Promise::NoLongerPath),
     ],
-    run,
+    body: Body::Pass(Pass {
+        remarks_as: c"dde-combine",
+        budget: 400,
+        allows_for: Hazards::empty(),
+        run,
+    }),
 };
 
-/// A guard narrows only the value that it tests. Once twins are merged it narrows both, so the
+/// A guard narrows only the value that it tests. Once two equal variables are merged it narrows both, so the
 /// analysis is worth a second round.
 const MOST_ROUNDS: usize = 2;
 

@@ -4,13 +4,14 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use dde_graph::Node;
 use dde_graph::combine::{Class, Edge, Kind, NodeId, Region, Solution};
 
-use super::triage::{self, Saving};
 use super::{Analyses, Lattice};
-use crate::cfg::Cfg;
-use crate::context::{Context, describe, whereabouts};
-use crate::llvm::{Block, Effects, Inst, Opcode, Value};
+use crate::cost::threshold::{self, Saving};
+use crate::cost::tuning::CALL;
+use crate::edit;
+use crate::llvm::{Block, Inst, Opcode, Value};
+use crate::passes::context::{Context, describe, whereabouts};
 use crate::passes::sea::{Graph, Meaning, block_of, dominator_preorder, region_of};
-use crate::{cost, edit};
+use crate::view::cfg::Cfg;
 
 pub struct Rewrite<'a> {
     pub cx: &'a Context<'a>,
@@ -32,7 +33,7 @@ impl Rewrite<'_> {
         let function = self.cx.function;
         // Merges rest on the constants and the dead edges, but those stand alone.
         let is_reached = |node| self.solution.is_reached(region_of(node));
-        let pays = |savings: Vec<_>| triage::pays(self.cfg, is_reached, &savings);
+        let pays = |savings: Vec<_>| threshold::pays(self.cfg, is_reached, &savings);
         let wants_merges = analyses.congruence && (!self.is_quick || pays(self.saved_by_merges()));
         if self.is_quick && !wants_merges && !pays(self.saved_by_folding()) {
             return false;
@@ -73,9 +74,9 @@ impl Rewrite<'_> {
         let branches = edges.filter(|&&edge| !solution.is_live(edge)).map(|&edge| {
             // A dead call or write also keeps LLVM from vectorising, and from keeping registers.
             let mut dead = self.cfg.block(block_of(graph.target(edge))).insts();
-            let is_obstacle = !solution.is_reached(graph.target(edge))
-                && dead.any(|inst| inst.effects().contains(Effects::WRITES));
-            (block_of(graph.source(edge)), if is_obstacle { cost::CALL } else { 1.0 })
+            let is_obstacle =
+                !solution.is_reached(graph.target(edge)) && dead.any(|inst| inst.may_write());
+            (block_of(graph.source(edge)), if is_obstacle { CALL } else { 1.0 })
         });
         values.chain(branches).collect()
     }
@@ -92,7 +93,7 @@ impl Rewrite<'_> {
                 None => format!("this {} is a constant", describe(inst)),
             };
             if self.cx.change("Folded", inst, text) {
-                self.cx.function.replace_all_uses(*inst, constant.to_value(inst.ty()));
+                self.cx.function.replace_all_uses(inst, constant.to_value(inst.ty()));
                 folded.push(inst);
             }
         }
@@ -197,7 +198,7 @@ impl Rewrite<'_> {
                 function.intersect(inst(kept), inst(old));
             }
             if self.is_wanted(merge) {
-                function.replace_all_uses(*inst(old), graph.value(kept).expect("it was a value"));
+                function.replace_all_uses(inst(old), graph.value(kept).expect("it was a value"));
                 unused.push(inst(old));
             }
         }

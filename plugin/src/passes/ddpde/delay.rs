@@ -5,9 +5,9 @@
 use dde_graph::Node;
 
 use super::memo::Memo;
-use crate::budget::Budgeted;
 use crate::llvm::Inst;
-use crate::passes::sinking::{self, Fate, Scene, Target};
+use crate::passes::sinking::{self, Program, Target, Usage};
+use crate::view::budget::Budgeted;
 
 /// Everywhere that the assignment is delayed and live. The paper inserts it at the lower rim.
 #[derive(Default)]
@@ -28,22 +28,23 @@ pub struct Region {
 
 /// Program 5, up to the transformation. `None` if the target's seed must stay in its node.
 pub fn delay(
-    scene: &Scene,
+    program: &Program,
     memo: &mut Memo,
     target: &dyn Target,
     node: Node,
 ) -> Budgeted<Option<Region>> {
-    let can_leave = target.locdelayed(scene, node)? == Some(target.seed());
+    let can_leave = target.locdelayed(program, node)? == Some(target.seed());
     // Outside the paper's setting, LLVM has already removed the stores that are totally dead.
-    if !can_leave && !scene.is_textbook {
+    if !can_leave && !program.is_textbook {
         return Ok(None);
     }
     memo.clear();
     memo.at(node).locdelayed = Some(Some(target.seed()));
-    let mut queries = Queries { scene, target, memo, region: Region::default(), cand: Vec::new() };
+    let mut queries =
+        Queries { program, target, memo, region: Region::default(), cand: Vec::new() };
     queries.add_candidate(node, target.seed());
     if !can_leave {
-        return Ok(queries.is_dead_at_home(node)?.then_some(queries.region));
+        return Ok(queries.is_dead_below_seed(node)?.then_some(queries.region));
     }
     while let Some(node) = queries.cand.pop() {
         queries.insert(node)?;
@@ -53,7 +54,7 @@ pub fn delay(
 
 /// The queries about one target, with their cached answers.
 struct Queries<'a> {
-    scene: &'a Scene<'a>,
+    program: &'a Program<'a>,
     target: &'a dyn Target,
     region: Region,
     cand: Vec<Node>,
@@ -70,14 +71,14 @@ impl Queries<'_> {
 
     /// Program 4, with Program 2 inside it: sinks the assignment from the exit of `v`.
     fn insert(&mut self, v: Node) -> Budgeted<()> {
-        let cfg = &self.scene.cfg;
+        let cfg = &self.program.cfg;
         let mut worklist = vec![v];
         while let Some(n) = worklist.pop() {
             self.region.is_partially_dead |= cfg.succs(n).is_empty();
             for &s in cfg.succs(n) {
-                self.scene.budget.spend(1)?;
-                let is_dead = match self.target.fate_on_edge(n, s) {
-                    Some(fate) => fate == Fate::Modified,
+                self.program.budget.spend(1)?;
+                let is_dead = match self.target.usage_on_edge(n, s) {
+                    Some(usage) => usage == Usage::Modified,
                     None => self.is_dead(s)?,
                 };
                 if is_dead {
@@ -107,12 +108,12 @@ impl Queries<'_> {
         if let Some(answer) = self.memo.at(v).up_safe {
             return Ok(answer);
         }
-        let cfg = &self.scene.cfg;
+        let cfg = &self.program.cfg;
         self.memo.ask(v);
         let mut met = Vec::new();
         while let Some((n, p)) = self.memo.next(|n| cfg.preds(n)) {
-            self.scene.budget.spend(1)?;
-            let is_safe = if !sinking::may_cross(self.scene, self.target, p, n) {
+            self.program.budget.spend(1)?;
+            let is_safe = if !sinking::may_cross(self.program, self.target, p, n) {
                 Some(false)
             } else if let Some(occurrence) = self.locdelayed(p)? {
                 met.push((p, occurrence));
@@ -139,10 +140,10 @@ impl Queries<'_> {
         if let Some(answer) = self.is_locally_dead(v)? {
             return Ok(answer);
         }
-        let cfg = &self.scene.cfg;
+        let cfg = &self.program.cfg;
         self.memo.ask(v);
         while let Some((_, s)) = self.memo.next(|n| cfg.succs(n)) {
-            self.scene.budget.spend(1)?;
+            self.program.budget.spend(1)?;
             if self.memo.has_visited(s) {
                 continue;
             }
@@ -156,11 +157,11 @@ impl Queries<'_> {
     }
 
     /// The same question, from just below the seed.
-    fn is_dead_at_home(&mut self, home: Node) -> Budgeted<bool> {
-        if let Some(fate) = self.target.fate_at_home(self.scene)? {
-            return Ok(fate == Fate::Modified);
+    fn is_dead_below_seed(&mut self, home: Node) -> Budgeted<bool> {
+        if let Some(usage) = self.target.usage_below_seed(self.program)? {
+            return Ok(usage == Usage::Modified);
         }
-        for &s in self.scene.cfg.succs(home) {
+        for &s in self.program.cfg.succs(home) {
             if !self.is_dead(s)? {
                 return Ok(false);
             }
@@ -173,17 +174,17 @@ impl Queries<'_> {
         if let Some(answer) = known.or_else(|| self.memo.at(node).dead) {
             return Ok(Some(answer));
         }
-        let answer = self.target.fate(self.scene, node)?.map(|fate| fate == Fate::Modified);
+        let answer = self.target.usage(self.program, node)?.map(|usage| usage == Usage::Modified);
         self.memo.at(node).dead = answer;
         Ok(answer)
     }
 
     fn locdelayed(&mut self, node: Node) -> Budgeted<Option<Inst>> {
-        cached(&mut self.memo.at(node).locdelayed, || self.target.locdelayed(self.scene, node))
+        cached(&mut self.memo.at(node).locdelayed, || self.target.locdelayed(self.program, node))
     }
 
     fn locblocked(&mut self, node: Node) -> Budgeted<Option<Inst>> {
-        cached(&mut self.memo.at(node).locblocked, || self.target.locblocked(self.scene, node))
+        cached(&mut self.memo.at(node).locblocked, || self.target.locblocked(self.program, node))
     }
 }
 

@@ -6,8 +6,8 @@
 use dde_graph::Node;
 use rustc_hash::FxHashMap;
 
-use crate::cfg::Cfg;
 use crate::llvm::{Inst, Value};
+use crate::view::cfg::Cfg;
 
 pub struct Order {
     /// The statements not yet taken, the next one last.

@@ -8,22 +8,19 @@ use dde_graph::Node;
 use dde_graph::min_cut::{Network, Tie, UNCUTTABLE};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::chain::Chain;
 use super::delay::Region;
 use super::sharing::Sharing;
-use crate::budget::Budgeted;
-use crate::context::describe;
 use crate::cost::pressure::{Class, Pressure};
-use crate::llvm::{Function, Inst};
-use crate::passes::sinking::{Plan, Scene, Site, Target};
-use crate::{cost, edit, legality, liveness};
+use crate::cost::tuning::LEAST_GAIN;
+use crate::cost::tuning::sinking::{COPY_SHARE, FOLLOWER, NEW_BLOCK};
+use crate::edit;
+use crate::llvm::Inst;
+use crate::passes::context::describe;
+use crate::passes::sinking::chain::Chain;
+use crate::passes::sinking::{Plan, Program, Site, Target};
+use crate::view::budget::Budgeted;
+use crate::view::liveness;
 
-/// Each copy is charged this share of the original's run time, for the space that it takes.
-const COPY_SHARE: f64 = 0.04;
-/// Code on a critical edge needs a jump, and mostly a move into the register of a phi.
-const NEW_BLOCK: f64 = 2.0 * cost::SPLIT_EDGE;
-/// The cost of an instruction that is free, but follows its user to stay folded into it.
-const FOLLOWER_COST: f64 = 0.01;
 /// Capacities are whole numbers, in these parts of the cost of staying.
 const RESOLUTION: f64 = 1e9;
 
@@ -49,86 +46,89 @@ impl Placer {
     }
 
     /// The most that a path can save by skipping the assignment.
-    pub fn stake(&self, function: Function, inst: Inst) -> Budgeted<f64> {
-        let least = if self.followers.contains(&inst) { FOLLOWER_COST } else { 0.0 };
-        Ok(Chain::with_root(inst, |_| Ok(true))?.cost(function).max(least))
+    pub fn saving(&self, program: &Program, inst: Inst) -> Budgeted<f64> {
+        let least = if self.followers.contains(&inst) { FOLLOWER } else { 0.0 };
+        Ok(Chain::with_root(program.memory, inst, |_| Ok(true))?
+            .cost(program.function, program.memory)
+            .max(least))
     }
 
     /// `None` if the assignment is best left where it is.
     pub fn place(
         &mut self,
-        scene: &Scene,
+        program: &Program,
         target: &dyn Target,
         region: &Region,
     ) -> Budgeted<Option<Plan>> {
-        if scene.is_textbook {
-            return Ok(lowest(scene, region)?.map(|cut| cut.plan));
+        if program.is_textbook {
+            return Ok(lowest(program, region)?.map(|cut| cut.plan));
         }
         if !region.is_partially_dead {
             return Ok(None);
         }
-        let (cfg, function, seed) = (&scene.cfg, scene.function, target.seed());
+        let (cfg, seed) = (&program.cfg, target.seed());
         let is_follower = self.followers.contains(&seed);
-        let hoped_for = self.stake(function, seed)?;
-        if hoped_for == 0.0 {
+        let saving = self.saving(program, seed)?;
+        if saving == 0.0 {
             return Ok(None);
         }
 
         let runs: f64 = region.done.iter().map(|&(node, _)| cfg.frequency(node)).sum();
         let price = |site: Site| {
-            let (frequency, splits) = frequency_of(scene, site);
+            let (frequency, splits) = frequency_of(program, site);
             let jump = if splits {
-                NEW_BLOCK * self.sharing.share(site, seed, hoped_for) / hoped_for
+                NEW_BLOCK * self.sharing.share(site, seed, saving) / saving
             } else {
                 0.0
             };
-            match splits && !scene.cx.may_grow() {
+            match splits && !program.cx.may_grow() {
                 true => UNCUTTABLE,
                 false => ((frequency * (1.0 + jump) / runs + COPY_SHARE) * RESOLUTION) as u64,
             }
         };
         let stay = |node: Node| (cfg.frequency(node) / runs * RESOLUTION) as u64;
-        match cut(scene, region, Tie::NearSource, price, stay)? {
+        match cut(program, region, Tie::NearSource, price, stay)? {
             Some(cut)
-                if !scene.cx.may_grow() && cut.plan.insertions.len() > cut.plan.done.len() =>
+                if !program.cx.may_grow() && cut.plan.insertions.len() > cut.plan.done.len() =>
             {
                 Ok(None)
             }
-            Some(cut) if is_follower || self.pays(scene, &cut)? => Ok(Some(cut.plan)),
+            Some(cut) if is_follower || self.pays(program, &cut)? => Ok(Some(cut.plan)),
             _ => {
-                self.sharing.wait(cfg, region, hoped_for);
+                self.sharing.wait(cfg, region, saving);
                 Ok(None)
             }
         }
     }
 
     /// Weighs the runs saved against new jumps and spills. If it pays, the chain is bound to follow.
-    fn pays(&mut self, scene: &Scene, cut: &Cut) -> Budgeted<bool> {
-        let (cfg, function, root) = (&scene.cfg, scene.function, cut.plan.done[0]);
-        let chain = Chain::with_root(root, |reader| can_follow(scene, reader, cut))?;
+    fn pays(&mut self, program: &Program, cut: &Cut) -> Budgeted<bool> {
+        let (cfg, function, root) = (&program.cfg, program.function, cut.plan.done[0]);
+        let chain =
+            Chain::with_root(program.memory, root, |reader| can_follow(program, reader, cut))?;
         let runs =
             |inst: &Inst| cfg.frequency(cfg.node_of(*inst).expect("occurrences are reachable"));
         let before: f64 = cut.plan.done.iter().map(runs).sum();
-        let cost = chain.cost(function);
+        let cost = chain.cost(function, program.memory);
         let (mut after, mut jumps) = (0.0, 0.0);
         for &site in &cut.plan.insertions {
-            let (frequency, splits) = frequency_of(scene, site);
+            let (frequency, splits) = frequency_of(program, site);
             after += frequency;
             if splits && cost > 0.0 {
                 jumps += frequency * self.sharing.share(site, root, cost);
             }
         }
 
-        let gain = cost * (before * (1.0 - cost::LEAST_GAIN) - after) - jumps * NEW_BLOCK;
+        let gain = cost * (before * (1.0 - LEAST_GAIN) - after) - jumps * NEW_BLOCK;
         if gain <= 0.0 {
             return Ok(false);
         }
         // A value that finds no register is stored where it is made and loaded where it is used.
-        if gain <= self.spills(scene, &chain, cut)? * (before + after) {
+        if gain <= self.spills(program, &chain, cut)? * (before + after) {
             let text = || {
                 format!("left {} alone: its inputs would need too many registers", describe(root))
             };
-            scene.cx.missed("RegisterPressure", Some(root), text);
+            program.cx.missed("RegisterPressure", Some(root), text);
             return Ok(false);
         }
         self.followers.extend(chain.members);
@@ -136,9 +136,9 @@ impl Placer {
     }
 
     /// How many more values than now would find no register on the way.
-    fn spills(&mut self, scene: &Scene, chain: &Chain, cut: &Cut) -> Budgeted<f64> {
+    fn spills(&mut self, program: &Program, chain: &Chain, cut: &Cut) -> Budgeted<f64> {
         let root = chain.members[0];
-        let inputs = chain.inputs(scene.function);
+        let inputs = chain.inputs(program.function);
         let freed = (!root.ty().is_void()).then(|| Class::of(root.ty()));
         let mut spills = 0;
         for class in [Class::General, Class::Vector] {
@@ -149,14 +149,15 @@ impl Placer {
             }
             for &input in inputs {
                 let is_live =
-                    liveness::seems_live_at(&scene.cfg, input, &cut.entered, scene.budget)?;
+                    liveness::seems_live_at(&program.cfg, input, &cut.entered, program.budget)?;
                 added += i32::from(!is_live);
             }
             if added > 0 {
                 let pressure = match &mut self.pressure {
                     Some(pressure) => pressure,
-                    none => none
-                        .insert(scene.budget.uncapped(|| Pressure::new(&scene.cfg, scene.budget))?),
+                    none => none.insert(
+                        program.budget.uncapped(|| Pressure::new(&program.cfg, program.budget))?,
+                    ),
                 };
                 let spare = cut.entered.iter().map(|&node| pressure.spare(node, class)).min();
                 spills += (added - spare.unwrap_or(added).max(0)).max(0);
@@ -167,36 +168,35 @@ impl Placer {
 }
 
 /// Whether a member of the chain that reads memory can go wherever the root goes.
-fn can_follow(scene: &Scene, reader: Inst, cut: &Cut) -> Budgeted<bool> {
+fn can_follow(program: &Program, reader: Inst, cut: &Cut) -> Budgeted<bool> {
     let is_end = |inst: Inst| {
         cut.plan.insertions.iter().any(|site| matches!(*site, Site::Before(_, end) if end == inst))
     };
     let entered = cut
         .entered
         .iter()
-        .flat_map(|&node| scene.cfg.block(node).insts().take_while(|&inst| !is_end(inst)));
+        .flat_map(|&node| program.cfg.block(node).insts().take_while(|&inst| !is_end(inst)));
     let passed = reader.following().chain(entered).filter(|inst| !cut.plan.done.contains(inst));
-    let clobbers = |inst| {
-        Ok(legality::concerns_memory(inst) && legality::clobbers(scene.function, inst, reader))
-    };
-    Ok(scene.cx.may_change_accesses() && scene.find(passed, clobbers)?.is_none())
+    let mut steps = 0;
+    let may_sink = program.memory.may_sink_past(reader, passed.inspect(|_| steps += 1));
+    program.budget.spend(steps).map(|()| may_sink)
 }
 
 /// How often code at the site runs, and whether it needs a new block.
-fn frequency_of(scene: &Scene, site: Site) -> (f64, bool) {
+fn frequency_of(program: &Program, site: Site) -> (f64, bool) {
     match site {
-        Site::Before(node, _) => (scene.cfg.frequency(node), false),
+        Site::Before(node, _) => (program.cfg.frequency(node), false),
         Site::OnEdge(from, to) => {
-            (scene.cfg.edge_frequency(from, to), scene.cfg.is_critical(from, to))
+            (program.cfg.edge_frequency(from, to), program.cfg.is_critical(from, to))
         }
     }
 }
 
 /// The paper's placement. Where an edge can hold no code, it stops above that edge.
-fn lowest(scene: &Scene, region: &Region) -> Budgeted<Option<Cut>> {
-    let cfg = &scene.cfg;
+fn lowest(program: &Program, region: &Region) -> Budgeted<Option<Cut>> {
+    let cfg = &program.cfg;
     if !region.last_edges.iter().all(|&(from, to)| edit::can_insert_on_edge(cfg, from, to)) {
-        return cut(scene, region, Tie::NearSink, |_| 0, |_| 0);
+        return cut(program, region, Tie::NearSink, |_| 0, |_| 0);
     }
     let ninsert = region.blocked.iter().map(|&(node, blocker)| Site::Before(node, blocker));
     let xinsert = region.last_edges.iter().map(|&(from, to)| Site::OnEdge(from, to));
@@ -207,14 +207,14 @@ fn lowest(scene: &Scene, region: &Region) -> Budgeted<Option<Cut>> {
 /// The cheapest cut, where inserting has a `price` and leaving an occurrence costs `stay`. `None`
 /// if that moves nothing.
 fn cut(
-    scene: &Scene,
+    program: &Program,
     region: &Region,
     tie: Tie,
     price: impl Fn(Site) -> u64,
     stay: impl Fn(Node) -> u64,
 ) -> Budgeted<Option<Cut>> {
-    let cfg = &scene.cfg;
-    scene.budget.spend(4 * (region.inner_edges.len() + region.last_edges.len()))?;
+    let cfg = &program.cfg;
+    program.budget.spend(4 * (region.inner_edges.len() + region.last_edges.len()))?;
     // The source side of the cut is where the assignment is still delayed.
     let mut network = Network::default();
     let (source, sink) = (network.source(), network.sink());

@@ -5,9 +5,9 @@ use dde_graph::Node;
 use rustc_hash::FxHashMap;
 
 use super::delay::Region;
-use crate::cfg::Cfg;
 use crate::llvm::Inst;
 use crate::passes::sinking::Site;
+use crate::view::cfg::Cfg;
 
 /// If so many cannot pay for a block, the edge is taken too often for any number.
 const MOST_WAITING: usize = 8;
@@ -17,8 +17,8 @@ const MOST_WAITING: usize = 8;
 pub struct Sharing(FxHashMap<(Node, Node), Vec<(Inst, f64)>>);
 
 impl Sharing {
-    /// The part of a new block at the site that falls to an assignment which saves `stake`.
-    pub fn share(&self, site: Site, inst: Inst, stake: f64) -> f64 {
+    /// The part of a new block at the site that falls to an assignment with this saving.
+    pub fn share(&self, site: Site, inst: Inst, saving: f64) -> f64 {
         let Site::OnEdge(from, to) = site else { return 1.0 };
         let others = self
             .0
@@ -26,18 +26,18 @@ impl Sharing {
             .into_iter()
             .flatten()
             .filter(|(other, _)| *other != inst && !other.is_erased());
-        stake / (stake + others.map(|(_, theirs)| theirs).sum::<f64>())
+        saving / (saving + others.map(|(_, theirs)| theirs).sum::<f64>())
     }
 
     /// Notes an assignment that stays, if its only way on is one critical edge.
-    pub fn wait(&mut self, cfg: &Cfg, region: &Region, stake: f64) {
+    pub fn wait(&mut self, cfg: &Cfg, region: &Region, saving: f64) {
         if let ([(_, inst)], [(from, to)], []) =
             (&region.done[..], &region.last_edges[..], &region.blocked[..])
             && cfg.is_critical(*from, *to)
         {
             let waiting = self.0.entry((*from, *to)).or_default();
             if waiting.len() < MOST_WAITING && waiting.iter().all(|(other, _)| other != inst) {
-                waiting.push((*inst, stake));
+                waiting.push((*inst, saving));
             }
         }
     }

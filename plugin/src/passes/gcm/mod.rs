@@ -17,31 +17,34 @@ use dde_graph::combine::NodeId;
 
 pub use self::schedule::{Schedule, Strategy};
 use super::sea::{Detail, Graph, block_of};
-use crate::budget::Budgeted;
-use crate::cfg::Cfg;
-use crate::context::{Context, describe, whereabouts};
 use crate::llvm::{Inst, Opcode};
-use crate::options::{PassOption, TEXTBOOK};
-use crate::pass::{PassInfo, Promise};
+use crate::memory::Hazards;
+use crate::passes::context::{Context, describe, whereabouts};
+use crate::passes::info::{Body, Entry, Pass, Promise};
+use crate::passes::options::{PassOption, TEXTBOOK};
+use crate::view::budget::Budgeted;
+use crate::view::cfg::Cfg;
 
 const EARLY: PassOption = PassOption::off("early", "put each value in the earliest block");
 const LATE: PassOption = PassOption::off("late", "put each value in the latest block");
 const ORDER: PassOption = PassOption::on("order", "leave the order within each block as it is");
 
-pub const PASS: PassInfo = PassInfo {
+pub const ENTRY: Entry = Entry {
     name: "gcm",
-    remarks_as: c"dde-gcm",
     about: "moves each value to the least frequent block between its operands and its uses",
     options: &[EARLY, LATE, TEXTBOOK, ORDER],
-    budget: 300,
-    knows_setjmp: false,
     variants: &[
         ("", Promise::Nothing),
         ("early", Promise::Nothing),
         ("late", Promise::Nothing),
         ("textbook", Promise::Nothing),
     ],
-    run,
+    body: Body::Pass(Pass {
+        remarks_as: c"dde-gcm",
+        budget: 300,
+        allows_for: Hazards::SANITIZER,
+        run,
+    }),
 };
 
 fn run(cx: &Context) -> Budgeted<()> {
@@ -119,7 +122,7 @@ fn move_between_blocks(
 
 /// Salvages or ends the debug records of a value that now comes after one of them.
 fn mend_debug_uses(cfg: &Cfg, inst: Inst) {
-    if inst.debug_uses().iter().any(|record| !cfg.function.dominates(*inst, record.position())) {
+    if inst.debug_use_positions().into_iter().any(|at| !cfg.function.dominates(*inst, at)) {
         cfg.function.salvage_debug_uses(inst);
     }
 }

@@ -1,27 +1,25 @@
 //! The order within a block: each value as late as it can be, just before its first use.
 //!
 //! Pinned instructions keep their order, and a value only ever moves down past them, so nothing is
-//! speculated. A read stays above the next write. A value that frees more registers than it takes
+//! speculated. A read, or a mention of a local, stays above the next write. A value that frees more registers than it takes
 //! does not wait either.
 
 use rustc_hash::FxHashMap;
 
-use crate::context::Context;
-use crate::legality::{self, Mobility};
-use crate::llvm::{Block, Effects, Inst, Value};
+use crate::edit;
+use crate::llvm::{Block, Inst, Value};
+use crate::memory::Memory;
+use crate::passes::context::Context;
 
 /// Returns whether the order changed.
 pub fn arrange(cx: &Context, block: Block) -> bool {
     let old: Vec<Inst> = block.insts().collect();
     let mut order = Order::default();
     for &inst in &old {
-        let mobility = legality::mobility(inst);
-        let floats = mobility == Mobility::Pure
-            || (mobility == Mobility::Reader && cx.may_change_accesses());
-        if floats && !inst.is_unused() {
-            order.defer(inst, mobility);
+        if cx.memory.is_value(inst) && !inst.is_unused() && !edit::is_last_call(inst) {
+            order.defer(inst, !cx.memory.sinks_freely(inst));
         } else {
-            order.pin(inst);
+            order.pin(cx.memory, inst);
         }
     }
     let new = order.emitted;
@@ -52,26 +50,26 @@ struct Order {
 }
 
 impl Order {
-    fn defer(&mut self, inst: Inst, mobility: Mobility) {
+    fn defer(&mut self, inst: Inst, is_read: bool) {
         let last_uses = inst.operands().filter(|operand| operand.has_one_use());
         let held = |operand: Value| operand.as_inst().and_then(|it| self.waiting.get(&it).copied());
         let freed: usize = last_uses.map(|operand| held(operand).unwrap_or(1)).sum();
         if freed > 1 {
             self.urgent.push(inst);
-        } else if mobility == Mobility::Reader {
+        } else if is_read {
             self.reads.push(inst);
         }
         // A read will soon be due, and then holds a register of its own.
-        self.waiting.insert(inst, if mobility == Mobility::Reader { 1 } else { freed.min(1) });
+        self.waiting.insert(inst, if is_read { 1 } else { freed.min(1) });
         self.all.push(inst);
     }
 
-    fn pin(&mut self, inst: Inst) {
+    fn pin(&mut self, memory: Memory, inst: Inst) {
         let mut due = std::mem::take(&mut self.urgent);
-        if inst.effects().contains(Effects::WRITES) || legality::is_barrier(inst) {
+        if memory.effect(inst).may_change_memory() {
             due.append(&mut self.reads);
         }
-        if inst.is_terminator() {
+        if inst.is_terminator() || edit::is_last_call(inst) {
             // The condition goes last, next to the branch that it folds into.
             let is_for_later = |value: &Inst| Some(value.value()) != inst.condition();
             due = self.all.drain(..).filter(is_for_later).collect();

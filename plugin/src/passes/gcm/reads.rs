@@ -3,15 +3,16 @@
 use dde_graph::Node;
 use rustc_hash::FxHashSet;
 
-use crate::budget::{Budget, Budgeted};
-use crate::cfg::Cfg;
-use crate::legality;
 use crate::llvm::Inst;
+use crate::memory::{Direction, Memory};
+use crate::view::budget::{Budget, Budgeted};
+use crate::view::cfg::Cfg;
 
 /// The steps that one question may take. A read with more in its way stays.
 const MOST_STEPS: u64 = 2000;
 
 pub struct Read<'a> {
+    pub memory: Memory,
     pub cfg: &'a Cfg,
     pub budget: &'a Budget,
     pub inst: Inst,
@@ -22,15 +23,15 @@ impl Read<'_> {
     /// Whether it may move to the end of a block that dominates its own.
     pub fn may_rise_to(&self, upper: Node) -> Budgeted<bool> {
         let end = self.cfg.block(upper).terminator();
-        if !self.cfg.function.is_safe_to_speculate(self.inst, Some(end)) {
+        if !self.memory.may_load_after(self.inst, self.cfg, upper) {
             return Ok(false);
         }
-        self.is_undisturbed(self.inst.preceding().chain([end]), upper, self.home)
+        self.is_undisturbed(self.inst.preceding().chain([end]), upper, self.home, Direction::Up)
     }
 
     /// Whether it may move to the start of a block that its own dominates.
     pub fn may_sink_to(&self, lower: Node) -> Budgeted<bool> {
-        self.is_undisturbed(self.inst.following(), self.home, lower)
+        self.is_undisturbed(self.inst.following(), self.home, lower, Direction::Down)
     }
 
     /// Checks `ends`, and each block on a path from the end of `upper` to the start of `lower`.
@@ -40,15 +41,16 @@ impl Read<'_> {
         ends: impl Iterator<Item = Inst>,
         upper: Node,
         lower: Node,
+        direction: Direction,
     ) -> Budgeted<bool> {
         let answer = self.budget.capped(MOST_STEPS, || {
-            let mut is_clear = self.may_cross(ends)?;
+            let mut is_clear = self.may_cross(ends, direction)?;
             let mut seen = FxHashSet::from_iter([upper]);
             let mut worklist = self.cfg.preds(lower).to_vec();
             while let Some(node) = worklist.pop().filter(|_| is_clear) {
                 self.budget.spend(1)?;
                 if seen.insert(node) {
-                    is_clear = self.may_cross(self.cfg.block(node).insts())?;
+                    is_clear = self.may_cross(self.cfg.block(node).insts(), direction)?;
                     worklist.extend(self.cfg.preds(node));
                 }
             }
@@ -57,12 +59,14 @@ impl Read<'_> {
         Ok(answer? == Some(true))
     }
 
-    fn may_cross(&self, insts: impl Iterator<Item = Inst>) -> Budgeted<bool> {
+    fn may_cross(&self, insts: impl Iterator<Item = Inst>, direction: Direction) -> Budgeted<bool> {
+        let read = self.memory.effect(self.inst);
         for inst in insts {
             self.budget.spend(1)?;
-            if legality::concerns_memory(inst) {
+            let obstacle = self.memory.effect(inst);
+            if !obstacle.is_none() {
                 self.budget.spend(Budget::ALIAS_QUERY)?;
-                if legality::clobbers(self.cfg.function, inst, self.inst) {
+                if self.memory.clobbers(&obstacle, &read, direction) {
                     return Ok(false);
                 }
             }

@@ -8,14 +8,15 @@ use dde_graph::Node;
 use dde_graph::combine::{Kind, NodeId};
 
 use super::reads::Read;
-use crate::budget::Budgeted;
-use crate::cfg::Cfg;
-use crate::context::Context;
 use crate::cost;
 use crate::cost::pressure::{Class, Pressure};
-use crate::legality::{self, Mobility};
+use crate::cost::tuning::LEAST_GAIN;
 use crate::llvm::{Inst, Opcode};
+use crate::memory::Mobility;
+use crate::passes::context::Context;
 use crate::passes::sea::{Graph, Meaning, Operation, block_of};
+use crate::view::budget::Budgeted;
+use crate::view::cfg::Cfg;
 
 /// How many blocks a read tries in each direction.
 const MOST_TRIES: usize = 4;
@@ -72,9 +73,7 @@ impl Tree {
                     None => 0,
                 },
                 // Frequencies are mostly guesses, so those that are close count as a tie.
-                Strategy::LeastFrequent => {
-                    cfg.frequency(node).log(1.0 + cost::LEAST_GAIN).round() as i64
-                }
+                Strategy::LeastFrequent => cfg.frequency(node).log(1.0 + LEAST_GAIN).round() as i64,
             };
             let mut better = parent;
             while let Some(above) = better.filter(|&above| price[above] >= price[node]) {
@@ -102,7 +101,13 @@ impl Scheduler<'_> {
     }
 
     fn read(&self, node: NodeId, inst: Inst) -> Read<'_> {
-        Read { cfg: self.cfg, budget: &self.cx.budget, inst, home: self.home(node) }
+        Read {
+            memory: self.cx.memory,
+            cfg: self.cfg,
+            budget: &self.cx.budget,
+            inst,
+            home: self.home(node),
+        }
     }
 
     /// The highest block that each node may go to. Every block from there to its own will do too.
@@ -134,12 +139,12 @@ impl Scheduler<'_> {
             }
         }
         if !operation.reads_memory {
-            return Ok(if function.is_safe_to_speculate(inst, None) { bound } else { home });
+            return Ok(if self.cx.memory.cannot_trap(inst) { bound } else { home });
         }
         // What makes an address safe may be a promise that its definition loses by moving.
         let base =
             (operation.opcode == Opcode::Load).then(|| function.base_and_offset(inst.operand(0)).0);
-        let is_fixed = |base: Inst| legality::mobility(base) == Mobility::Pinned;
+        let is_fixed = |base: Inst| self.cx.memory.mobility(base) == Mobility::Pinned;
         if !base.is_some_and(|base| base.as_inst().is_none_or(is_fixed)) {
             return Ok(home);
         }
@@ -214,7 +219,7 @@ impl Scheduler<'_> {
         for _ in 0..MOST_TRIES {
             let best = self.best_block(operation.inst, home, early, late)?;
             if self.cfg.dominates(best, home)
-                || !operation.reads_memory
+                || self.cx.memory.sinks_freely(operation.inst)
                 || self.read(node, operation.inst).may_sink_to(best)?
             {
                 return Ok(best);

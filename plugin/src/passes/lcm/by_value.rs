@@ -12,30 +12,29 @@
 
 use dde_graph::Node;
 
+use super::benefit::{Benefit, Links};
 use super::candidates::{self, Candidates};
-use super::cut::{self, Plan, Problem};
-use super::duplicate::Way;
+use super::cut::{Plan, Problem};
+use super::duplicate::Tail;
 use super::expression::Occurrence;
 use super::region::{Region, START, State, Visit};
-use super::summary::Summary;
-use super::worth::{self, Links, Worth};
-use super::{COST, DUPLICATE, SPECULATE, WIDEN, awaits_vectoriser, rewrite, widen};
-use crate::budget::Budgeted;
-use crate::cfg::Cfg;
-use crate::context::{Context, describe, whereabouts};
+use super::{COST, DUPLICATE, SPECULATE, rewrite};
+use crate::cost::cold::warm_nodes;
+use crate::cost::folding;
 use crate::cost::pressure::{Class, Pressure};
-use crate::cost::warmth::warm_nodes;
-use crate::legality::Mobility;
+use crate::cost::tuning::hoisting::GAIN_PER_COPY;
+use crate::cost::tuning::{SIZE, SPILL};
+use crate::edit;
 use crate::llvm::{Inst, Opcode, Value};
+use crate::memory::summary::Summary;
+use crate::passes::context::{Context, describe, whereabouts};
+use crate::view::budget::Budgeted;
+use crate::view::cfg::Cfg;
 
 /// Each duplication has the function's frequencies computed anew.
 const MOST_DUPLICATIONS: usize = 3;
-/// What a copied instruction must save, in runs for each run of the function.
-const GAIN_PER_COPY: f64 = 0.25;
 /// What a cut takes from the budget for each block of its region.
 const STEPS_PER_VISIT: usize = 16;
-/// A value that has no register is stored once and loaded once.
-const SPILL: f64 = 2.0;
 
 pub fn run(cx: &Context) -> Budgeted<()> {
     let cfg = Cfg::new(cx.function);
@@ -44,10 +43,9 @@ pub fn run(cx: &Context) -> Budgeted<()> {
     for node in nodes {
         insts.extend(cfg.block(node).insts());
     }
-    let summary = Summary::new(&cfg);
+    let summary = Summary::new(cx.memory, &cfg);
     let candidates = Candidates::new(&cfg, &summary);
-    let may_duplicate =
-        cx.options.is_on(&DUPLICATE) && cx.may_grow() && !cx.function.has_branch_divergence();
+    let may_duplicate = cx.options.is_on(&DUPLICATE) && cx.may_add_branches();
     let mut pass = ByValue {
         cx,
         cfg,
@@ -59,9 +57,6 @@ pub fn run(cx: &Context) -> Budgeted<()> {
     };
     for &inst in &insts {
         while pass.improve(inst)? == Next::Again {}
-    }
-    if cx.options.is_on(&WIDEN) {
-        widen::run(cx, &pass.cfg)?;
     }
     Ok(())
 }
@@ -97,16 +92,16 @@ impl ByValue<'_> {
             );
             return Ok(Next::Done);
         }
-        let worth = self.worth(&occurrence, &region, Links::All);
-        if self.eliminate(&occurrence, &region, &worth)? {
+        let benefit = self.benefit(&occurrence, &region, Links::All);
+        if self.eliminate(&occurrence, &region, &benefit)? {
             return Ok(Next::Done);
         }
-        if self.duplicate_for(&occurrence, &region, &worth)? {
+        if self.duplicate_for(&occurrence, &region, &benefit)? {
             return Ok(Next::Again);
         }
-        if worth.needs_anticipation {
-            let worth = self.worth(&occurrence, &region, Links::Harmless);
-            if self.eliminate(&occurrence, &region, &worth)? {
+        if benefit.needs_anticipation {
+            let benefit = self.benefit(&occurrence, &region, Links::Harmless);
+            if self.eliminate(&occurrence, &region, &benefit)? {
                 return Ok(Next::Done);
             }
         }
@@ -118,27 +113,24 @@ impl ByValue<'_> {
     fn candidate(&self, inst: Inst) -> Option<(Occurrence, (Node, Node))> {
         let is_useless = || match inst.opcode() {
             Opcode::Phi | Opcode::Br | Opcode::ICmp | Opcode::FCmp => true,
-            Opcode::GetElementPtr => worth::is_address(inst),
-            Opcode::Load => self.counts_cost && worth::is_worthless(inst),
+            Opcode::GetElementPtr => folding::is_only_address(inst),
+            Opcode::Load => self.counts_cost && folding::is_free_load(inst),
             Opcode::Call if inst.ty().is_void() => true,
-            _ => worth::is_condition(inst),
+            _ => folding::is_condition(inst),
         };
         if inst.is_erased() || is_useless() {
             return None;
         }
-        let occurrence = Occurrence::new(self.cx.function, inst)?;
-        if occurrence.mobility != Mobility::Pure && !self.cx.may_change_accesses() {
-            return None;
-        }
+        let occurrence = Occurrence::new(self.cx.memory, inst)?;
         let home = self.cfg.node_of(inst)?;
         let ceiling = self.candidates.ceiling(&self.cfg, &occurrence, home)?;
         Some((occurrence, (home, ceiling)))
     }
 
-    fn worth(&self, occurrence: &Occurrence, region: &Region, links: Links) -> Worth {
+    fn benefit(&self, occurrence: &Occurrence, region: &Region, links: Links) -> Benefit {
         match self.counts_cost {
-            true => Worth::of(&self.cfg, occurrence, region, links),
-            false => Worth::nominal(region),
+            true => Benefit::of(&self.cfg, occurrence, region, links),
+            false => Benefit::nominal(region),
         }
     }
 
@@ -151,18 +143,18 @@ impl ByValue<'_> {
                 && visit.node >= home
                 && cfg.loop_header(visit.node) == cfg.loop_header(home)
         });
-        is_carried && awaits_vectoriser(self.cx, cfg, home)
+        is_carried && self.cx.awaits_vectoriser(cfg.block(home))
     }
 
     fn plan(
         &mut self,
         occurrence: &Occurrence,
         region: &Region,
-        worth: &Worth,
+        benefit: &Benefit,
         duplicated: Option<Node>,
     ) -> Budgeted<Option<Plan>> {
         let (cx, cfg, summary) = (self.cx, &self.cfg, &self.summary);
-        if worth.saved <= 0.0 {
+        if benefit.saved <= 0.0 {
             return Ok(None);
         }
         let solve = |holding: &dyn Fn(&Visit) -> f64| {
@@ -172,8 +164,8 @@ impl ByValue<'_> {
                 cfg,
                 occurrence,
                 region,
-                worth,
-                may_speculate: cx.options.is_on(&SPECULATE) && !worth.needs_anticipation,
+                benefit,
+                may_speculate: cx.options.is_on(&SPECULATE) && !benefit.needs_anticipation,
                 may_split_edges: cx.may_grow(),
                 counts_overhead: self.counts_cost,
                 holding,
@@ -182,11 +174,11 @@ impl ByValue<'_> {
             Ok(problem.solve().filter(|plan| cx.may_grow() || plan.insertions.len() <= 1))
         };
         let plan = solve(&|_| 0.0)?;
-        if plan.is_none() || worth.frees_register {
+        if plan.is_none() || benefit.frees_register {
             return Ok(plan);
         }
-        let at_stake = worth.saved * cfg.frequency(region.visits[START].node);
-        if plan.as_ref().is_some_and(|plan| plan.gain > at_stake * SPILL / worth.saved) {
+        let full_saving = benefit.saved * cfg.frequency(region.visits[START].node);
+        if plan.as_ref().is_some_and(|plan| plan.gain > full_saving * SPILL / benefit.saved) {
             return Ok(plan);
         }
 
@@ -195,7 +187,7 @@ impl ByValue<'_> {
             none => none.insert(Pressure::new(cfg, &cx.budget)?),
         };
         let class = Class::of(occurrence.inst.ty());
-        solve(&|visit| holding_cost(cfg, pressure, class, visit))
+        solve(&|visit| pressure.cost_of_holding(cfg, visit.node, class, visit.crosses_call))
     }
 
     /// Says whether there was a plan that pays.
@@ -203,16 +195,16 @@ impl ByValue<'_> {
         &mut self,
         occurrence: &Occurrence,
         region: &Region,
-        worth: &Worth,
+        benefit: &Benefit,
     ) -> Budgeted<bool> {
-        let Some(plan) = &self.plan(occurrence, region, worth, None)? else { return Ok(false) };
+        let Some(plan) = &self.plan(occurrence, region, benefit, None)? else { return Ok(false) };
         let (function, inst) = (self.cx.function, occurrence.inst);
         let speculates = plan.insertions.iter().any(|insertion| insertion.speculation.is_some());
         let name = if speculates { "Speculated" } else { "Eliminated" };
         if !self.cx.change(name, inst, || self.report(inst, plan)) {
             return Ok(true);
         }
-        if let Some(pressure) = self.pressure.as_mut().filter(|_| !worth.frees_register) {
+        if let Some(pressure) = self.pressure.as_mut().filter(|_| !benefit.frees_register) {
             let passed = plan.held.iter().map(|&index| &region.visits[index]);
             for visit in passed.filter(|visit| visit.state == State::Transparent) {
                 pressure.occupy(visit.node, Class::of(inst.ty()));
@@ -223,7 +215,7 @@ impl ByValue<'_> {
         let users = candidates::addressed_through(inst);
         let copies = rewrite::apply(&mut self.cfg, occurrence, region, plan);
         for operand in operands {
-            rewrite::remove_dead_cycle(function, operand);
+            edit::remove_dead_cycle(function, operand);
         }
 
         for &copy in copies.iter().filter(|copy| !copy.is_erased()) {
@@ -233,7 +225,7 @@ impl ByValue<'_> {
         }
         for moved in users.into_iter().chain(copies).filter(|inst| !inst.is_erased()) {
             if let Some(node) = self.cfg.node_of(moved)
-                && let Some(step) = self.summary.read_address(function, moved)
+                && let Some(step) = self.summary.read_address(moved)
             {
                 self.candidates.add(step, node);
             }
@@ -245,31 +237,32 @@ impl ByValue<'_> {
         &mut self,
         occurrence: &Occurrence,
         region: &Region,
-        worth: &Worth,
+        benefit: &Benefit,
     ) -> Budgeted<bool> {
         let start = &region.visits[START];
-        if self.duplications_left == 0 || worth.saved <= 0.0 || !start.is_anticipated_at_top() {
+        if self.duplications_left == 0 || benefit.saved <= 0.0 || !start.is_anticipated_at_top() {
             return Ok(false);
         }
-        let at_stake = worth.saved * self.cfg.frequency(start.node);
-        let price = |way: &Way| {
-            if self.counts_cost { way.size as f64 * (GAIN_PER_COPY + cut::SIZE) } else { 0.0 }
+        let full_saving = benefit.saved * self.cfg.frequency(start.node);
+        let price = |tail: &Tail| {
+            if self.counts_cost { tail.size as f64 * (GAIN_PER_COPY + SIZE) } else { 0.0 }
         };
-        let way = Way::to(&self.cfg, start.node).filter(|way| at_stake > price(way));
-        let Some(way) = way else { return Ok(false) };
-        let price = price(&way);
-        let Some(plan) = self.plan(occurrence, region, worth, Some(way.join()))? else {
+        let tail = Tail::to(&self.cfg, start.node).filter(|tail| full_saving > price(tail));
+        let Some(tail) = tail else { return Ok(false) };
+        let price = price(&tail);
+        let Some(plan) = self.plan(occurrence, region, benefit, Some(tail.join()))? else {
             return Ok(false);
         };
         let pays = plan.gain > price;
-        let from =
-            way.edge_to_part(&self.cfg, &plan.lacking).filter(|_| pays && !plan.lacking.is_empty());
+        let from = tail
+            .edge_to_part(&self.cfg, &plan.lacking)
+            .filter(|_| pays && !plan.lacking.is_empty());
         let Some(from) = from else { return Ok(false) };
         let inst = occurrence.inst;
         let text = || {
             format!(
                 "copied {} instructions so that this {} can be removed",
-                way.size,
+                tail.size,
                 describe(inst)
             )
         };
@@ -277,8 +270,8 @@ impl ByValue<'_> {
             return Ok(false);
         }
         self.duplications_left -= 1;
-        way.duplicate(&mut self.cfg, from);
-        self.summary = Summary::new(&self.cfg);
+        tail.duplicate(&mut self.cfg, from);
+        self.summary = Summary::new(self.cx.memory, &self.cfg);
         self.candidates = Candidates::new(&self.cfg, &self.summary);
         self.pressure = None;
         Ok(true)
@@ -302,19 +295,5 @@ impl ByValue<'_> {
         self.cx.missed(name, Some(inst), || {
             format!("kept a partially redundant {}: {why}", describe(inst))
         });
-    }
-}
-
-/// What it costs that one more value is live in the part of a block that the visit passed.
-fn holding_cost(cfg: &Cfg, pressure: &Pressure, class: Class, visit: &Visit) -> f64 {
-    let frequency = cfg.frequency(visit.node);
-    if visit.crosses_call {
-        // At best it takes a register that the function must save and restore.
-        let is_spilled = pressure.spare(visit.node, class) <= 0;
-        SPILL * if is_spilled { frequency } else { frequency.min(1.0) }
-    } else if pressure.spare_between_calls(visit.node, class) <= 0 {
-        frequency
-    } else {
-        0.0
     }
 }

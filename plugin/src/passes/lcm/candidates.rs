@@ -6,11 +6,11 @@ use dde_graph::Node;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::address::{self, Address};
-use super::expression::{Expression, MOST_TWINS, Occurrence};
-use super::summary::{Step, Summary};
-use crate::cfg::Cfg;
+use super::expression::{Expression, MOST_EQUIVALENTS, Occurrence};
 use crate::llvm::{Inst, Opcode, Value};
+use crate::memory::address::{self, Address};
+use crate::memory::summary::{Step, Summary};
+use crate::view::cfg::Cfg;
 
 /// Through how many edges of phis an expression is translated.
 const MOST_TRANSLATIONS: usize = 8;
@@ -39,12 +39,15 @@ impl Candidates {
 
     /// The first node in reverse postorder that is worth searching, if there is any.
     pub fn ceiling(&self, cfg: &Cfg, occurrence: &Occurrence, home: Node) -> Option<Node> {
-        if self.has_twin_beyond_phis(cfg, occurrence) {
+        if self.has_equivalent_beyond_phis(cfg, occurrence) {
             return Some(cfg.entry());
         }
-        let twins = self.twins(cfg, occurrence, &occurrence.expression);
-        let others = twins.iter().filter(|twin| twin.0 != occurrence.inst).map(|twin| twin.1);
-        // A later twin, or the occurrence itself, can only reach it round its loop.
+        let equivalents = self.equivalents(cfg, occurrence, &occurrence.expression);
+        let others = equivalents
+            .iter()
+            .filter(|equivalent| equivalent.0 != occurrence.inst)
+            .map(|equivalent| equivalent.1);
+        // A later equivalent, or the occurrence itself, can only reach it round its loop.
         let mut definitions = occurrence.expression.values().filter_map(Value::as_inst);
         let block = cfg.block(home);
         let header = (definitions.all(|inst| inst.block() != block))
@@ -54,38 +57,40 @@ impl Candidates {
         others.filter(|&node| is_no_later(cfg, node, home)).chain(header).min()
     }
 
-    fn twins(
+    fn equivalents(
         &self,
         cfg: &Cfg,
         occurrence: &Occurrence,
         expression: &Expression,
     ) -> SmallVec<[(Inst, Node); 4]> {
-        let is_fit = |twin: Inst| match *expression {
-            Expression::Store(_, value) => address::content_of(twin) == value,
+        let is_fit = |equivalent: Inst| match *expression {
+            Expression::Store(_, value) => address::content_of(equivalent) == value,
             _ => true,
         };
         match expression.address() {
             Some(address) => {
                 let listed = self.accesses.get(&address).into_iter().flatten().copied();
                 listed
-                    .take(MOST_TWINS)
-                    .filter(|twin| !twin.0.is_erased() && is_fit(twin.0))
+                    .take(MOST_EQUIVALENTS)
+                    .filter(|equivalent| !equivalent.0.is_erased() && is_fit(equivalent.0))
                     .collect()
             }
-            // A call on constants has no use list to find its twins in.
+            // A call on constants has no use list to find its equivalents in.
             None if occurrence.opcode == Opcode::Call
                 && expression.values().all(Value::is_constant) =>
             {
                 [(cfg.block(cfg.entry()).terminator(), cfg.entry())].into_iter().collect()
             }
             None => {
-                let twins = occurrence.twins_among_users(expression).into_iter();
-                twins.filter_map(|twin| Some((twin, cfg.node_of(twin)?))).collect()
+                let equivalents = occurrence.equivalents_among_users(expression).into_iter();
+                equivalents
+                    .filter_map(|equivalent| Some((equivalent, cfg.node_of(equivalent)?)))
+                    .collect()
             }
         }
     }
 
-    fn has_twin_beyond_phis(&self, cfg: &Cfg, occurrence: &Occurrence) -> bool {
+    fn has_equivalent_beyond_phis(&self, cfg: &Cfg, occurrence: &Occurrence) -> bool {
         let Some(phi) = lowest_phi(cfg, &occurrence.expression) else { return false };
         let mut worklist: SmallVec<[_; 4]> = SmallVec::new();
         worklist.push((phi, occurrence.expression.clone()));
@@ -94,7 +99,7 @@ impl Candidates {
             for (_, pred) in phi.incoming().take(MOST_TRANSLATIONS - translations) {
                 translations += 1;
                 let above = below.translated(cfg.function, phi.block(), pred);
-                if !self.twins(cfg, occurrence, &above).is_empty() {
+                if !self.equivalents(cfg, occurrence, &above).is_empty() {
                     return true;
                 }
                 worklist.extend(lowest_phi(cfg, &above).map(|phi| (phi, above)));

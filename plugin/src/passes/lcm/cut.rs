@@ -9,21 +9,19 @@ use dde_graph::Node;
 use dde_graph::min_cut::{Network, Tie, UNCUTTABLE};
 use smallvec::SmallVec;
 
+use super::benefit::Benefit;
 use super::expression::{Expression, Occurrence};
 use super::region::{Edge, Region, START, State, Visit};
-use super::speculation::{self, Speculation};
-use super::summary::Summary;
-use super::worth::Worth;
-use crate::cfg::Cfg;
+use crate::cost::tuning::hoisting::{MOST_CHARGED_FOR_SIZE, SPECULATION_RISK};
+use crate::cost::tuning::{LEAST_GAIN, SIZE, SPLIT_EDGE};
+use crate::edit;
 use crate::llvm::Opcode;
-use crate::{cost, edit};
+use crate::memory::presence::Speculation;
+use crate::memory::summary::Summary;
+use crate::view::cfg::Cfg;
 
 /// Capacities are shares of the occurrence's own cost, in this many parts.
 const RESOLUTION: f64 = 1e6;
-/// Frequencies are mostly guesses, and a wrong one makes speculation a loss.
-const SPECULATION_RISK: f64 = 1.25;
-/// What an instruction more in the function costs, in runs for each run of the function.
-pub const SIZE: f64 = 0.03;
 
 /// A place where the expression is to be computed.
 pub struct Insertion {
@@ -51,7 +49,7 @@ pub struct Problem<'a> {
     pub summary: &'a Summary,
     pub occurrence: &'a Occurrence,
     pub region: &'a Region,
-    pub worth: &'a Worth,
+    pub benefit: &'a Benefit,
     pub may_speculate: bool,
     pub may_split_edges: bool,
     /// Whether blocks and jumps cost anything.
@@ -63,103 +61,103 @@ pub struct Problem<'a> {
 }
 
 /// How the value can come to be on an arc.
-enum Remedy {
+enum Supply {
     Insert(Insertion),
     Duplicate(Node),
     Impossible,
 }
 
-const IMPOSSIBLE: (f64, Remedy) = (f64::INFINITY, Remedy::Impossible);
+const IMPOSSIBLE: (f64, Supply) = (f64::INFINITY, Supply::Impossible);
 
 impl Plan {
-    fn adopt(&mut self, remedy: Remedy) {
-        match remedy {
+    fn adopt(&mut self, supply: Supply) {
+        match supply {
             // Several edges may count on the bottom of one block.
-            Remedy::Insert(new)
+            Supply::Insert(new)
                 if self.insertions.iter().any(|old| (old.from, old.to) == (new.from, new.to)) => {}
-            Remedy::Insert(new) => self.insertions.push(new),
-            Remedy::Duplicate(from) => self.lacking.push(from),
-            Remedy::Impossible => unreachable!("an uncuttable arc is never cut"),
+            Supply::Insert(new) => self.insertions.push(new),
+            Supply::Duplicate(from) => self.lacking.push(from),
+            Supply::Impossible => unreachable!("an uncuttable arc is never cut"),
         }
     }
 }
 
 /// A visit that some source reaches, in the network.
-struct Passage {
+struct VisitNodes {
     top: Node,
     bottom: Node,
-    at_bottom: Remedy,
-    /// For each edge into it: the arc's tail, the visit that the tail belongs to, and the remedy.
-    entries: SmallVec<[(Node, Option<usize>, Remedy); 2]>,
+    at_bottom: Supply,
+    /// For each edge into it: the arc's tail, the visit that the tail belongs to, and the supply.
+    entries: SmallVec<[(Node, Option<usize>, Supply); 2]>,
 }
 
 impl Problem<'_> {
     /// `None` if nothing is cheaper than the occurrence itself.
     pub fn solve(&self) -> Option<Plan> {
         let visits = &self.region.visits;
-        let at_stake = self.worth.saved * self.cfg.frequency(self.home());
-        let most = at_stake * (1.0 - cost::LEAST_GAIN);
-        if at_stake <= 0.0 {
+        let full_saving = self.benefit.saved * self.cfg.frequency(self.home());
+        let most = full_saving * (1.0 - LEAST_GAIN);
+        if full_saving <= 0.0 {
             return None;
         }
         let capacity = |cost: f64| {
-            if cost >= most { UNCUTTABLE } else { (cost / at_stake * RESOLUTION) as u64 }
+            if cost >= most { UNCUTTABLE } else { (cost / full_saving * RESOLUTION) as u64 }
         };
 
         let mut network = Network::default();
         let source = network.source();
-        let mut passages: Vec<Option<Passage>> = Vec::with_capacity(visits.len());
+        let mut visit_nodes: Vec<Option<VisitNodes>> = Vec::with_capacity(visits.len());
         for visit in visits {
-            passages.push(visit.is_partially_available.then(|| Passage {
+            visit_nodes.push(visit.is_partially_available.then(|| VisitNodes {
                 top: network.add_node(),
                 bottom: network.add_node(),
-                at_bottom: Remedy::Impossible,
+                at_bottom: Supply::Impossible,
                 entries: SmallVec::new(),
             }));
         }
         for (index, visit) in visits.iter().enumerate() {
-            let Some(Passage { top, bottom, .. }) = passages[index] else { continue };
-            let kept = self.worth.kept[index] * self.cfg.frequency(visit.node);
+            let Some(VisitNodes { top, bottom, .. }) = visit_nodes[index] else { continue };
+            let kept = self.benefit.kept[index] * self.cfg.frequency(visit.node);
             network.add_arc(source, top, capacity(kept + (self.holding)(visit)));
             // Only a source, or a call to get past, can make it pay to compute a value that is there.
-            let is_dear = kept > 0.0 || visit.crosses_call;
+            let is_costly = kept > 0.0 || visit.crosses_call;
             let (cost, at_bottom) =
-                if index != START && is_dear { self.at_bottom(visit) } else { IMPOSSIBLE };
+                if index != START && is_costly { self.at_bottom(visit) } else { IMPOSSIBLE };
             network.add_arc(top, bottom, capacity(cost));
 
             let mut entries = SmallVec::new();
             for edge in &visit.edges {
-                let above = edge.visit.and_then(|above| passages[above].as_ref());
-                let (cost, remedy) = match above {
+                let above = edge.visit.and_then(|above| visit_nodes[above].as_ref());
+                let (cost, supply) = match above {
                     Some(_) => self.on_edge(edge, visit, false),
                     None => self.where_lacking(edge, visit),
                 };
                 let tail = above.map_or(source, |above| above.bottom);
                 network.add_arc(tail, top, capacity(cost));
-                entries.push((tail, edge.visit, remedy));
+                entries.push((tail, edge.visit, supply));
             }
-            passages[index] = Some(Passage { top, bottom, at_bottom, entries });
+            visit_nodes[index] = Some(VisitNodes { top, bottom, at_bottom, entries });
         }
-        let threshold = (most / at_stake * RESOLUTION) as u64;
-        network.add_arc(passages[START].as_ref()?.bottom, network.sink(), threshold);
+        let threshold = (most / full_saving * RESOLUTION) as u64;
+        network.add_arc(visit_nodes[START].as_ref()?.bottom, network.sink(), threshold);
         let cut = network.min_cut(Tie::NearSink);
         if cut.capacity >= threshold {
             return None;
         }
 
-        let gain = at_stake * (1.0 - cut.capacity as f64 / RESOLUTION);
+        let gain = full_saving * (1.0 - cut.capacity as f64 / RESOLUTION);
         let mut plan = Plan { gain, ..Plan::default() };
         let mut worklist = vec![START];
         while let Some(index) = worklist.pop() {
-            let Some(passage) = passages[index].take() else { continue };
-            if cut.is_on_source_side(passage.top) {
-                plan.adopt(passage.at_bottom);
+            let Some(nodes) = visit_nodes[index].take() else { continue };
+            if cut.is_on_source_side(nodes.top) {
+                plan.adopt(nodes.at_bottom);
                 continue;
             }
             plan.held.push(index);
-            for (tail, above, remedy) in passage.entries {
+            for (tail, above, supply) in nodes.entries {
                 if cut.is_on_source_side(tail) {
-                    plan.adopt(remedy)
+                    plan.adopt(supply)
                 } else {
                     worklist.extend(above)
                 }
@@ -170,7 +168,7 @@ impl Problem<'_> {
     }
 
     /// No source reaches the edge. The bottom of its block may be cheaper, as it needs no jump.
-    fn where_lacking(&self, edge: &Edge, below: &Visit) -> (f64, Remedy) {
+    fn where_lacking(&self, edge: &Edge, below: &Visit) -> (f64, Supply) {
         let on_edge = self.on_edge(edge, below, true);
         let above = edge.visit.filter(|_| self.cfg.is_critical(edge.from, below.node));
         let at_bottom =
@@ -178,7 +176,7 @@ impl Problem<'_> {
         if at_bottom.0 < on_edge.0 { at_bottom } else { on_edge }
     }
 
-    fn at_bottom(&self, visit: &Visit) -> (f64, Remedy) {
+    fn at_bottom(&self, visit: &Visit) -> (f64, Supply) {
         let (cfg, from) = (self.cfg, visit.node);
         if !matches!(cfg.block(from).terminator().opcode(), Opcode::Br | Opcode::Switch) {
             return IMPOSSIBLE;
@@ -188,7 +186,7 @@ impl Problem<'_> {
         self.priced(site, visit.is_anticipated, cfg.frequency(from), 0.0)
     }
 
-    fn on_edge(&self, edge: &Edge, below: &Visit, is_lacking: bool) -> (f64, Remedy) {
+    fn on_edge(&self, edge: &Edge, below: &Visit, is_lacking: bool) -> (f64, Supply) {
         let (cfg, from, to) = (self.cfg, edge.from, below.node);
         let may_duplicate = self.duplicated == Some(to);
         // To speculate where a source does reach is seldom worth the search for a witness.
@@ -205,7 +203,7 @@ impl Problem<'_> {
         if !is_possible {
             return IMPOSSIBLE;
         }
-        let jump = if is_critical && self.counts_overhead { cost::SPLIT_EDGE } else { 0.0 };
+        let jump = if is_critical && self.counts_overhead { SPLIT_EDGE } else { 0.0 };
         let site = Insertion {
             from,
             to: Some(to),
@@ -213,11 +211,11 @@ impl Problem<'_> {
             speculation: None,
         };
         match self.priced(site, below.is_anticipated_at_top(), frequency, jump) {
-            (_, Remedy::Impossible) if may_duplicate => {
+            (_, Supply::Impossible) if may_duplicate => {
                 let share = cfg.frequency(self.home()) / cfg.frequency(to);
                 let each =
-                    self.worth.inserted + if self.counts_overhead { cost::SPLIT_EDGE } else { 0.0 };
-                (frequency * share * each, Remedy::Duplicate(from))
+                    self.benefit.inserted + if self.counts_overhead { SPLIT_EDGE } else { 0.0 };
+                (frequency * share * each, Supply::Duplicate(from))
             }
             priced => priced,
         }
@@ -229,19 +227,22 @@ impl Problem<'_> {
         is_anticipated: bool,
         frequency: f64,
         jump: f64,
-    ) -> (f64, Remedy) {
-        let size =
-            if self.counts_overhead { SIZE * (self.worth.inserted.min(4.0) + jump) } else { 0.0 };
+    ) -> (f64, Supply) {
+        let size = if self.counts_overhead {
+            SIZE * (self.benefit.inserted.min(MOST_CHARGED_FOR_SIZE) + jump)
+        } else {
+            0.0
+        };
         let risk = if is_anticipated { 1.0 } else { SPECULATION_RISK };
-        let cost = risk * frequency * (self.worth.inserted + jump) + size;
-        let is_affordable = cost < self.worth.saved * self.cfg.frequency(self.home());
+        let cost = risk * frequency * (self.benefit.inserted + jump) + size;
+        let is_affordable = cost < self.benefit.saved * self.cfg.frequency(self.home());
         if !is_anticipated {
             if self.may_speculate && is_affordable {
-                site.speculation = speculation::allowed(
+                let operands = self.occurrence.operands(&site.expression);
+                site.speculation = self.occurrence.speculation(
                     self.cfg,
                     self.summary,
-                    self.occurrence,
-                    &site.expression,
+                    operands,
                     site.from,
                     site.to,
                 );
@@ -250,7 +251,7 @@ impl Problem<'_> {
                 return IMPOSSIBLE;
             }
         }
-        (cost, Remedy::Insert(site))
+        (cost, Supply::Insert(site))
     }
 
     fn home(&self) -> Node {

@@ -1,29 +1,26 @@
 //! Duplication, for a redundancy that no motion can remove.
 //!
 //! Below a join, a branch may lead away from the occurrence, so that a path which lacks the value
-//! has no safe place to compute it. One edge into the join then gets its own copy of the *way* from
+//! has no safe place to compute it. One edge into the join then gets its own copy of the tail from
 //! the join down to the occurrence's block, and the edges out of the copy are such places. At a loop
 //! header this rotates the loop. The control flow stays reducible.
 
 use dde_graph::Node;
 use rustc_hash::FxHashMap;
 
-use super::rewrite;
-use crate::cfg::Cfg;
-use crate::llvm::{Block, Function, Inst, Intrinsic, Opcode, SsaVariable, Value};
-use crate::{edit, legality};
+use crate::cost::tuning::hoisting::LARGEST_TAIL;
+use crate::llvm::{Block, Function, Inst, Opcode, SsaVariable, Value};
+use crate::view::cfg::Cfg;
+use crate::{edit, memory};
 
-/// The most instructions in a way, without its phis.
-const LARGEST_WAY: usize = 10;
-
-pub struct Way {
+pub struct Tail {
     /// In topological order, from the join.
     nodes: Vec<Node>,
     target: Node,
     pub size: usize,
 }
 
-impl Way {
+impl Tail {
     /// The blocks from the immediate dominator of `target` down to it, if they may be copied.
     pub fn to(cfg: &Cfg, target: Node) -> Option<Self> {
         let join = cfg.immediate_dominator(target).filter(|&join| cfg.preds(join).len() > 1)?;
@@ -32,9 +29,9 @@ impl Way {
         while let Some(&node) = unordered.get(next) {
             next += 1;
             let block = cfg.block(node);
-            let body = || block.insts().skip_while(|inst| inst.is_phi()).take(LARGEST_WAY + 1);
+            let body = || block.insts().skip_while(|inst| inst.is_phi()).take(LARGEST_TAIL + 1);
             size += body().count();
-            if node == target || size > LARGEST_WAY || !body().all(may_copy) {
+            if node == target || size > LARGEST_TAIL || !body().all(memory::may_duplicate) {
                 return None;
             }
             for pred in cfg.preds(node).iter().filter(|_| node != join) {
@@ -80,7 +77,7 @@ impl Way {
             .then_some(from)
     }
 
-    /// Gives the edge from `from` its own copy of the way. The view is made anew.
+    /// Gives the edge from `from` its own copy of the tail. The view is made anew.
     pub fn duplicate(&self, cfg: &mut Cfg, from: Node) {
         let (function, join) = (cfg.function, cfg.block(self.join()));
         let entry = edit::insertion_point_on_edge(cfg, from, self.join()).block();
@@ -104,27 +101,15 @@ impl Way {
         for inst in insts.into_iter().filter(|inst| !inst.ty().is_void()) {
             phis.extend(copier.merge_with_copy(inst));
         }
-        rewrite::remove_trivial_phis(function, &phis);
+        edit::remove_trivial_phis(function, &phis);
         *cfg = Cfg::new(function);
-    }
-}
-
-fn may_copy(inst: Inst) -> bool {
-    match inst.opcode() {
-        Opcode::Br | Opcode::Load | Opcode::Store | Opcode::Freeze => true,
-        Opcode::Call => {
-            legality::is_ordinary_call(inst)
-                && (inst.ty().is_void() || inst.ty().is_data())
-                && !matches!(inst.intrinsic(), Intrinsic::NoAliasScopeDecl | Intrinsic::Positional)
-        }
-        opcode => opcode.is_computation() && inst.ty().is_data(),
     }
 }
 
 struct Copier {
     function: Function,
     values: FxHashMap<Value, Value>,
-    /// Each block of the way with its copy. The join comes first.
+    /// Each block of the tail with its copy. The join comes first.
     blocks: Vec<(Block, Block)>,
 }
 
@@ -139,26 +124,26 @@ impl Copier {
 
     fn copy_block(&mut self, block: Block, preds: &[Block]) {
         let function = self.function;
-        let copy = self.block(block).expect("the block is on the way");
+        let copy = self.block(block).expect("the block is in the tail");
         let targets: Vec<Block> =
             block.successors().map(|to| self.block(to).unwrap_or(to)).collect();
         let mut exit = function.end_with_jump(copy, targets[0]);
         for inst in block.insts().filter(|inst| !inst.is_terminator()) {
             if !inst.is_phi() {
-                let twin = function.clone_before(inst, exit);
+                let clone = function.clone_before(inst, exit);
                 for (index, operand) in (0..).zip(inst.operands()) {
-                    function.set_operand(twin, index, self.value(operand));
+                    function.set_operand(clone, index, self.value(operand));
                 }
-                self.values.insert(*inst, *twin);
+                self.values.insert(*inst, *clone);
             } else if block != self.blocks[0].0 {
-                let twin = function.insert_phi(copy, inst.ty());
+                let clone = function.insert_phi(copy, inst.ty());
                 for (&pred, from) in
                     preds.iter().filter_map(|pred| Some((pred, self.block(*pred)?)))
                 {
                     let value = inst.incoming_from(pred).expect("a phi covers each edge");
-                    function.add_incoming(twin, self.value(value), from);
+                    function.add_incoming(clone, self.value(value), from);
                 }
-                self.values.insert(*inst, *twin);
+                self.values.insert(*inst, *clone);
             }
         }
         if let Some(condition) = block.terminator().condition() {
@@ -176,7 +161,7 @@ impl Copier {
         }
     }
 
-    /// Gives each use below the way whichever of `inst` and its copy ran. Returns the new phis.
+    /// Gives each use below the tail whichever of `inst` and its copy ran. Returns the new phis.
     fn merge_with_copy(&self, inst: Inst) -> Vec<Inst> {
         let function = self.function;
         let mut variable = SsaVariable::new(function, inst.ty(), &inst.name());
@@ -196,12 +181,12 @@ impl Copier {
         }
         // A debug record must not cause a phi: it takes one that is there, or ends.
         let phis = variable.phis();
-        for record in inst.debug_uses() {
-            let block = record.position().block();
+        for position in inst.debug_use_positions() {
+            let block = position.block();
             if self.block(block).is_none() {
                 let phi = phis.iter().find(|phi| phi.block() == block);
-                function.redirect_debug_use(
-                    record,
+                function.redirect_debug_uses(
+                    position,
                     *inst,
                     phi.map_or(inst.ty().poison(), |phi| **phi),
                 );

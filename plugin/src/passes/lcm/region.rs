@@ -7,11 +7,11 @@ use dde_graph::Node;
 use smallvec::SmallVec;
 
 use super::expression::{Expression, Occurrence};
-use super::summary::Summary;
-use crate::budget::{Budget, Budgeted};
-use crate::cfg::Cfg;
-use crate::legality::Mobility;
 use crate::llvm::{Inst, Opcode, Value};
+use crate::memory::Mobility;
+use crate::memory::summary::Summary;
+use crate::view::budget::{Budget, Budgeted};
+use crate::view::cfg::Cfg;
 
 const MOST_BLOCKS: usize = 24;
 const MOST_STEPS: usize = 100;
@@ -86,8 +86,8 @@ struct Search<'a> {
     occurrence: &'a Occurrence,
     region: Region,
     steps_left: usize,
-    /// The twins of the operation that was last looked for.
-    twins: Option<(Expression, SmallVec<[Inst; 4]>)>,
+    /// The equivalents of the operation that was last looked for.
+    equivalents: Option<(Expression, SmallVec<[Inst; 4]>)>,
 }
 
 impl Region {
@@ -103,7 +103,7 @@ impl Region {
         visits.push(Visit::new(home, occurrence.expression.clone()));
         let region = Self { visits, writers: Vec::new() };
         let mut search =
-            Search { cfg, summary, occurrence, region, steps_left: MOST_STEPS, twins: None };
+            Search { cfg, summary, occurrence, region, steps_left: MOST_STEPS, equivalents: None };
         let mut index = START;
         while let Some(visit) = search.region.visits.get(index) {
             if visit.node >= ceiling || index == START {
@@ -174,7 +174,7 @@ impl Region {
 impl Search<'_> {
     fn scan(&mut self, index: usize) -> State {
         let (cfg, occurrence) = (self.cfg, self.occurrence);
-        let twin = self.last_twin(index);
+        let equivalent = self.last_equivalent(index);
         let Region { visits, writers } = &mut self.region;
         let home = visits[START].node;
         let visit = &mut visits[index];
@@ -190,12 +190,13 @@ impl Search<'_> {
         let is_defined_here = definitions.any(|inst| inst.block() == block && !inst.is_phi());
         let provides = |step| occurrence.is_provided_by(step, &visit.expression);
         if is_defined_here
-            && twin.is_none()
+            && equivalent.is_none()
             && !steps.iter().rev().take(self.steps_left).any(provides)
         {
             return State::Killed;
         }
 
+        let operands = occurrence.operands(&visit.expression);
         for step in steps.iter().rev() {
             if self.steps_left == 0 {
                 return State::Killed;
@@ -204,32 +205,32 @@ impl Search<'_> {
             if step.inst.is_erased() {
                 continue;
             }
-            if twin.is_some_and(|twin| step.inst.comes_before(twin)) {
+            if equivalent.is_some_and(|equivalent| step.inst.comes_before(equivalent)) {
                 break;
             }
             if provides(step) {
                 return State::Available(step.inst);
             }
-            let is_writer = occurrence.mobility != Mobility::Pure && step.traits().writes;
+            let is_writer =
+                occurrence.mobility != Mobility::Pure && step.may_change_memory(occurrence.memory);
             if is_writer && writers.len() == MOST_WRITERS {
                 return State::Killed;
             }
             // Nothing moves into or out of an exception handler.
             if matches!(step.opcode, Opcode::LandingPad | Opcode::Unknown)
-                || occurrence.is_clobbered_by(step, &visit.expression)
+                || occurrence.is_clobbered_by(step, operands)
             {
                 return State::Killed;
             }
             visit.crosses_call |=
                 step.place.is_none() && cfg.function.is_lowered_to_call(step.inst);
-            visit.holds_down =
-                visit.holds_down || occurrence.is_held_down_by(step, &visit.expression);
+            visit.holds_down = visit.holds_down || occurrence.is_held_down_by(step, operands);
             if is_writer {
                 writers.push((index, step.inst));
             }
         }
-        if let Some(twin) = twin {
-            return State::Available(twin);
+        if let Some(equivalent) = equivalent {
+            return State::Available(equivalent);
         }
 
         // The top of the occurrence's block already stands for the occurrence's own expression.
@@ -240,20 +241,25 @@ impl Search<'_> {
 
     /// The lowest instruction of the visit that computes its expression, for arithmetic, which the
     /// summary leaves out.
-    fn last_twin(&mut self, index: usize) -> Option<Inst> {
+    fn last_equivalent(&mut self, index: usize) -> Option<Inst> {
         let (visit, occurrence) = (&self.region.visits[index], self.occurrence);
         if !occurrence.opcode.is_computation() {
             return None;
         }
-        self.twins.take_if(|known| known.0 != visit.expression);
-        let (_, twins) = self.twins.get_or_insert_with(|| {
-            (visit.expression.clone(), occurrence.twins_among_users(&visit.expression))
+        self.equivalents.take_if(|known| known.0 != visit.expression);
+        let (_, equivalents) = self.equivalents.get_or_insert_with(|| {
+            (visit.expression.clone(), occurrence.equivalents_among_users(&visit.expression))
         });
         let block = self.cfg.block(visit.node);
-        let is_passed = |twin: &Inst| {
-            twin.block() == block && (index != START || twin.comes_before(occurrence.inst))
+        let is_passed = |equivalent: &Inst| {
+            equivalent.block() == block
+                && (index != START || equivalent.comes_before(occurrence.inst))
         };
-        twins.iter().copied().filter(is_passed).reduce(|a, b| if a.comes_before(b) { b } else { a })
+        equivalents
+            .iter()
+            .copied()
+            .filter(is_passed)
+            .reduce(|a, b| if a.comes_before(b) { b } else { a })
     }
 
     fn follow_edges(&mut self, index: usize) {

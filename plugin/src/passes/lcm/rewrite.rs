@@ -1,12 +1,12 @@
 //! Carries out a plan: computes the expression where it was lacking, and removes the occurrence.
 
-use super::address;
 use super::cut::{Insertion, Plan};
 use super::expression::{Expression, Occurrence};
 use super::region::{Region, START, State};
-use crate::cfg::Cfg;
 use crate::edit;
-use crate::llvm::{Function, Inst, Opcode, SsaVariable, Value};
+use crate::llvm::{Builder, Function, Inst, Opcode, SsaVariable, Value};
+use crate::memory::address;
+use crate::view::cfg::Cfg;
 
 /// Returns the new computations.
 pub fn apply(cfg: &mut Cfg, occurrence: &Occurrence, region: &Region, plan: &Plan) -> Vec<Inst> {
@@ -36,7 +36,7 @@ pub fn apply(cfg: &mut Cfg, occurrence: &Occurrence, region: &Region, plan: &Pla
         temporary.define(definition.block(), address::content_of(definition));
     }
     replace(function, inst, temporary.at_entry(inst.block()));
-    remove_trivial_phis(function, &temporary.phis());
+    edit::remove_trivial_phis(function, &temporary.phis());
     copies
 }
 
@@ -48,8 +48,10 @@ fn insert(cfg: &mut Cfg, occurrence: &Occurrence, insertion: &Insertion) -> Inst
     };
     let copy = edit::copy_before(function, &[occurrence.inst], before);
     let operands = match insertion.expression {
-        Expression::Load(address) => vec![address.build_before(function, copy)],
-        Expression::Store(address, value) => vec![value, address.build_before(function, copy)],
+        Expression::Load(address) => vec![address.build(&Builder::before(function, copy))],
+        Expression::Store(address, value) => {
+            vec![value, address.build(&Builder::before(function, copy))]
+        }
         Expression::Operation(ref operands) => operands.to_vec(),
     };
     for (index, operand) in (0..).zip(operands) {
@@ -66,50 +68,6 @@ fn insert(cfg: &mut Cfg, occurrence: &Occurrence, insertion: &Insertion) -> Inst
 
 /// Also erases what only `old` used, such as the phi that an earlier link of a chain left.
 fn replace(function: Function, old: Inst, new: Value) {
-    function.replace_all_uses(*old, new);
+    function.replace_all_uses(old, new);
     edit::erase_with_operands(function, old);
-}
-
-/// Replaces each phi that merges one value with itself, as an invariant's phi does.
-pub fn remove_trivial_phis(function: Function, phis: &[Inst]) {
-    let mut worklist = phis.to_vec();
-    while let Some(phi) = worklist.pop() {
-        if phi.is_erased() {
-            continue;
-        }
-        let mut others = phi.operands().filter(|&value| value != *phi);
-        if let Some(only) = others.next()
-            && others.all(|value| value == only)
-        {
-            worklist.extend(phi.users().filter(|user| user.is_phi()));
-            function.replace_all_uses(*phi, only);
-            function.erase(phi);
-        }
-    }
-}
-
-/// Erases the phi if only phis that are as useless use it: a value carried round a loop for nobody.
-pub fn remove_dead_cycle(function: Function, phi: Inst) {
-    const LARGEST_CYCLE: usize = 16;
-    let mut cycle = vec![phi];
-    let mut next = 0;
-    while let Some(&member) = cycle.get(next) {
-        next += 1;
-        if member.is_erased() || !member.is_phi() {
-            return;
-        }
-        for user in member.users() {
-            if !cycle.contains(&user) {
-                cycle.push(user);
-            }
-            if cycle.len() > LARGEST_CYCLE {
-                return;
-            }
-        }
-    }
-    for member in cycle {
-        if !member.is_erased() {
-            edit::erase_with_operands(function, member);
-        }
-    }
 }

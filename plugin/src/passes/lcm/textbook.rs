@@ -1,4 +1,4 @@
-//! `lcm<textbook>`: lazy code motion as published, with no costs and no speculation.
+//! `dde-lcm<textbook>`: lazy code motion as published, with no costs and no speculation.
 //!
 //! An expression is an operation on the very same operands. The definition of an operand kills it,
 //! and so does a write that a load or a call may read. Each instruction that matters is one node of
@@ -10,12 +10,12 @@ use dde_graph::lazy_code_motion::{self, Local, Placement};
 use dde_graph::{FlowGraph, Node};
 use rustc_hash::FxHashMap;
 
-use crate::budget::{Budget, Budgeted};
-use crate::cfg::Cfg;
-use crate::context::{Context, describe};
 use crate::edit;
-use crate::legality::{self, Mobility};
 use crate::llvm::{Block, Inst, Opcode, SsaVariable, Value};
+use crate::memory::{Direction, Effect, Memory, Mobility};
+use crate::passes::context::{Context, describe};
+use crate::view::budget::{Budget, Budgeted};
+use crate::view::cfg::Cfg;
 
 /// Expressions are solved this many at a time, which bounds the memory of the sets.
 const BATCH: usize = 512;
@@ -29,11 +29,11 @@ pub fn run(cx: &Context) -> Budgeted<()> {
 
 fn round(cx: &Context) -> Budgeted<bool> {
     let mut cfg = Cfg::new(cx.function);
-    let statements = Statements::new(&cfg);
+    let statements = Statements::new(cx.memory, &cfg);
     cx.budget.spend(statements.graph.len())?;
     let mut motions = Vec::new();
     for batch in expressions(cx, &cfg).chunks(BATCH) {
-        let local = statements.local_sets(&cfg, batch, &cx.budget)?;
+        let local = statements.local_sets(cx.memory, batch, &cx.budget)?;
         let placement = lazy_code_motion::place(&statements.graph, &local);
         cx.budget.spend(placement.visits / WORDS_PER_STEP)?;
         motions.extend(statements.motions(batch, &placement));
@@ -60,14 +60,13 @@ fn expressions(cx: &Context, cfg: &Cfg) -> Vec<Vec<Inst>> {
     let mut expressions: Vec<Vec<Inst>> = Vec::new();
     let mut alike: FxHashMap<_, Vec<usize>> = FxHashMap::default();
     for inst in cfg.nodes().flat_map(|node| cfg.block(node).insts()) {
-        let mobility = legality::mobility(inst);
-        if mobility == Mobility::Pure || (mobility == Mobility::Reader && cx.may_change_accesses())
-        {
+        let mobility = cx.memory.mobility(inst);
+        if matches!(mobility, Mobility::Pure | Mobility::Reader) {
             let operands: Vec<Value> = inst.operands().collect();
             let known = alike.entry((inst.opcode(), inst.ty(), operands)).or_default();
             let is_same = |&&index: &&usize| {
                 let other = expressions[index][0];
-                other.is_same_operation(inst) && legality::mobility(other) == mobility
+                other.is_same_operation(inst) && cx.memory.mobility(other) == mobility
             };
             if let Some(&index) = known.iter().find(is_same) {
                 expressions[index].push(inst);
@@ -78,7 +77,7 @@ fn expressions(cx: &Context, cfg: &Cfg) -> Vec<Vec<Inst>> {
         }
     }
     // A single occurrence can only be redundant with itself, round a cycle.
-    let has_cycle = cfg.nodes().any(|node| cfg.succs(node).iter().any(|&succ| succ <= node));
+    let has_cycle = cfg.has_cycle();
     expressions.retain(|occurrences| has_cycle || occurrences.len() > 1);
     expressions
 }
@@ -99,42 +98,39 @@ struct Statements {
     statements: SecondaryMap<Node, Statement>,
     node_of: FxHashMap<Inst, Node>,
     /// Nothing rises above these nodes.
-    walls: Vec<Node>,
+    barriers: Vec<Node>,
     /// The branches that close a cycle, which may never end. What may trap stays below them.
     latches: Vec<Node>,
     /// The instructions that may kill what reads memory.
-    writers: Vec<Inst>,
+    writers: Vec<(Node, Effect)>,
 }
 
 impl Statements {
-    fn new(cfg: &Cfg) -> Self {
+    fn new(memory: Memory, cfg: &Cfg) -> Self {
         let mut this = Self {
             graph: FlowGraph::from_edges(cfg.len(), []),
             statements: SecondaryMap::new(),
             node_of: FxHashMap::default(),
-            walls: Vec::new(),
+            barriers: Vec::new(),
             latches: Vec::new(),
             writers: Vec::new(),
         };
-        let reach_an_exit = cfg.nodes_that_reach_an_exit();
         for node in cfg.nodes() {
             let mut last = node;
             for inst in cfg.block(node).insts() {
                 last = this.append(last, Statement::Inst(inst));
                 this.node_of.insert(inst, last);
-                if legality::may_not_continue(inst)
-                    || legality::is_barrier(inst)
-                    || inst.is_eh_pad()
-                {
-                    this.walls.push(last);
+                let effect = memory.effect(inst);
+                if effect.stops_hoisting() || inst.is_eh_pad() {
+                    this.barriers.push(last);
                 }
-                if legality::concerns_memory(inst) && legality::mobility(inst) != Mobility::Reader {
-                    this.writers.push(inst);
+                if effect.may_change_memory() {
+                    this.writers.push((last, effect));
                 }
             }
             if cfg.succs(node).iter().any(|&succ| succ <= node) {
                 let list =
-                    if reach_an_exit.contains(node) { &mut this.latches } else { &mut this.walls };
+                    if !cfg.is_endless(node) { &mut this.latches } else { &mut this.barriers };
                 list.push(last);
             }
             for &succ in cfg.succs(node) {
@@ -142,7 +138,7 @@ impl Statements {
                 if cfg.preds(succ).len() > 1 {
                     tail = this.append(last, Statement::Edge(node, succ));
                     if !edit::can_insert_on_edge(cfg, node, succ) {
-                        this.walls.push(succ);
+                        this.barriers.push(succ);
                     }
                 }
                 this.graph.add_edge(tail, succ);
@@ -158,11 +154,10 @@ impl Statements {
         node
     }
 
-    fn local_sets(&self, cfg: &Cfg, batch: &[Vec<Inst>], budget: &Budget) -> Budgeted<Local> {
-        let function = cfg.function;
+    fn local_sets(&self, memory: Memory, batch: &[Vec<Inst>], budget: &Budget) -> Budgeted<Local> {
         let mut local = Local::new(self.graph.len(), batch.len());
-        for &wall in &self.walls {
-            local.blocks.insert_all(wall);
+        for &barrier in &self.barriers {
+            local.blocks.insert_all(barrier);
         }
         for (fact, occurrences) in batch.iter().enumerate() {
             let first = occurrences[0];
@@ -172,19 +167,17 @@ impl Statements {
             for operand in first.operands().filter_map(Value::as_inst) {
                 local.kills.insert(self.node_of[&operand], fact);
             }
-            let reads = legality::mobility(first) == Mobility::Reader;
+            let reads = memory.mobility(first) == Mobility::Reader;
             if reads {
                 budget.spend(self.writers.len() * occurrences.len())?;
-                for writer in &self.writers {
-                    if occurrences.iter().any(|&inst| legality::clobbers(function, *writer, inst)) {
-                        local.kills.insert(self.node_of[writer], fact);
+                let readers = memory.effect_of(occurrences.iter().copied());
+                for (node, writer) in &self.writers {
+                    if memory.clobbers(writer, &readers, Direction::Up) {
+                        local.kills.insert(*node, fact);
                     }
                 }
             }
-            if reads
-                || first.opcode() == Opcode::Call
-                || !function.is_safe_to_speculate(first, None)
-            {
+            if first.opcode() == Opcode::Call || !memory.cannot_trap(first) {
                 budget.spend(self.latches.len())?;
                 for &latch in &self.latches {
                     local.blocks.insert(latch, fact);
@@ -262,7 +255,7 @@ impl Motion {
         }
         for (inst, local) in replacements {
             let value = local.unwrap_or_else(|| temporary.at_entry(inst.block()));
-            function.replace_all_uses(*inst, value);
+            function.replace_all_uses(inst, value);
             function.erase(inst);
         }
     }

@@ -5,9 +5,9 @@ use dde_graph::dataflow::{self, Analysis, Direction, Meet, Solution, Word};
 
 use super::local::Local;
 use super::patterns::Pattern;
-use crate::budget::Budgeted;
 use crate::edit;
-use crate::passes::sinking::{Fate, Plan, Scene, Site};
+use crate::passes::sinking::{Plan, Program, Site, Usage};
+use crate::view::budget::Budgeted;
 
 /// N-DELAYED and X-DELAYED: equations 1 and 2.
 struct Delayed<'a>(&'a Local);
@@ -50,21 +50,21 @@ impl Analysis for Dead<'_> {
 }
 
 /// For each pattern, what one round does to it.
-pub fn plans(scene: &Scene, patterns: &[Pattern]) -> Budgeted<Vec<Option<Plan>>> {
-    let cfg = &scene.cfg;
-    let mut local = Local::new(scene, patterns)?;
-    let dead = solve(scene, &Dead(&local))?;
+pub fn plans(program: &Program, patterns: &[Pattern]) -> Budgeted<Vec<Option<Plan>>> {
+    let cfg = &program.cfg;
+    let mut local = Local::new(program, patterns)?;
+    let dead = solve(program, &Dead(&local))?;
     // The paper can split every edge. Where LLVM cannot, the assignment stops above the edge, and
     // what follows from that is solved anew.
     let sites = loop {
-        let sites = insertions(scene, patterns, &local, &dead)?;
+        let sites = insertions(program, patterns, &local, &dead)?;
         let mut is_feasible = true;
         for (bit, sites) in sites.iter().enumerate() {
             for &site in sites {
                 if let Site::OnEdge(from, to) = site
                     && !edit::can_insert_on_edge(cfg, from, to)
                 {
-                    local.block_exit(scene, from, bit);
+                    local.block_exit(program, from, bit);
                     is_feasible = false;
                 }
             }
@@ -74,8 +74,8 @@ pub fn plans(scene: &Scene, patterns: &[Pattern]) -> Budgeted<Vec<Option<Plan>>>
         }
     };
     let plan = |(bit, sites): (usize, Vec<Site>)| {
-        if let Some((home, fate)) = patterns[bit].stuck {
-            let is_dead = fate == Some(Fate::Modified) || dead.at_exit.contains(home, bit);
+        if let Some((home, usage)) = patterns[bit].stuck {
+            let is_dead = usage == Some(Usage::Modified) || dead.at_exit.contains(home, bit);
             let done = vec![patterns[bit].target.seed()];
             return is_dead.then_some(Plan { done, insertions: sites });
         }
@@ -86,24 +86,24 @@ pub fn plans(scene: &Scene, patterns: &[Pattern]) -> Budgeted<Vec<Option<Plan>>>
     Ok(sites.into_iter().enumerate().map(plan).collect())
 }
 
-fn solve(scene: &Scene, analysis: &impl Analysis) -> Budgeted<Solution> {
-    let solution = dataflow::solve(&scene.cfg, analysis);
-    scene.budget.spend(solution.visits)?;
+fn solve(program: &Program, analysis: &impl Analysis) -> Budgeted<Solution> {
+    let solution = dataflow::solve(&program.cfg, analysis);
+    program.budget.spend(solution.visits)?;
     Ok(solution)
 }
 
 /// N-INSERT and X-INSERT for each pattern: equations 4 and 5, less where the variable is dead.
 fn insertions(
-    scene: &Scene,
+    program: &Program,
     patterns: &[Pattern],
     local: &Local,
     dead: &Solution,
 ) -> Budgeted<Vec<Vec<Site>>> {
-    let delayed = solve(scene, &Delayed(local))?;
+    let delayed = solve(program, &Delayed(local))?;
     let n_delayed =
         |node, bit| delayed.at_entry.contains(node, bit) && !local.barred.contains(node, bit);
     let mut sites = vec![Vec::new(); patterns.len()];
-    for node in scene.cfg.nodes() {
+    for node in program.cfg.nodes() {
         for bit in delayed.at_entry.row(node) {
             if n_delayed(node, bit)
                 && !local.transparent.contains(node, bit)
@@ -113,9 +113,9 @@ fn insertions(
             }
         }
         for bit in delayed.at_exit.row(node) {
-            for &succ in scene.cfg.succs(node).iter().filter(|&&succ| !n_delayed(succ, bit)) {
-                let is_dead = match patterns[bit].target.fate_on_edge(node, succ) {
-                    Some(fate) => fate == Fate::Modified,
+            for &succ in program.cfg.succs(node).iter().filter(|&&succ| !n_delayed(succ, bit)) {
+                let is_dead = match patterns[bit].target.usage_on_edge(node, succ) {
+                    Some(usage) => usage == Usage::Modified,
                     None => dead.at_entry.contains(succ, bit),
                 };
                 sites[bit].extend((!is_dead).then_some(Site::OnEdge(node, succ)));

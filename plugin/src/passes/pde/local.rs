@@ -9,9 +9,9 @@ use dde_graph::dataflow::BitMatrix;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::patterns::Pattern;
-use crate::budget::Budgeted;
 use crate::llvm::Inst;
-use crate::passes::sinking::{self, Fate, Scene};
+use crate::passes::sinking::{self, Program, Usage};
+use crate::view::budget::Budgeted;
 
 pub struct Local {
     pub locdelayed: BitMatrix,
@@ -28,10 +28,10 @@ pub struct Local {
 }
 
 impl Local {
-    pub fn new(scene: &Scene, patterns: &[Pattern]) -> Budgeted<Self> {
+    pub fn new(program: &Program, patterns: &[Pattern]) -> Budgeted<Self> {
         // This pays for the memory too, before it is taken.
-        scene.budget.spend(scene.cfg.len() * patterns.len().div_ceil(u64::BITS as usize))?;
-        let empty = || BitMatrix::new(scene.cfg.len(), patterns.len());
+        program.budget.spend(program.cfg.len() * patterns.len().div_ceil(u64::BITS as usize))?;
+        let empty = || BitMatrix::new(program.cfg.len(), patterns.len());
         let mut local = Self {
             locdelayed: empty(),
             transparent: empty(),
@@ -42,12 +42,12 @@ impl Local {
             used_on_leaving: empty(),
         };
         for (bit, pattern) in patterns.iter().enumerate() {
-            local.fill(scene, bit, pattern)?;
+            local.fill(program, bit, pattern)?;
         }
         Ok(local)
     }
 
-    fn fill(&mut self, scene: &Scene, bit: usize, pattern: &Pattern) -> Budgeted<()> {
+    fn fill(&mut self, program: &Program, bit: usize, pattern: &Pattern) -> Budgeted<()> {
         let target = &*pattern.target;
         // The nodes that the assignment may leave, and those below which only its deadness matters.
         let mut open: Vec<Node> = pattern.locdelayed.iter().map(|&(node, _)| node).collect();
@@ -62,13 +62,13 @@ impl Local {
         while let Some((from, may_be_delayed)) =
             open.pop().map(|node| (node, true)).or_else(|| Some((undecided.pop()?, false)))
         {
-            for &to in scene.cfg.succs(from) {
-                scene.budget.spend(1)?;
-                if may_be_delayed && !sinking::may_cross(scene, target, from, to) {
+            for &to in program.cfg.succs(from) {
+                program.budget.spend(1)?;
+                if may_be_delayed && !sinking::may_cross(program, target, from, to) {
                     self.barred.insert(to, bit);
                 }
-                let on_edge = target.fate_on_edge(from, to);
-                if on_edge == Some(Fate::Used) {
+                let on_edge = target.usage_on_edge(from, to);
+                if on_edge == Some(Usage::Used) {
                     self.used_on_leaving.insert(from, bit);
                 }
                 if on_edge.is_some() || !seen.insert(to) {
@@ -79,16 +79,16 @@ impl Local {
                     continue;
                 }
                 if may_be_delayed {
-                    let Some(blocker) = target.locblocked(scene, to)? else {
+                    let Some(blocker) = target.locblocked(program, to)? else {
                         self.transparent.insert(to, bit);
                         open.push(to);
                         continue;
                     };
                     self.blockers.insert((to, bit), blocker);
                 }
-                match target.fate(scene, to)? {
-                    Some(Fate::Used) => self.used.insert(to, bit),
-                    Some(Fate::Modified) => self.modified.insert(to, bit),
+                match target.usage(program, to)? {
+                    Some(Usage::Used) => self.used.insert(to, bit),
+                    Some(Usage::Modified) => self.modified.insert(to, bit),
                     None => undecided.push(to),
                 }
             }
@@ -97,9 +97,9 @@ impl Local {
     }
 
     /// Keeps the pattern from leaving the node.
-    pub fn block_exit(&mut self, scene: &Scene, node: Node, bit: usize) {
+    pub fn block_exit(&mut self, program: &Program, node: Node, bit: usize) {
         self.locdelayed.remove(node, bit);
         self.transparent.remove(node, bit);
-        self.blockers.entry((node, bit)).or_insert(scene.cfg.block(node).terminator());
+        self.blockers.entry((node, bit)).or_insert(program.cfg.block(node).terminator());
     }
 }

@@ -15,33 +15,35 @@ mod patterns;
 use rustc_hash::FxHashSet;
 
 use self::patterns::Pattern;
-use super::sinking::Scene;
-use crate::budget::Budgeted;
-use crate::context::Context;
-use crate::legality::{self, Mobility};
+use super::sinking::Program;
 use crate::llvm::{Inst, Value};
-use crate::options::PassOption;
-use crate::pass::{PassInfo, Promise};
+use crate::memory::Hazards;
+use crate::passes::context::Context;
+use crate::passes::info::{Body, Entry, Pass, Promise};
+use crate::passes::options::PassOption;
+use crate::view::budget::Budgeted;
 
 const ROUNDS: PassOption =
     PassOption::number("rounds", "stop after N rounds, and not at the fixed point");
 
-pub const PASS: PassInfo = PassInfo {
+pub const ENTRY: Entry = Entry {
     name: "pde",
-    remarks_as: c"dde-pde",
     about: "exhaustive partial dead code elimination (Knoop, Rüthing and Steffen)",
     options: &[ROUNDS],
-    budget: 4000,
-    knows_setjmp: false,
     variants: &[("", Promise::NoLongerPath), ("rounds=1", Promise::NoLongerPath)],
-    run,
+    body: Body::Pass(Pass {
+        remarks_as: c"dde-pde",
+        budget: 4000,
+        allows_for: Hazards::SANITIZER,
+        run,
+    }),
 };
 
 fn run(cx: &Context) -> Budgeted<()> {
-    let mut scene = Scene::new(cx, true);
-    let mut stirred = FxHashSet::default();
+    let mut program = Program::new(cx, true);
+    let mut moved_objects = FxHashSet::default();
     for count in 1..=cx.options.number(&ROUNDS).unwrap_or(u64::MAX) {
-        if !round(&mut scene, &mut stirred)? {
+        if !round(&mut program, &mut moved_objects)? {
             cx.note("Rounds", None, || format!("reached a fixed point in {count} rounds"));
             break;
         }
@@ -49,38 +51,38 @@ fn run(cx: &Context) -> Budgeted<()> {
     Ok(())
 }
 
-/// Gives whether the function changed. `stirred` holds the objects whose stores have moved: their
+/// Gives whether the function changed. `moved_objects` holds the objects whose stores have moved: their
 /// lifetime markers follow.
-fn round(scene: &mut Scene, stirred: &mut FxHashSet<Value>) -> Budgeted<bool> {
-    let mut has_changed = eliminate_unused(scene)?;
-    let (assignments, allocations) = patterns::collect(scene, stirred)?;
-    has_changed |= sink(scene, &assignments, stirred)?;
+fn round(program: &mut Program, moved_objects: &mut FxHashSet<Value>) -> Budgeted<bool> {
+    let mut has_changed = eliminate_unused(program)?;
+    let (assignments, allocations) = patterns::collect(program, moved_objects)?;
+    has_changed |= sink(program, &assignments, moved_objects)?;
     // An allocation may take a branch with it, so it does not move together with the rest.
-    let allocations = patterns::of_allocations(scene, &allocations)?;
-    has_changed |= sink(scene, &allocations, stirred)?;
+    let allocations = patterns::of_allocations(program, &allocations)?;
+    has_changed |= sink(program, &allocations, moved_objects)?;
     Ok(has_changed)
 }
 
 /// In SSA form, a value that is totally dead has no use.
-fn eliminate_unused(scene: &mut Scene) -> Budgeted<bool> {
-    let (cx, cfg) = (scene.cx, &scene.cfg);
-    scene.budget.spend(cx.function.size() as usize)?;
-    let may_go = |inst: Inst| match legality::mobility(inst) {
-        Mobility::Pure => true,
-        Mobility::Reader => cx.may_change_accesses(),
-        Mobility::Writer | Mobility::Pinned => inst.is_phi(),
-    };
+fn eliminate_unused(program: &mut Program) -> Budgeted<bool> {
+    let (cx, cfg) = (program.cx, &program.cfg);
+    program.budget.spend(cx.function.size() as usize)?;
+    let may_go = |inst: Inst| inst.is_phi() || cx.memory.is_value(inst);
     let insts = cfg.nodes().flat_map(|node| cfg.block(node).insts());
     let unused: Vec<Inst> = insts.filter(|&inst| inst.is_unused() && may_go(inst)).collect();
-    Ok(unused.into_iter().filter(|&inst| scene.eliminate(inst)).count() > 0)
+    Ok(unused.into_iter().filter(|&inst| program.eliminate(inst)).count() > 0)
 }
 
-fn sink(scene: &mut Scene, patterns: &[Pattern], stirred: &mut FxHashSet<Value>) -> Budgeted<bool> {
+fn sink(
+    program: &mut Program,
+    patterns: &[Pattern],
+    moved_objects: &mut FxHashSet<Value>,
+) -> Budgeted<bool> {
     if patterns.is_empty() {
         return Ok(false);
     }
-    let plans = equations::plans(scene, patterns)?;
-    let moved = moves::carry_out(scene, patterns, plans)?;
-    stirred.extend(moved.iter().filter_map(|pattern| pattern.object));
+    let plans = equations::plans(program, patterns)?;
+    let moved = moves::carry_out(program, patterns, plans)?;
+    moved_objects.extend(moved.iter().filter_map(|pattern| pattern.object));
     Ok(!moved.is_empty())
 }

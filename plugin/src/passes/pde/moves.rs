@@ -8,24 +8,24 @@ use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::patterns::Pattern;
-use crate::budget::Budgeted;
-use crate::cfg::Cfg;
 use crate::llvm::{Function, Inst, Value};
-use crate::passes::sinking::{Plan, Scene, Site};
+use crate::passes::sinking::{Plan, Program, Site};
+use crate::view::budget::Budgeted;
+use crate::view::cfg::Cfg;
 
 /// Gives the patterns that moved.
 pub fn carry_out<'p>(
-    scene: &mut Scene,
+    program: &mut Program,
     patterns: &'p [Pattern],
     plans: Vec<Option<Plan>>,
 ) -> Budgeted<Vec<&'p Pattern>> {
-    let function = scene.function;
+    let function = program.function;
     let mut pending = Vec::new();
     let mut below = FxHashMap::default();
     for (pattern, plan) in patterns.iter().zip(plans) {
         let Some(plan) = plan else { continue };
-        scene.budget.spend(plan.done.len() + plan.insertions.len())?;
-        if scene.allows(&*pattern.target, &plan)? {
+        program.budget.spend(plan.done.len() + plan.insertions.len())?;
+        if program.allows(&*pattern.target, &plan)? {
             below.extend(plan.done.iter().filter_map(|&inst| Some((inst, inst.next()?))));
             pending.push((pattern, inputs(function, &plan), plan));
         }
@@ -43,10 +43,10 @@ pub fn carry_out<'p>(
         if is_outdated {
             continue;
         }
-        let sites = plan.insertions.iter().map(|&site| follow(&scene.cfg, &below, site));
+        let sites = plan.insertions.iter().map(|&site| follow(&program.cfg, &below, site));
         let Some(insertions) = sites.collect() else { continue };
         let plan = Plan { done: plan.done, insertions };
-        if scene.transform(&*pattern.target, &plan).is_none() {
+        if program.transform(&*pattern.target, &plan).is_none() {
             break;
         }
         moved.push(pattern);

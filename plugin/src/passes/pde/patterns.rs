@@ -5,20 +5,20 @@
 use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::budget::Budgeted;
-use crate::legality::{self, Mobility};
 use crate::llvm::{Inst, Intrinsic, Opcode, Value};
+use crate::memory::Mobility;
 use crate::passes::sinking::allocation::AllocationTarget;
 use crate::passes::sinking::store::StoreTarget;
 use crate::passes::sinking::value::{self, ValueTarget};
-use crate::passes::sinking::{Fate, Scene, Target};
+use crate::passes::sinking::{Program, Target, Usage};
+use crate::view::budget::Budgeted;
 
 pub struct Pattern {
     pub target: Box<dyn Target>,
     /// The occurrences for which LOCDELAYED holds.
     pub locdelayed: Vec<(Node, Inst)>,
     /// For a store that can only stay or be eliminated: its node, and what the rest of that does.
-    pub stuck: Option<(Node, Option<Fate>)>,
+    pub stuck: Option<(Node, Option<Usage>)>,
     /// The computations and phis that make up the variable, if there are several.
     pub web: Vec<Inst>,
     /// What a store writes to.
@@ -28,13 +28,13 @@ pub struct Pattern {
 impl Pattern {
     /// `None` unless an occurrence in one of `nodes` can sink.
     fn new(
-        scene: &Scene,
+        program: &Program,
         target: impl Target + 'static,
         nodes: impl IntoIterator<Item = Node>,
     ) -> Budgeted<Option<Self>> {
         let mut locdelayed = Vec::new();
         for node in nodes {
-            locdelayed.extend(target.locdelayed(scene, node)?.map(|inst| (node, inst)));
+            locdelayed.extend(target.locdelayed(program, node)?.map(|inst| (node, inst)));
         }
         Ok((!locdelayed.is_empty()).then(|| Self { locdelayed, ..Self::bare(target) }))
     }
@@ -46,25 +46,27 @@ impl Pattern {
 }
 
 /// The patterns of values and stores, users before what they use, and the calls that may allocate.
-pub fn collect(scene: &Scene, stirred: &FxHashSet<Value>) -> Budgeted<(Vec<Pattern>, Vec<Inst>)> {
-    let (function, cfg) = (scene.function, &scene.cfg);
-    scene.budget.spend(function.size() as usize)?;
-    let is_stirred = |marker| function.object_marked(marker).is_some_and(|o| stirred.contains(&o));
+pub fn collect(
+    program: &Program,
+    moved_objects: &FxHashSet<Value>,
+) -> Budgeted<(Vec<Pattern>, Vec<Inst>)> {
+    let (function, memory, cfg) = (program.function, program.memory, &program.cfg);
+    program.budget.spend(function.size() as usize)?;
+    let has_moved_stores =
+        |marker| memory.object_marked(marker).is_some_and(|o| moved_objects.contains(&o));
     let mut assignments = Vec::new();
     let mut calls = Vec::new();
     let mut collector = Collector::default();
     for node in cfg.postorder() {
         for inst in cfg.block(node).insts_backward() {
-            let written = match legality::mobility(inst) {
-                Mobility::Pure => None,
-                _ if !scene.cx.may_change_accesses() => continue,
-                Mobility::Reader => None,
-                Mobility::Writer => function.location_written(inst).map(|place| place.pointer),
+            let written = match memory.mobility(inst) {
+                Mobility::Pure | Mobility::Reader => None,
+                Mobility::Writer => memory.location_written(inst).map(|place| place.pointer),
                 Mobility::Pinned if inst.intrinsic() == Intrinsic::LifetimeStart => {
-                    if !is_stirred(inst) {
+                    if !has_moved_stores(inst) {
                         continue;
                     }
-                    function.object_marked(inst)
+                    memory.object_marked(inst)
                 }
                 Mobility::Pinned => {
                     calls.extend((inst.opcode() == Opcode::Call).then_some(inst));
@@ -81,20 +83,20 @@ pub fn collect(scene: &Scene, stirred: &FxHashSet<Value>) -> Budgeted<(Vec<Patte
     }
     for (node, inst, address) in assignments {
         match address {
-            Some(address) => collector.add_store(scene, node, inst, address)?,
-            None => collector.add_value(scene, node, inst)?,
+            Some(address) => collector.add_store(program, node, inst, address)?,
+            None => collector.add_value(program, node, inst)?,
         }
     }
     Ok((collector.patterns, calls))
 }
 
 /// The patterns of those calls that are allocations.
-pub fn of_allocations(scene: &Scene, calls: &[Inst]) -> Budgeted<Vec<Pattern>> {
+pub fn of_allocations(program: &Program, calls: &[Inst]) -> Budgeted<Vec<Pattern>> {
     let mut patterns = Vec::new();
     for &call in calls {
-        let node = scene.cfg.node_of(call).expect("the call is reachable");
-        if let Some(target) = AllocationTarget::new(scene, call, node)? {
-            patterns.extend(Pattern::new(scene, target, [node])?);
+        let node = program.cfg.node_of(call).expect("the call is reachable");
+        if let Some(target) = AllocationTarget::new(program, call, node)? {
+            patterns.extend(Pattern::new(program, target, [node])?);
         }
     }
     Ok(patterns)
@@ -115,43 +117,49 @@ struct Collector {
 }
 
 impl Collector {
-    fn add_value(&mut self, scene: &Scene, node: Node, inst: Inst) -> Budgeted<()> {
-        if inst.is_unused() || value::is_used_at_home(inst) {
+    fn add_value(&mut self, program: &Program, node: Node, inst: Inst) -> Budgeted<()> {
+        if inst.is_unused() || value::is_used_in_own_block(inst) {
             return Ok(());
         }
         if !self.in_web.contains(&inst)
-            && let Some(target) = ValueTarget::through_phis(scene, inst, node)?
+            && let Some(target) = ValueTarget::through_phis(program, inst, node)?
         {
             let web = target.members().to_vec();
             let nodes: Vec<Node> =
-                target.occurrences().filter_map(|inst| scene.cfg.node_of(inst)).collect();
+                target.occurrences().filter_map(|inst| program.cfg.node_of(inst)).collect();
             self.in_web.extend(&web);
-            let pattern = Pattern::new(scene, target, nodes)?;
+            let pattern = Pattern::new(program, target, nodes)?;
             self.patterns.extend(pattern.map(|pattern| Pattern { web, ..pattern }));
         }
         // On its own, a load may pass a write that stops its web.
-        if !self.in_web.contains(&inst) || legality::mobility(inst) == Mobility::Reader {
-            let target = ValueTarget::alone(scene, inst, node)?;
-            self.patterns.extend(Pattern::new(scene, target, [node])?);
+        if !self.in_web.contains(&inst) || !program.memory.sinks_freely(inst) {
+            let target = ValueTarget::alone(program, inst, node)?;
+            self.patterns.extend(Pattern::new(program, target, [node])?);
         }
         Ok(())
     }
 
-    fn add_store(&mut self, scene: &Scene, node: Node, inst: Inst, at: Address) -> Budgeted<()> {
-        let Some(target) = StoreTarget::new(scene, inst, node)? else { return Ok(()) };
-        let (is_private, object) = (target.is_private(), Some(target.object));
+    fn add_store(
+        &mut self,
+        program: &Program,
+        node: Node,
+        inst: Inst,
+        at: Address,
+    ) -> Budgeted<()> {
+        let Some(target) = StoreTarget::new(program, inst)? else { return Ok(()) };
+        let (is_private, object) = (target.store.is_private(), Some(target.store.object));
         if self.in_pattern.contains(&(inst, is_private)) {
             return Ok(());
         }
-        if target.locdelayed(scene, node)? != Some(inst) {
-            let fate = target.fate_at_home(scene)?;
-            if fate != Some(Fate::Used) {
-                let stuck = Some((node, fate));
+        if target.locdelayed(program, node)? != Some(inst) {
+            let usage = target.usage_below_seed(program)?;
+            if usage != Some(Usage::Used) {
+                let stuck = Some((node, usage));
                 self.patterns.push(Pattern { stuck, object, ..Pattern::bare(target) });
             }
             return Ok(());
         }
-        if let Some(pattern) = Pattern::new(scene, target, self.writers[&at].iter().copied())? {
+        if let Some(pattern) = Pattern::new(program, target, self.writers[&at].iter().copied())? {
             self.in_pattern.extend(pattern.locdelayed.iter().map(|&(_, inst)| (inst, is_private)));
             self.patterns.push(Pattern { object, ..pattern });
         }

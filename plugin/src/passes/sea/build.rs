@@ -9,10 +9,10 @@ use smallvec::SmallVec;
 use super::narrow::{Views, is_step};
 use super::operators::Operators;
 use super::{Detail, Graph, Meaning, Operation, block_of, dominator_preorder, region_of};
-use crate::cfg::Cfg;
-use crate::context::Context;
-use crate::legality::{self, Mobility};
-use crate::llvm::{Effects, Inst, Opcode, Relation, Value};
+use crate::llvm::{Inst, Opcode, Relation, Value};
+use crate::memory::{Memory, Mobility};
+use crate::passes::context::Context;
+use crate::view::cfg::Cfg;
 
 /// A guess, to size the tables.
 const NODES_PER_BLOCK: usize = 16;
@@ -22,7 +22,7 @@ pub(super) type Operands = SmallVec<[Operand; 4]>;
 pub(super) struct Builder<'a> {
     cfg: &'a Cfg,
     pub detail: Detail,
-    reads_float: bool,
+    model: Memory,
     pub graph: Graph,
     pub views: Views,
     /// The region that new nodes go to.
@@ -42,7 +42,7 @@ impl Graph {
         let mut builder = Builder {
             cfg,
             detail,
-            reads_float: cx.may_change_accesses(),
+            model: cx.memory,
             graph: Graph {
                 sea: Sea::with_capacity(cfg.len(), size),
                 meanings: PrimaryMap::with_capacity(size),
@@ -134,9 +134,9 @@ impl Builder<'_> {
             _ => self.memory = self.add_phi(Meaning::Memory, None),
         }
         for inst in block.insts().skip_while(|inst| inst.is_phi()) {
-            match legality::mobility(inst) {
+            match self.model.mobility(inst) {
                 Mobility::Pure => self.add_operation(inst, false),
-                Mobility::Reader if self.reads_float => self.add_operation(inst, true),
+                Mobility::Reader => self.add_operation(inst, true),
                 _ => self.add_effect(inst),
             }
         }
@@ -190,7 +190,7 @@ impl Builder<'_> {
             let node = self.add(Kind::Opaque, Meaning::Effect(inst), ty.range_width(), &operands);
             self.nodes.insert(*inst, node);
         }
-        if inst.effects().contains(Effects::WRITES) || legality::is_barrier(inst) {
+        if self.model.effect(inst).may_change_memory() {
             let cause = self.detail.effect_operands.then(|| self.nodes[&inst.value()].into());
             self.memory = self.add(Kind::Opaque, Meaning::Memory, None, cause.as_slice());
         }

@@ -9,22 +9,25 @@ use std::io::{self, Write};
 use dde_graph::combine::{Kind, NodeId, Region, Solution};
 
 use super::{Detail, Graph, Meaning, block_of};
-use crate::budget::Budgeted;
-use crate::cfg::Cfg;
-use crate::context::Context;
-use crate::pass::PassInfo;
+use crate::memory::Hazards;
 use crate::passes::combine::{self, Analyses, Lattice};
-use crate::passes::gcm::{self, Schedule, Strategy};
+use crate::passes::context::Context;
+use crate::passes::gcm::{Schedule, Strategy};
+use crate::passes::info::{Body, Entry, Pass};
+use crate::view::budget::Budgeted;
+use crate::view::cfg::Cfg;
 
-pub const PASS: PassInfo = PassInfo {
+pub const ENTRY: Entry = Entry {
     name: "dde-sea-dot",
-    remarks_as: c"dde-sea-dot",
     about: "prints the sea of nodes for Graphviz, with each node's value, class and chosen block",
     options: combine::ANALYSES,
-    budget: combine::PASS.budget + gcm::PASS.budget,
-    knows_setjmp: false,
     variants: &[],
-    run,
+    body: Body::Pass(Pass {
+        remarks_as: c"dde-sea-dot",
+        budget: 700,
+        allows_for: Hazards::SANITIZER,
+        run,
+    }),
 };
 
 fn run(cx: &Context) -> Budgeted<()> {

@@ -19,8 +19,8 @@ use dde_graph::Node;
 use dde_graph::combine::{Edge, Kind, NodeId, Region, Sea};
 use smallvec::SmallVec;
 
-use crate::cfg::Cfg;
 use crate::llvm::{Inst, Opcode, Range, Relation, Value};
+use crate::view::cfg::Cfg;
 
 /// What a node stands for.
 #[derive(Clone, Copy)]

@@ -11,23 +11,21 @@
 //! | a heap block | the allocation | any use but `free` | [`allocation`] |
 
 pub mod allocation;
+pub mod chain;
 pub mod store;
 pub mod value;
 mod web;
 
-use std::cell::{OnceCell, RefCell};
-use std::rc::Rc;
-
-use cranelift_entity::EntitySet;
 use dde_graph::Node;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::budget::{Budget, Budgeted};
-use crate::cfg::Cfg;
-use crate::context::{Context, describe, whereabouts};
 use crate::edit;
-use crate::legality::objects::{self, Reach};
-use crate::llvm::{Function, Inst, SsaVariable, Value};
+use crate::llvm::{Function, Inst, SsaVariable};
+use crate::memory::Memory;
+use crate::memory::escape::Escapes;
+use crate::passes::context::{Context, describe, whereabouts};
+use crate::view::budget::{Budget, Budgeted};
+use crate::view::cfg::Cfg;
 
 /// One assignment pattern, with all its occurrences: the paper's `target`.
 pub trait Target {
@@ -35,22 +33,22 @@ pub trait Target {
     fn seed(&self) -> Inst;
 
     /// LOCDELAYED: the occurrence in the node that can sink to its exit.
-    fn locdelayed(&self, scene: &Scene, node: Node) -> Budgeted<Option<Inst>>;
+    fn locdelayed(&self, program: &Program, node: Node) -> Budgeted<Option<Inst>>;
 
     /// LOCBLOCKED: the first statement of the node that the assignment cannot pass.
-    fn locblocked(&self, scene: &Scene, node: Node) -> Budgeted<Option<Inst>>;
+    fn locblocked(&self, program: &Program, node: Node) -> Budgeted<Option<Inst>>;
 
     /// Whether the node uses the variable or overwrites it, whichever comes first.
-    fn fate(&self, scene: &Scene, node: Node) -> Budgeted<Option<Fate>>;
+    fn usage(&self, program: &Program, node: Node) -> Budgeted<Option<Usage>>;
 
     /// Likewise for the rest of the seed's own node. It matters to a seed that cannot leave, which
     /// may still be totally dead.
-    fn fate_at_home(&self, _scene: &Scene) -> Budgeted<Option<Fate>> {
-        Ok(Some(Fate::Used))
+    fn usage_below_seed(&self, _scene: &Program) -> Budgeted<Option<Usage>> {
+        Ok(Some(Usage::Used))
     }
 
     /// What the edge does to the variable. A phi uses its operand on the edge.
-    fn fate_on_edge(&self, _from: Node, _to: Node) -> Option<Fate> {
+    fn usage_on_edge(&self, _from: Node, _to: Node) -> Option<Usage> {
         None
     }
 
@@ -60,7 +58,7 @@ pub trait Target {
     }
 
     /// Whether [`Self::apply`] can carry out the plan.
-    fn permits(&self, _scene: &Scene, _plan: &Plan) -> Budgeted<bool> {
+    fn permits(&self, _scene: &Program, _plan: &Plan) -> Budgeted<bool> {
         Ok(true)
     }
 
@@ -70,12 +68,12 @@ pub trait Target {
     }
 
     /// Eliminates the plan's occurrences and inserts the copies, which it returns.
-    fn apply(&self, scene: &mut Scene, plan: &Plan) -> Vec<Inst>;
+    fn apply(&self, program: &mut Program, plan: &Plan) -> Vec<Inst>;
 }
 
 /// USED and MOD.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Fate {
+pub enum Usage {
     Used,
     Modified,
 }
@@ -114,53 +112,33 @@ impl Plan {
 }
 
 /// The function as the targets see it, with the facts that they share.
-pub struct Scene<'a> {
+pub struct Program<'a> {
     pub cx: &'a Context<'a>,
     pub function: Function,
+    pub memory: Memory,
     pub budget: &'a Budget,
     pub cfg: Cfg,
     /// Whether to place code as the paper does, whatever it costs.
     pub is_textbook: bool,
-    reaches: RefCell<FxHashMap<Value, Option<Rc<Reach>>>>,
-    reaches_an_exit: OnceCell<EntitySet<Node>>,
+    pub escapes: Escapes,
 }
 
-impl<'a> Scene<'a> {
+impl<'a> Program<'a> {
     pub fn new(cx: &'a Context<'a>, is_textbook: bool) -> Self {
         Self {
             cx,
             function: cx.function,
+            memory: cx.memory,
             budget: &cx.budget,
             cfg: Cfg::new(cx.function),
             is_textbook,
-            reaches: RefCell::default(),
-            reaches_an_exit: OnceCell::new(),
+            escapes: Escapes::default(),
         }
     }
 
     /// Starts afresh, after an edit to the control flow.
     pub fn rebuild(&mut self) {
         *self = Self::new(self.cx, self.is_textbook);
-    }
-
-    /// `None` unless the object is local.
-    pub fn reach(&self, object: Value) -> Budgeted<Option<Rc<Reach>>> {
-        if !objects::is_local(object) {
-            return Ok(None);
-        }
-        if let Some(reach) = self.reaches.borrow().get(&object) {
-            return Ok(reach.clone());
-        }
-        let reach =
-            self.budget.uncapped(|| Reach::of(&self.cfg, object, self.budget))?.map(Rc::new);
-        self.reaches.borrow_mut().insert(object, reach.clone());
-        Ok(reach)
-    }
-
-    /// Whether the function never ends once it is here. A node that splits an edge goes by its end.
-    fn is_endless(&self, node: Node) -> bool {
-        let reaches = self.reaches_an_exit.get_or_init(|| self.cfg.nodes_that_reach_an_exit());
-        !reaches.contains(node) && !self.cfg.succs(node).iter().any(|&next| reaches.contains(next))
     }
 
     /// The first of `insts` that `stops`.
@@ -237,7 +215,7 @@ impl<'a> Scene<'a> {
     /// operands, phis carry that operand to the copies.
     fn insert_copies(&mut self, plan: &Plan, varying: &[u32]) -> Vec<Inst> {
         let function = self.function;
-        self.reaches.get_mut().clear();
+        self.escapes.clear();
         let points: Vec<Inst> =
             plan.insertions.iter().map(|&site| self.insertion_point(site)).collect();
         let copies: Vec<Inst> =
@@ -265,12 +243,12 @@ impl<'a> Scene<'a> {
 
     /// Erases code that nothing needs.
     pub fn erase(&mut self, inst: Inst) {
-        self.reaches.get_mut().clear();
+        self.escapes.clear();
         self.function.erase(inst);
     }
 }
 
 /// Whether an assignment that is delayed at the end of `from` may go on along the edge.
-pub fn may_cross(scene: &Scene, target: &dyn Target, from: Node, to: Node) -> bool {
-    target.fate_on_edge(from, to).is_none() && edit::is_outside_funclets(&scene.cfg, from, to)
+pub fn may_cross(program: &Program, target: &dyn Target, from: Node, to: Node) -> bool {
+    target.usage_on_edge(from, to).is_none() && edit::is_outside_funclets(&program.cfg, from, to)
 }

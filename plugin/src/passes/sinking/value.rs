@@ -7,50 +7,55 @@
 use dde_graph::Node;
 
 use super::web::{Uses, Web};
-use super::{Fate, Plan, Scene, Target};
-use crate::budget::{Budget, Budgeted};
+use super::{Plan, Program, Target, Usage};
 use crate::edit;
-use crate::legality::{self, Mobility};
-use crate::llvm::{Effects, Inst};
+use crate::llvm::Inst;
+use crate::memory::{Direction, Effect};
+use crate::view::budget::{Budget, Budgeted};
 
 pub struct ValueTarget {
     web: Web,
     pub(super) uses: Uses,
-    is_reader: bool,
+    /// That of all occurrences, unless nothing but a use can block them.
+    effect: Option<Effect>,
 }
 
 /// Whether a statement of its own block needs the value, so that it cannot leave.
-pub fn is_used_at_home(inst: Inst) -> bool {
+pub fn is_used_in_own_block(inst: Inst) -> bool {
     inst.users().any(|user| user.block() == inst.block() && !user.is_phi())
 }
 
 impl ValueTarget {
     /// The instruction as the only assignment to its variable.
-    pub fn alone(scene: &Scene, inst: Inst, node: Node) -> Budgeted<Self> {
-        Self::counting(scene, inst, node, |_| true)
+    pub fn alone(program: &Program, inst: Inst, node: Node) -> Budgeted<Self> {
+        Self::counting(program, inst, node, |_| true)
     }
 
     /// Likewise, but only the users for which `counts` holds keep it alive.
     pub(super) fn counting(
-        scene: &Scene,
+        program: &Program,
         inst: Inst,
         node: Node,
         counts: impl Fn(Inst) -> bool,
     ) -> Budgeted<Self> {
         let web = Web::alone(inst, node);
-        let uses = web.uses(scene, counts)?.expect("one value does not overlap itself");
-        Ok(Self::new(web, uses))
+        let uses = web.uses(program, counts)?.expect("one value does not overlap itself");
+        Ok(Self::new(program, web, uses))
     }
 
     /// The instruction with those that match it across phis, if there are such phis.
-    pub fn through_phis(scene: &Scene, inst: Inst, node: Node) -> Budgeted<Option<Self>> {
-        let Some(web) = Web::around(scene, inst, node)? else { return Ok(None) };
-        Ok(web.uses(scene, |_| true)?.map(|uses| Self::new(web, uses)))
+    pub fn through_phis(program: &Program, inst: Inst, node: Node) -> Budgeted<Option<Self>> {
+        let Some(web) = Web::around(program, inst, node)? else { return Ok(None) };
+        Ok(web.uses(program, |_| true)?.map(|uses| Self::new(program, web, uses)))
     }
 
-    fn new(web: Web, uses: Uses) -> Self {
-        let is_reader = legality::mobility(web.members[0]) == Mobility::Reader;
-        Self { web, uses, is_reader }
+    fn new(program: &Program, web: Web, uses: Uses) -> Self {
+        let memory = program.memory;
+        let may_be_blocked = !web.occurrences().all(|inst| memory.sinks_freely(inst));
+        let effect = may_be_blocked.then(|| memory.effect_of(web.occurrences()));
+        // An address that comes through a phi may be of an earlier iteration.
+        let effect = effect.map(|it| if web.varying.is_empty() { it } else { it.at_any_address() });
+        Self { web, uses, effect }
     }
 
     /// The occurrences, and the phis that join them.
@@ -66,17 +71,13 @@ impl ValueTarget {
         self.uses.in_node.get(&node).map_or(&[], |users| users)
     }
 
-    fn is_clobbered_by(&self, scene: &Scene, inst: Inst) -> Budgeted<bool> {
-        if !self.is_reader || !legality::concerns_memory(inst) {
-            return Ok(false);
+    fn is_clobbered_by(&self, program: &Program, inst: Inst) -> Budgeted<bool> {
+        let Some(effect) = &self.effect else { return Ok(false) };
+        let obstacle = program.memory.effect(inst);
+        if !obstacle.is_none() {
+            program.budget.spend(Budget::ALIAS_QUERY * self.web.occurrence_in.len())?;
         }
-        // An address that comes through a phi may be of an earlier iteration, of which alias analysis
-        // says nothing.
-        if !self.web.varying.is_empty() {
-            return Ok(legality::is_barrier(inst) || inst.effects().contains(Effects::WRITES));
-        }
-        scene.budget.spend(Budget::ALIAS_QUERY * self.web.occurrence_in.len())?;
-        Ok(self.occurrences().any(|reader| legality::clobbers(scene.function, inst, reader)))
+        Ok(program.memory.clobbers(&obstacle, effect, Direction::Down))
     }
 }
 
@@ -85,47 +86,47 @@ impl Target for ValueTarget {
         self.web.members[0]
     }
 
-    fn locdelayed(&self, scene: &Scene, node: Node) -> Budgeted<Option<Inst>> {
+    fn locdelayed(&self, program: &Program, node: Node) -> Budgeted<Option<Inst>> {
         let Some(&occurrence) = self.web.occurrence_in.get(&node) else { return Ok(None) };
-        let is_stuck = is_used_at_home(occurrence)
-            || (self.is_reader
-                && scene
-                    .find(occurrence.following(), |inst| self.is_clobbered_by(scene, inst))?
+        let is_stuck = is_used_in_own_block(occurrence)
+            || (self.effect.is_some()
+                && program
+                    .find(occurrence.following(), |inst| self.is_clobbered_by(program, inst))?
                     .is_some());
         Ok((!is_stuck).then_some(occurrence))
     }
 
-    fn locblocked(&self, scene: &Scene, node: Node) -> Budgeted<Option<Inst>> {
+    fn locblocked(&self, program: &Program, node: Node) -> Budgeted<Option<Inst>> {
         let occurrence = self.web.occurrence_in.get(&node).copied();
         match (self.users_in(node), occurrence) {
-            ([], _) if !self.is_reader => Ok(occurrence),
-            (&[user], None) if !self.is_reader => Ok(Some(user)),
-            (users, _) => scene.find(scene.cfg.block(node).insts(), |inst| {
+            ([], _) if self.effect.is_none() => Ok(occurrence),
+            (&[user], None) if self.effect.is_none() => Ok(Some(user)),
+            (users, _) => program.find(program.cfg.block(node).insts(), |inst| {
                 Ok(users.contains(&inst)
                     || Some(inst) == occurrence
-                    || self.is_clobbered_by(scene, inst)?)
+                    || self.is_clobbered_by(program, inst)?)
             }),
         }
     }
 
-    fn fate(&self, _: &Scene, node: Node) -> Budgeted<Option<Fate>> {
+    fn usage(&self, _: &Program, node: Node) -> Budgeted<Option<Usage>> {
         let occurrence = self.web.occurrence_in.get(&node);
         let comes_first = |user: &Inst| occurrence.is_none_or(|&here| user.comes_before(here));
         let is_used = self.users_in(node).iter().any(comes_first);
-        Ok(if is_used { Some(Fate::Used) } else { occurrence.map(|_| Fate::Modified) })
+        Ok(if is_used { Some(Usage::Used) } else { occurrence.map(|_| Usage::Modified) })
     }
 
-    fn fate_on_edge(&self, from: Node, to: Node) -> Option<Fate> {
-        self.uses.on_edge.contains(&(from, to)).then_some(Fate::Used)
+    fn usage_on_edge(&self, from: Node, to: Node) -> Option<Usage> {
+        self.uses.on_edge.contains(&(from, to)).then_some(Usage::Used)
     }
 
     fn is_live_at_entry(&self, node: Node) -> Option<bool> {
         Some(self.uses.live_in.contains_key(&node))
     }
 
-    fn apply(&self, scene: &mut Scene, plan: &Plan) -> Vec<Inst> {
-        let function = scene.function;
-        let copies = scene.insert_copies(plan, &self.web.varying);
+    fn apply(&self, program: &mut Program, plan: &Plan) -> Vec<Inst> {
+        let function = program.function;
+        let copies = program.insert_copies(plan, &self.web.varying);
         // Making room on an edge folds the phis that have one input.
         let members: Vec<Inst> =
             self.web.members.iter().copied().filter(|inst| !inst.is_erased()).collect();
@@ -142,13 +143,13 @@ impl Target for ValueTarget {
             copies.iter().chain(&kept).map(|inst| (inst.block(), inst.value())).collect();
         edit::rewrite_uses(function, &members, &definitions);
         if let [only] = members[..] {
-            edit::bequeath_debug_uses(&scene.cfg, only, &copies);
+            edit::transfer_debug_uses(&program.cfg, only, &copies);
         }
         if let Some(first) = copies.first() {
             function.take_name(first.value(), *plan.done[0]);
         }
         for inst in gone {
-            scene.erase(inst);
+            program.erase(inst);
         }
         copies
     }

@@ -8,10 +8,9 @@ use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Scene;
-use crate::budget::Budgeted;
-use crate::legality;
+use super::Program;
 use crate::llvm::{Inst, Value};
+use crate::view::budget::Budgeted;
 
 /// Bounds the work on one web. A larger one is taken one computation at a time.
 const MOST_MEMBERS: usize = 256;
@@ -44,7 +43,7 @@ impl Web {
     }
 
     /// The seed with every phi whose inputs all match it. `None` if there is no such phi.
-    pub fn around(scene: &Scene, seed: Inst, node: Node) -> Budgeted<Option<Self>> {
+    pub fn around(program: &Program, seed: Inst, node: Node) -> Budgeted<Option<Self>> {
         if !seed.users().any(Inst::is_phi) {
             return Ok(None);
         }
@@ -53,9 +52,9 @@ impl Web {
         while let Some(&member) = web.members.get(next) {
             next += 1;
             for user in member.users() {
-                scene.budget.spend(1)?;
+                program.budget.spend(1)?;
                 if user.is_phi() && !web.members.contains(&user) {
-                    web.try_to_join(scene, user)?;
+                    web.try_to_join(program, user)?;
                 }
             }
         }
@@ -73,35 +72,35 @@ impl Web {
     }
 
     /// Adds the phi with all that flows into it, or nothing.
-    fn try_to_join(&mut self, scene: &Scene, phi: Inst) -> Budgeted<()> {
+    fn try_to_join(&mut self, program: &Program, phi: Inst) -> Budgeted<()> {
         let (old_len, old_varying) = (self.members.len(), self.varying.clone());
         let mut worklist = vec![phi.value()];
         while let Some(value) = worklist.pop() {
-            scene.budget.spend(1 + self.members.len() / 16)?;
+            program.budget.spend(1 + self.members.len() / 16)?;
             if self.contains(value) {
                 continue;
             }
-            let Some(inst) = value.as_inst().filter(|&inst| self.admit(scene, inst)) else {
+            let Some(inst) = value.as_inst().filter(|&inst| self.admit(program, inst)) else {
                 for inst in self.members.drain(old_len..).filter(|inst| !inst.is_phi()) {
                     self.occurrence_in
-                        .remove(&scene.cfg.node_of(inst).expect("members are reachable"));
+                        .remove(&program.cfg.node_of(inst).expect("members are reachable"));
                 }
                 self.varying = old_varying;
                 break;
             };
             self.members.push(inst);
             if inst.is_phi() {
-                scene.budget.spend(inst.operand_count() as usize)?;
+                program.budget.spend(inst.operand_count() as usize)?;
                 worklist.extend(inst.operands());
             }
         }
         Ok(())
     }
 
-    fn admit(&mut self, scene: &Scene, inst: Inst) -> bool {
+    fn admit(&mut self, program: &Program, inst: Inst) -> bool {
         let seed = self.members[0];
-        let most = if scene.is_textbook { MOST_MEMBERS } else { MOST_MEMBERS_BY_COST };
-        let Some(node) = scene.cfg.node_of(inst).filter(|_| self.members.len() < most) else {
+        let most = if program.is_textbook { MOST_MEMBERS } else { MOST_MEMBERS_BY_COST };
+        let Some(node) = program.cfg.node_of(inst).filter(|_| self.members.len() < most) else {
             return false;
         };
         if inst.is_phi() {
@@ -112,7 +111,7 @@ impl Web {
         if self.occurrence_in.contains_key(&node)
             || !inst.is_same_operation(seed)
             || inst.callee() != seed.callee()
-            || legality::mobility(inst) != legality::mobility(seed)
+            || program.memory.mobility(inst) != program.memory.mobility(seed)
         {
             return false;
         }
@@ -122,7 +121,7 @@ impl Web {
             // A constant in a phi takes an instruction and a register, where it took neither.
             let may_vary = |inst: Inst| {
                 inst.operand_may_vary(index)
-                    && (scene.is_textbook || !inst.operand(index).is_constant())
+                    && (program.is_textbook || !inst.operand(index).is_constant())
             };
             if !may_vary(inst) || !may_vary(seed) {
                 return false;
@@ -132,7 +131,7 @@ impl Web {
             }
         }
         // One phi takes the place of the web's own. A second would take another register.
-        if !scene.is_textbook && self.varying.len() > 1 {
+        if !program.is_textbook && self.varying.len() > 1 {
             return false;
         }
         self.occurrence_in.insert(node, inst);
@@ -140,8 +139,8 @@ impl Web {
     }
 
     /// Finds the uses for which `counts` holds and walks up from them. `None` if members overlap.
-    pub fn uses(&self, scene: &Scene, counts: impl Fn(Inst) -> bool) -> Budgeted<Option<Uses>> {
-        let cfg = &scene.cfg;
+    pub fn uses(&self, program: &Program, counts: impl Fn(Inst) -> bool) -> Budgeted<Option<Uses>> {
+        let cfg = &program.cfg;
         let mut uses = Uses::default();
         uses.live_in.reserve(USUAL_LIVE_RANGE);
         // A member that must be live at the entry of a node, or at its exit.
@@ -150,7 +149,7 @@ impl Web {
 
         for &member in &self.members {
             for this in member.uses() {
-                scene.budget.spend(1)?;
+                program.budget.spend(1)?;
                 let user = this.user();
                 let Some(node) =
                     cfg.node_of(user).filter(|_| !(user.is_phi() && self.contains(*user)))
@@ -193,7 +192,7 @@ impl Web {
             match uses.live_in.insert(node, member) {
                 Some(other) if other != member => return Ok(None),
                 Some(_) => continue,
-                None => scene.budget.spend(cfg.preds(node).len())?,
+                None => program.budget.spend(cfg.preds(node).len())?,
             }
             if member.is_phi() && member.block() == cfg.block(node) {
                 let inputs = member

@@ -1,0 +1,106 @@
+#include "function_state.h"
+
+#include "llvm/Analysis/AliasAnalysis.h"
+#include "llvm/Analysis/AssumptionCache.h"
+#include "llvm/Analysis/BlockFrequencyInfo.h"
+#include "llvm/Analysis/BranchProbabilityInfo.h"
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/Analysis/TargetTransformInfo.h"
+#include "llvm/IR/Dominators.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace dde {
+
+static PreservedAnalyses preservedAfter(Change What) {
+  if (What == Change::None)
+    return PreservedAnalyses::all();
+  PreservedAnalyses Preserved;
+  if (What == Change::Instructions)
+    Preserved.preserveSet<CFGAnalyses>();
+  if (What == Change::Splits) {
+    Preserved.preserve<DominatorTreeAnalysis>();
+    Preserved.preserve<LoopAnalysis>();
+    Preserved.preserve<BranchProbabilityAnalysis>();
+    Preserved.preserve<BlockFrequencyAnalysis>();
+  }
+  return Preserved;
+}
+
+FunctionState::FunctionState(Function &F, FunctionAnalysisManager &Analyses)
+    : F(F), Layout(F.getDataLayout()), Analyses(Analyses) {}
+
+FunctionState::~FunctionState() {
+  for (Value *V : Detached)
+    V->deleteValue();
+}
+
+void FunctionState::changed(Change What) {
+  if (Readers)
+    report_fatal_error("dde edited a function while reading its scalar evolution", false);
+  Deepest = std::max(Deepest, What);
+  Pending = std::max(Pending, What);
+  Aliases.reset();
+}
+
+PreservedAnalyses FunctionState::preserved() const {
+  // What was computed after the last change to the control flow holds as it does after a split.
+  return preservedAfter(Pending == Change::ControlFlow ? Pending
+                                                       : std::min(Deepest, Change::Splits));
+}
+
+void FunctionState::refresh(Change OutdatedBy) {
+  if (Pending < OutdatedBy)
+    return;
+  Aliases.reset();
+  Analyses.invalidate(F, preservedAfter(std::exchange(Pending, Change::None)));
+}
+
+BatchAAResults &FunctionState::aliases() {
+  if (!Aliases)
+    Aliases = std::make_unique<BatchAAResults>(get<AAManager>(Change::ControlFlow));
+  return *Aliases;
+}
+
+AssumptionCache &FunctionState::assumptions() { return Analyses.getResult<AssumptionAnalysis>(F); }
+
+DominatorTree &FunctionState::dominators() {
+  return get<DominatorTreeAnalysis>(Change::ControlFlow);
+}
+
+LoopInfo &FunctionState::loops() { return get<LoopAnalysis>(Change::ControlFlow); }
+
+TargetLibraryInfo &FunctionState::library() {
+  return *(Library ? Library : Library = &Analyses.getResult<TargetLibraryAnalysis>(F));
+}
+
+TargetTransformInfo &FunctionState::target() {
+  return *(Target ? Target : Target = &Analyses.getResult<TargetIRAnalysis>(F));
+}
+
+void FunctionState::detach(Instruction *I) {
+  if (auto *Assume = dyn_cast<AssumeInst>(I))
+    assumptions().unregisterAssumption(Assume);
+  if (!I->use_empty() || I->isUsedByMetadata())
+    I->replaceAllUsesWith(I->getType()->isTokenTy()
+                              ? static_cast<Value *>(ConstantTokenNone::get(F.getContext()))
+                              : PoisonValue::get(I->getType()));
+  changed(I->isTerminator() ? Change::ControlFlow : Change::Instructions);
+  I->setMetadata(LLVMContext::MD_DIAssignID, nullptr);
+  I->removeFromParent();
+  I->dropAllReferences();
+  Detached.push_back(I);
+}
+
+void FunctionState::detach(BasicBlock *Block) {
+  while (!Block->empty()) {
+    Block->back().dropDbgRecords();
+    detach(&Block->back());
+  }
+  Block->removeFromParent();
+  Detached.push_back(Block);
+}
+
+} // namespace dde

@@ -1,0 +1,48 @@
+//! Whether a saving is worth an edit at all. Any edit before LLVM's loop passes reshuffles unrolling
+//! and register allocation, and in a large loop that outweighs one comparison saved.
+
+use dde_graph::Node;
+use rustc_hash::FxHashMap;
+
+use crate::llvm::Block;
+use crate::view::cfg::Cfg;
+
+/// Share of its instructions that some loop, or the function, must lose.
+const LEAST_SHARE: f64 = 1.0 / 32.0;
+/// Share that a run of the function must lose too, by block frequency.
+const LEAST_SHARE_OF_RUN: f64 = 1.0 / 256.0;
+/// Instructions: a larger loop counts as this many.
+const MOST_COUNTED: usize = 2048;
+
+/// A block, and about how many instructions it would lose.
+pub type Saving = (Node, f64);
+
+/// Whether the savings are worth an edit.
+pub fn pays(cfg: &Cfg, is_reached: impl Fn(Node) -> bool, savings: &[Saving]) -> bool {
+    let weighed = |&(node, amount): &Saving| amount * cfg.frequency(node);
+    let size = |node| (node, cfg.block(node).insts().count() as f64);
+    let run = || {
+        cfg.nodes().filter(|&node| is_reached(node)).map(|node| weighed(&size(node))).sum::<f64>()
+    };
+    // Frequencies take long to compute, so they come last.
+    shrinks_a_loop(cfg, savings)
+        && savings.iter().map(weighed).sum::<f64>() >= LEAST_SHARE_OF_RUN * run()
+}
+
+fn shrinks_a_loop(cfg: &Cfg, savings: &[Saving]) -> bool {
+    // What each loop has yet to save.
+    let mut wanted: FxHashMap<Option<Node>, f64> = FxHashMap::default();
+    savings.iter().any(|&(node, saving)| {
+        let header = cfg.loop_header(node);
+        let wanted = wanted.entry(header).or_insert_with(|| {
+            let blocks = match header {
+                Some(header) => cfg.function.loop_blocks(cfg.block(header)),
+                None => cfg.function.blocks().collect(),
+            };
+            LEAST_SHARE
+                * blocks.into_iter().flat_map(Block::insts).take(MOST_COUNTED).count() as f64
+        });
+        *wanted -= saving;
+        *wanted <= 0.0
+    })
+}

@@ -1,0 +1,71 @@
+//! Every price and threshold that a pass decides by, with its unit and its reason.
+//!
+//! *Instructions* are executed machine instructions. *Runs* are executions for each call of the
+//! function. A *share* is a ratio of two like quantities.
+
+// Prices that all passes share.
+
+/// Instructions: a call, with its arguments and the least that a callee does.
+pub const CALL: f64 = 12.0;
+/// Instructions: a division by a constant, which is a multiplication and shifts.
+pub const CONSTANT_DIVISION: f64 = 4.0;
+/// Instructions: any other division. It is few instructions, but slow ones.
+pub const DIVISION: f64 = 8.0;
+/// Instructions: a floating-point division, by its latency likewise.
+pub const FLOAT_DIVISION: f64 = 6.0;
+/// Instructions: a block on a critical edge, which often needs a jump of its own.
+pub const SPLIT_EDGE: f64 = 0.75;
+/// Instructions: a value that has no register is stored once and loaded once.
+pub const SPILL: f64 = 2.0;
+/// Runs: what one more instruction in the function costs, for the space that it takes.
+pub const SIZE: f64 = 0.03;
+/// Share of the cost that a move must save, since frequencies are mostly guesses.
+pub const LEAST_GAIN: f64 = 0.1;
+
+pub mod sinking {
+    /// Share of the original's run time that each copy is charged, for the space that it takes.
+    pub const COPY_SHARE: f64 = 0.04;
+    /// Instructions: code on a critical edge needs a jump, and mostly a move into a phi's register.
+    pub const NEW_BLOCK: f64 = 2.0 * super::SPLIT_EDGE;
+    /// Instructions: one that is free, but follows its user to stay folded into it.
+    pub const FOLLOWER: f64 = 0.01;
+}
+
+pub mod promotion {
+    /// Instructions: a test of the flag, a branch and the store.
+    pub const GUARDED_STORE: f64 = 3.0;
+    /// Instructions: setting the flag, which the stores of one block share.
+    pub const FLAG: f64 = 1.0;
+    /// Share of LLVM's even odds with which a call on one side of a branch in a loop is taken to run,
+    /// if there is no profile.
+    pub const RARE_CALL: f64 = 0.25;
+    /// Places for one variable: each write-back is a dozen bytes of code.
+    pub const MOST_WRITE_BACKS: usize = 6;
+    /// Blocks: a larger loop has no register to spare for the value.
+    pub const MOST_BLOCKS: usize = 64;
+}
+
+pub mod constants {
+    /// Runs of an assignment that a new block must save, for each run of its own jump.
+    pub const LEAST_SAVED_PER_JUMP: f64 = 4.0;
+    /// Runs that it must save in all, to be worth its space.
+    pub const LEAST_SAVED: f64 = 0.1;
+}
+
+pub mod hoisting {
+    /// Factor on a speculated copy: a wrong guess of frequency makes that a loss.
+    pub const SPECULATION_RISK: f64 = 1.25;
+    /// Instructions of an inserted chain that count towards its size. The rest replace others.
+    pub const MOST_CHARGED_FOR_SIZE: f64 = 4.0;
+    /// Runs that each instruction of a duplicated tail must save.
+    pub const GAIN_PER_COPY: f64 = 0.25;
+    /// Instructions in a tail, without its phis: a larger one seldom repays its space.
+    pub const LARGEST_TAIL: usize = 10;
+}
+
+pub mod remat {
+    /// Instructions that the copies of one value may come to, for the space that they take.
+    pub const MOST_COPIED: f64 = 8.0;
+    /// Share of a loop's rounds below which uses are rare enough to compute a value again.
+    pub const RARE_SHARE: f64 = 0.15;
+}

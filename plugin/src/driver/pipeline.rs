@@ -1,0 +1,102 @@
+//! `dde`: which passes run by default, where in LLVM's pipeline, and with what clean-up.
+
+use crate::llvm::{Pipeline, Point};
+use crate::passes::options::{self, Options, PassOption};
+use crate::passes::{self, groups, selects};
+
+pub const NAME: &str = "dde";
+
+struct Stage {
+    point: Point,
+    passes: &'static [&'static str],
+    /// LLVM's passes, for the functions that this stage changed.
+    cleanup: &'static str,
+}
+
+const STAGES: &[Stage] = &[
+    Stage { point: Point::BeforeVectorizer, passes: &["dde-combine<quick>"], cleanup: "" },
+    Stage {
+        point: Point::BeforeVectorizer,
+        passes: &["dde-adce<quick>"],
+        cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
+    },
+    // `dde-selects` opens its branches before anyone asks for frequencies, so the next four share one
+    // estimate. `dde-promote` needs the loads gone that `dde-lcm` removes, and `dde-constants` would
+    // hide constants from it.
+    Stage {
+        point: Point::Last,
+        passes: &[
+            "dde-selects",
+            "dde-ddpde",
+            "dde-remat",
+            "dde-lcm<late>",
+            "dde-widen<late>",
+            "dde-promote",
+            "dde-constants",
+        ],
+        cleanup: "",
+    },
+];
+
+const CONTROL: PassOption =
+    PassOption::off("control", "run only LLVM's clean-up passes, on every function");
+
+fn default_passes() -> impl Iterator<Item = &'static str> {
+    STAGES.iter().flat_map(|stage| stage.passes).map(|text| options::split_name(text).0)
+}
+
+/// Whether `dde<no-NAME>` leaves this pass or group out.
+pub fn can_leave_out(name: &str) -> bool {
+    let has_member =
+        |pass: &str| passes::find(name).is_some_and(|group| group.member(pass).is_some());
+    default_passes().any(|pass| pass == name || has_member(pass))
+}
+
+/// The options of `dde` itself.
+pub fn options() -> Vec<PassOption> {
+    let in_default = passes::TABLE.iter().filter(|entry| can_leave_out(entry.name));
+    in_default
+        .map(|entry| PassOption::on(entry.name, "leave this out"))
+        .chain([groups::SELECTS, groups::GUARDS, selects::NEW_BRANCHES, CONTROL])
+        .collect()
+}
+
+/// Whether the settings leave in the pass, and each group that it belongs to.
+fn is_wanted(pass: &str, settings: &Options) -> bool {
+    passes::TABLE.iter().all(|entry| {
+        let is_on = settings.is_on(&PassOption::on(entry.name, ""));
+        entry
+            .member(pass)
+            .map_or(is_on || entry.name != pass, |member| is_on && (member.is_wanted)(settings))
+    })
+}
+
+/// Adds the stages that belong at `point`, or all of them in order.
+pub fn add(options: &str, point: Option<Point>, pipeline: &Pipeline) -> Result<(), String> {
+    let settings = Options::parse(NAME, options, &self::options())?;
+    for stage in STAGES.iter().filter(|stage| point.is_none_or(|point| point == stage.point)) {
+        let mut main = Vec::new();
+        for (pass, fixed) in stage.passes.iter().map(|text| options::split_name(text)) {
+            // A pass is handed each option that it knows. The stage's own come last, and so win.
+            let known = passes::find(pass).map_or(&[][..], |entry| entry.options);
+            let handed_on =
+                options::words(options).filter(|word| Options::parse(pass, word, known).is_ok());
+            let words: Vec<&str> = handed_on.chain(options::words(fixed)).collect();
+            if is_wanted(pass, &settings) {
+                main.push(if words.is_empty() {
+                    pass.into()
+                } else {
+                    format!("{pass}<{}>", words.join(";"))
+                });
+            }
+        }
+        let main = main.join(",");
+        let is_control = settings.is_on(&CONTROL);
+        match if is_control { (stage.cleanup, "") } else { (main.as_str(), stage.cleanup) } {
+            ("", _) => {}
+            (passes, "") => pipeline.add_text(passes)?,
+            (passes, cleanup) => pipeline.add_stage(passes, cleanup)?,
+        }
+    }
+    Ok(())
+}

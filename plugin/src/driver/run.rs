@@ -1,0 +1,123 @@
+//! One entry of the pass table, with its options, as the host's pass manager runs it.
+
+use std::cell::{Cell, RefCell, RefMut};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::pipeline;
+use crate::cost::vectoriser;
+use crate::llvm::{Function, FunctionPass};
+use crate::memory::Memory;
+use crate::passes::context::Context;
+use crate::passes::info::{Entry, Pass};
+use crate::passes::options::{BUDGET, LIMIT, ONLY, Options};
+use crate::view::budget::Budget;
+
+/// How many changes of each kind one entry made to the file.
+type Tally = BTreeMap<&'static str, u64>;
+
+/// A tally for each entry that has run.
+pub type Tallies = RefCell<BTreeMap<&'static str, Tally>>;
+
+pub struct Instance {
+    entry: &'static Entry,
+    passes: Vec<&'static Pass>,
+    options: Options,
+    changes_left: Cell<u64>,
+    tallies: Rc<Tallies>,
+    /// It is meant to run last, but an LTO link will inline and vectorise after it.
+    is_premature: bool,
+    /// The id of the last module, and whether that is built for UBSan.
+    ubsan: Cell<Option<(usize, bool)>>,
+}
+
+impl Instance {
+    pub fn new(
+        entry: &'static Entry,
+        options: &str,
+        tallies: Rc<Tallies>,
+        is_premature: bool,
+    ) -> Result<Self, String> {
+        let options = Options::parse(entry.name, options, entry.options)?;
+        let changes_left = Cell::new(options.number(&LIMIT).unwrap_or(u64::MAX));
+        let (passes, ubsan) = (entry.passes(&options), Cell::new(None));
+        Ok(Self { entry, passes, options, changes_left, tallies, is_premature, ubsan })
+    }
+
+    fn has_ubsan(&self, function: Function) -> bool {
+        let module = function.module();
+        let known = self.ubsan.get().filter(|&(id, _)| id == module.id());
+        let answer = known
+            .map_or_else(|| module.has_function_with_prefix(Memory::UBSAN_HANDLERS), |it| it.1);
+        self.ubsan.set(Some((module.id(), answer)));
+        answer
+    }
+
+    fn run_pass(&self, pass: &Pass, function: Function, memory: Memory) {
+        let steps = self.options.number(&BUDGET).unwrap_or(pass.budget);
+        let cx = Context {
+            function,
+            memory,
+            traits: function.traits(),
+            options: &self.options,
+            budget: Budget::new(steps, function.size()),
+            remarks_as: Some(pass.remarks_as).filter(|name| function.wants_remarks(name)),
+            changes_left: &self.changes_left,
+            tally: &|change| *self.tally().entry(change).or_default() += 1,
+        };
+        let awaits_link = || {
+            (self.is_premature && vectoriser::may_want_after_inlining(function))
+                .then_some("may be vectorised in the link")
+        };
+        if let Some(reason) = memory.reason_to_skip(pass.allows_for).or_else(awaits_link) {
+            if self.entry.is_transformation() {
+                cx.missed("Skipped", None, || {
+                    format!("left {} alone: it {reason}", function.name())
+                });
+            }
+            return;
+        }
+        if self.entry.is_transformation() {
+            self.tally();
+        }
+        if (pass.run)(&cx).is_err() {
+            cx.missed("OverBudget", None, || {
+                format!(
+                    "left the rest of {} alone: it needs more than budget={steps}",
+                    function.name()
+                )
+            });
+        }
+    }
+
+    /// This entry's tally, which the first call opens.
+    fn tally(&self) -> RefMut<'_, Tally> {
+        RefMut::map(self.tallies.borrow_mut(), |tallies| {
+            tallies.entry(self.entry.name).or_default()
+        })
+    }
+}
+
+impl FunctionPass for Instance {
+    type Memory = Memory;
+
+    fn run(&self, function: Function, memory: Memory) {
+        if self.options.names(&ONLY).is_none_or(|names| names.contains(&function.name())) {
+            let memory = memory.with_ubsan(self.has_ubsan(function));
+            for pass in self.passes.iter().take_while(|_| self.changes_left.get() > 0) {
+                self.run_pass(pass, function, memory);
+            }
+        }
+    }
+
+    fn blame(&self, function: Function, panic: &str) -> String {
+        let (pass, function) = (self.entry.name, function.name());
+        let remedy = match pipeline::can_leave_out(pass) {
+            true => format!("set DDE_PASSES='dde<no-{pass}>'"),
+            false => "take it out of DDE_PASSES or -passes".into(),
+        };
+        format!(
+            "pass {pass} failed on function {function} ({panic}); to switch the pass off, {remedy}"
+        )
+    }
+}

@@ -1,0 +1,172 @@
+//! The plugin's state for one pass builder. Each thread of an LTO link has its own.
+
+use std::cell::Cell;
+use std::env;
+use std::rc::Rc;
+
+use super::run::{Instance, Tallies};
+use super::{pipeline, reports};
+use crate::llvm::{Driver, ModuleFacts, Pipeline, Point};
+use crate::passes::options::split_name;
+use crate::passes::{self, mark};
+
+/// The points at which passes that change code may run, in their order.
+const STAGE_POINTS: [Point; 3] = [Point::AfterSimplification, Point::BeforeVectorizer, Point::Last];
+
+pub struct Session {
+    /// The passes that `DDE_PASSES` names.
+    passes: Vec<String>,
+    /// The reports to print after a standard pipeline, with commas between them.
+    closing_reports: String,
+    /// The point that the standard pipeline under construction has come to.
+    reached: Cell<Option<Point>>,
+    /// Whether the passes now being added end a compile for LTO.
+    ends_lto_compile: Cell<bool>,
+    pub is_optimizing: Cell<bool>,
+    pub tallies: Rc<Tallies>,
+}
+
+impl Driver for Session {
+    fn new() -> Result<Self, String> {
+        let elements = match env::var("DDE_PASSES") {
+            Ok(text) if !text.trim().is_empty() => {
+                elements(&text).map_err(|fault| format!("DDE_PASSES: `{text}` has {fault}"))?
+            }
+            Err(env::VarError::NotUnicode(_)) => return Err("DDE_PASSES is not valid UTF-8".into()),
+            _ => vec![pipeline::NAME.into()],
+        };
+        let (mut closing_reports, passes): (Vec<_>, _) =
+            elements.into_iter().partition(|name| reports::find(name).is_some());
+        if env::var_os("DDE_SUMMARY").is_some_and(|value| !value.is_empty() && value != "0") {
+            closing_reports.retain(|name| name != reports::SUMMARY);
+            closing_reports.push(reports::SUMMARY.into());
+        }
+        Ok(Self {
+            passes,
+            closing_reports: closing_reports.join(","),
+            reached: Cell::new(None),
+            ends_lto_compile: Cell::new(false),
+            is_optimizing: Cell::new(true),
+            tallies: Rc::default(),
+        })
+    }
+
+    fn parse(&self, text: &str, pipeline: &Pipeline) -> Result<bool, String> {
+        let (name, options) = split_name(text);
+        if name == pipeline::NAME {
+            pipeline::add(options, None, pipeline)?;
+        } else if let Some(entry) = passes::find(name) {
+            let instance =
+                Instance::new(entry, options, self.tallies.clone(), self.ends_lto_compile.get())?;
+            // LLVM's timers and printers know a paper's pass by the paper's name, as they do its group.
+            let group = entry.name.strip_prefix("dde-").and_then(passes::find);
+            pipeline.add_pass(instance, group.unwrap_or(entry).name, text);
+        } else if text.split_once('<').is_some_and(|(name, _)| our_names().any(|our| our == name)) {
+            return Err(format!("`{text}` does not end in `>`; write options as pass<a;no-b;n=3>"));
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    fn extend(
+        &self,
+        point: Point,
+        is_optimizing: bool,
+        is_before_link: bool,
+        pipeline: &Pipeline,
+    ) -> Result<(), String> {
+        self.is_optimizing.set(is_optimizing);
+        match point {
+            _ if !is_optimizing => Ok(()),
+            // Marks are set again after the first InstCombine, which rewrites many conditions. Later
+            // passes make branches of their own.
+            Point::Peephole if self.reached.get() != Some(Point::Start) => Ok(()),
+            Point::Start | Point::Peephole => {
+                self.reached.set(Some(point));
+                pipeline.add_text(mark::ENTRY.name)
+            }
+            _ => self.add_stages(point, is_before_link, pipeline),
+        }
+    }
+
+    fn has_report(&self, name: &str) -> bool {
+        reports::find(name).is_some()
+    }
+
+    fn closing_reports(&self) -> &str {
+        &self.closing_reports
+    }
+
+    fn print_report(&self, name: &str, module: &ModuleFacts) {
+        reports::find(name).expect("the host has asked for it").print(self, module);
+    }
+}
+
+impl Session {
+    /// LLVM's pipelines for LTO lack some points. What belongs there is added at the next one.
+    fn add_stages(
+        &self,
+        point: Point,
+        is_before_link: bool,
+        pipeline: &Pipeline,
+    ) -> Result<(), String> {
+        let reached = self.reached.replace(Some(point).filter(|&point| point != Point::Last));
+        let is_due = |&due: &Point| due == point || (due < point && Some(due) > reached);
+        // LLVM 19 does not say that a link follows, but a compile for ThinLTO shows it: it simplifies
+        // and then ends, without coming to the vectoriser.
+        let is_thin_compile = point == Point::Last && reached == Some(Point::AfterSimplification);
+        let awaits_link = is_before_link || is_thin_compile;
+        let added = STAGE_POINTS.into_iter().filter(is_due).try_for_each(|due| {
+            self.ends_lto_compile.set(awaits_link && due == Point::Last);
+            self.add_passes(due, pipeline)
+        });
+        self.ends_lto_compile.set(false);
+        if point == Point::Last && !awaits_link {
+            pipeline.add_text(&format!("{}<clear>", mark::ENTRY.name))?;
+        }
+        added
+    }
+
+    fn add_passes(&self, point: Point, pipeline: &Pipeline) -> Result<(), String> {
+        for text in &self.passes {
+            match split_name(text) {
+                (pipeline::NAME, options) => pipeline::add(options, Some(point), pipeline)?,
+                _ if point == Point::Last => pipeline.add_text(text).map_err(|complaint| {
+                    let ours = Vec::from_iter(our_names()).join(", ");
+                    format!("DDE_PASSES: {complaint}; the plugin's passes are {ours}")
+                })?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        if self.closing_reports.contains(reports::SUMMARY) && !self.tallies.borrow().is_empty() {
+            reports::print_late_summary(self);
+        }
+    }
+}
+
+fn our_names() -> impl Iterator<Item = &'static str> {
+    [pipeline::NAME].into_iter().chain(passes::TABLE.iter().map(|entry| entry.name))
+}
+
+/// Splits a pipeline at the commas that no bracket encloses, or says what is wrong with it.
+fn elements(text: &str) -> Result<Vec<String>, &'static str> {
+    let mut depth = 0i32;
+    let parts = text.split(|c| {
+        depth += i32::from(matches!(c, '(' | '<')) - i32::from(matches!(c, ')' | '>'));
+        c == ',' && depth == 0
+    });
+    let elements: Vec<String> =
+        parts.map(str::trim).filter(|part| !part.is_empty()).map(str::to_owned).collect();
+    match depth {
+        0 if elements.is_empty() => Err("no pass in it"),
+        0 => Ok(elements),
+        _ => Err("a bracket without its partner; write options as pass<a;no-b;n=3>"),
+    }
+}

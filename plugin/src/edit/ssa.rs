@@ -1,0 +1,82 @@
+//! Repairing SSA form.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::erase_with_operands;
+use crate::llvm::{Block, Function, Inst, SsaVariable, Value};
+
+/// Gives each use of `old` the one of `definitions` that reaches it, through new phis where several
+/// do. Returns the new phis.
+///
+/// A block may hold one new definition, above all its uses of `old`. Below that it may hold one that
+/// is itself among `old`, listed later; that one keeps its uses in the block.
+pub fn rewrite_uses(function: Function, old: &[Inst], definitions: &[(Block, Value)]) -> Vec<Inst> {
+    let is_old: FxHashSet<Value> = old.iter().map(|inst| inst.value()).collect();
+    let mut variable = SsaVariable::new(function, old[0].ty(), &old[0].name());
+    let (mut new_in, mut kept_in) = (FxHashMap::default(), FxHashMap::default());
+    for &(block, value) in definitions {
+        variable.define(block, value);
+        if is_old.contains(&value) { &mut kept_in } else { &mut new_in }.insert(block, value);
+    }
+    let uses =
+        old.iter().flat_map(|inst| inst.uses()).filter(|this| !is_old.contains(&this.user()));
+    let uses: Vec<_> =
+        uses.map(|this| (this.user(), this.index(), this.incoming_block())).collect();
+    for (user, index, incoming) in uses {
+        let block = user.block();
+        let value = match incoming {
+            Some(from) => variable.at_exit(from),
+            None if kept_in.get(&block) == Some(&user.operand(index)) => continue,
+            None if kept_in.contains_key(&block) && !new_in.contains_key(&block) => {
+                variable.at_entry(block)
+            }
+            None => new_in.get(&block).copied().unwrap_or_else(|| variable.at_exit(block)),
+        };
+        function.set_operand(user, index, value);
+    }
+    variable.phis()
+}
+
+/// Replaces each phi that merges one value with itself, as an invariant's phi does.
+pub fn remove_trivial_phis(function: Function, phis: &[Inst]) {
+    let mut worklist = phis.to_vec();
+    while let Some(phi) = worklist.pop() {
+        if phi.is_erased() {
+            continue;
+        }
+        let mut others = phi.operands().filter(|&value| value != *phi);
+        if let Some(only) = others.next()
+            && others.all(|value| value == only)
+        {
+            worklist.extend(phi.users().filter(|user| user.is_phi()));
+            function.replace_all_uses(phi, only);
+            function.erase(phi);
+        }
+    }
+}
+
+/// Erases the phi if only phis that are as useless use it: a value carried round a loop for nobody.
+pub fn remove_dead_cycle(function: Function, phi: Inst) {
+    const LARGEST_CYCLE: usize = 16;
+    let mut cycle = vec![phi];
+    let mut next = 0;
+    while let Some(&member) = cycle.get(next) {
+        next += 1;
+        if member.is_erased() || !member.is_phi() {
+            return;
+        }
+        for user in member.users() {
+            if !cycle.contains(&user) {
+                cycle.push(user);
+            }
+            if cycle.len() > LARGEST_CYCLE {
+                return;
+            }
+        }
+    }
+    for member in cycle {
+        if !member.is_erased() {
+            erase_with_operands(function, member);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Primitive edits to the control flow. All but `split_edge` outdate a `Cfg`.
+
+use inkwell::llvm_sys::core::*;
+use inkwell::llvm_sys::debuginfo::{LLVMInstructionGetDebugLoc, LLVMInstructionSetDebugLoc};
+
+use super::ffi::{Lower, c_api, shim};
+use super::{Block, Builder, Function, Inst, Value};
+
+shim! {
+    impl Function {
+        fn split_edge_unchecked(self, from: Block, to: Block) -> Block = dde_split_edge;
+        fn split_block_unchecked(self, inst: Inst) -> Block = dde_split_block_before;
+        fn erase_blocks_unchecked(self, blocks: &[Block]) = dde_erase_blocks;
+        /// Leaves each phi of `block` at most `keep` entries for `from`.
+        pub fn remove_incoming(self, block: Block, from: Block, keep: u32) = dde_remove_incoming;
+    }
+}
+
+impl Function {
+    /// Puts a block on all the edges between two reachable blocks. Passes use `Cfg::split_edge`.
+    pub fn split_edge(self, from: Block, to: Block) -> Block {
+        assert!(from == self.entry() || self.immediate_dominator(from).is_some());
+        assert!(from.successors().any(|next| next == to) && !to.is_eh_pad());
+        self.split_edge_unchecked(from, to)
+    }
+
+    /// Moves `inst` and what follows it to a new block, and jumps there.
+    pub fn split_block_before(self, inst: Inst) -> Block {
+        assert!(inst.is_insertion_point());
+        self.split_block_unchecked(inst)
+    }
+
+    /// An empty block, laid out before `next`.
+    pub fn new_block_before(self, next: Block) -> Block {
+        self.note_edit(true);
+        let context = c_api!(LLVMGetTypeContext(self.raw().ty()));
+        // SAFETY: `lower` has checked that the block is in a function.
+        let block = unsafe {
+            LLVMInsertBasicBlockInContext(context, next.lower().0.as_ptr(), c"".as_ptr())
+        };
+        Block::from_raw(block).expect("a new block")
+    }
+
+    /// Replaces the terminator, if there is one. Phis are left to the caller.
+    pub fn end_with_jump(self, block: Block, to: Block) -> Inst {
+        self.end_with(block, |builder| builder.jump(to))
+    }
+
+    pub fn end_with_branch(
+        self,
+        block: Block,
+        condition: Value,
+        then: Block,
+        otherwise: Block,
+    ) -> Inst {
+        self.end_with(block, |builder| builder.branch(condition, then, otherwise))
+    }
+
+    fn end_with(self, block: Block, build: impl FnOnce(&Builder) -> Inst) -> Inst {
+        self.note_edit(true);
+        let old = Inst::from_raw(c_api!(LLVMGetBasicBlockTerminator(block)));
+        let new = build(&Builder::at_end(self, block));
+        if let Some(old) = old {
+            let location = c_api!(LLVMInstructionGetDebugLoc(old));
+            c_api!(LLVMInstructionSetDebugLoc(new, location));
+            self.erase_unchecked(old);
+        }
+        new
+    }
+
+    /// Erases blocks that no other block branches to, and their entries in phis.
+    pub fn erase_blocks(self, blocks: &[Block]) {
+        assert!(blocks.iter().all(|block| block.lower() != self.entry()));
+        self.erase_blocks_unchecked(blocks);
+    }
+}

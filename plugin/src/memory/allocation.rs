@@ -1,0 +1,88 @@
+//! Heap blocks that the language lets us delay or leave out, together with their releases.
+//!
+//! Whether an allocation fails is not for the program to predict, so one that is left out counts as
+//! having succeeded. One that may still fail must find, when it does, the program as it was.
+
+use super::effect::Actions;
+use super::{Direction, Memory, Mobility, escape, is_ordinary_call};
+use crate::llvm::{Access, CallTraits, Inst, Intrinsic, Opcode};
+
+pub struct Allocation {
+    memory: Memory,
+    pub inst: Inst,
+    actions: Actions,
+    family: String,
+    /// The calls that do nothing with the block but release it.
+    pub releases: Vec<Inst>,
+}
+
+impl Memory {
+    /// An `alloca`, or a call or invoke of an allocator that may be left out.
+    pub fn is_origin(self, inst: Inst) -> bool {
+        match inst.opcode() {
+            Opcode::Alloca => true,
+            Opcode::Call | Opcode::Invoke => {
+                inst.call_traits().contains(CallTraits::FRESH_RESULT)
+                    && inst.ty().is_pointer()
+                    && self.llvm.is_removable_allocation(inst)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether `inst` begins or ends the life of the object that `origin` makes, and may go with it.
+    pub fn marks_life_of(self, inst: Inst, origin: Inst) -> bool {
+        if escape::is_alloca(*origin) {
+            return self.object_marked(inst) == Some(*origin);
+        }
+        is_ordinary_call(inst)
+            && inst.is_unused()
+            && self.llvm.freed_pointer(inst) == Some(*origin)
+            && self.llvm.allocator_family(inst) == self.llvm.allocator_family(origin)
+    }
+
+    /// Whether it is a call to an allocator that may be moved or left out.
+    pub fn is_movable_allocation(self, inst: Inst) -> bool {
+        !self.is_sanitized && is_ordinary_call(inst) && self.llvm.is_removable_allocation(inst)
+    }
+}
+
+impl Allocation {
+    pub fn new(memory: Memory, inst: Inst) -> Option<Self> {
+        memory.is_movable_allocation(inst).then(|| Self {
+            memory,
+            inst,
+            actions: memory.actions(inst),
+            family: memory.llvm.allocator_family(inst),
+            releases: inst.users().filter(|&user| memory.marks_life_of(user, inst)).collect(),
+        })
+    }
+
+    /// Whether a path that has left the block out may still run a release, on null. A replaced
+    /// `operator delete` would count that call, and Rust forbids it.
+    pub fn may_release_null(&self) -> bool {
+        self.family == "malloc"
+    }
+
+    /// `has_failure_path` says that a branch on the result moves too, with all that lies behind it.
+    pub fn may_sink_past(&self, inst: Inst, has_failure_path: bool) -> bool {
+        let (memory, ours) = (self.memory, (self.inst, self.actions));
+        let may_fail = has_failure_path || self.actions.intersects(Actions::MAY_NOT_CONTINUE);
+        // Such as the string of `strdup`.
+        let reads_argument = || self.inst.arguments().any(|argument| !argument.ty().is_number());
+        match (inst.opcode(), inst.intrinsic()) {
+            _ if memory.actions(inst).is_empty() => true,
+            (Opcode::Load, _) if memory.mobility(inst) == Mobility::Reader => {
+                !memory.changes_read(ours, (inst, Actions::READS), Direction::Up)
+            }
+            (Opcode::Store, _) if !may_fail => memory.plain_accesses(inst).1.is_some_and(|to| {
+                memory.access(ours, to, Access::WRITES, Direction::Up).is_empty()
+            }),
+            (
+                _,
+                Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd | Intrinsic::NoAliasScopeDecl,
+            ) => !has_failure_path && !reads_argument(),
+            _ => false,
+        }
+    }
+}

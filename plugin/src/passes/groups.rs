@@ -1,0 +1,51 @@
+//! `ddpde` and `lcm`: each paper's pass, together with the passes that give it more to do.
+
+use super::info::{Body, Entry, Member, Promise};
+use super::options::{LATE, Options, PassOption, TEXTBOOK};
+use super::{constants, ddpde, lcm, promote, selects, widen};
+
+pub const SELECTS: PassOption = PassOption::on("selects", "leave out dde-selects");
+pub const GUARDS: PassOption = PassOption::on("guards", "leave out dde-promote");
+const CONSTANTS: PassOption = PassOption::on("constants", "leave out dde-constants");
+const WIDEN: PassOption = PassOption::on("widen", "leave out dde-widen");
+
+/// The textbook modes run the paper's pass alone.
+fn adds(options: &Options, switch: &PassOption) -> bool {
+    options.is_on(switch) && !options.is_on(&TEXTBOOK)
+}
+
+pub const DDPDE: Entry = Entry {
+    name: "ddpde",
+    about: "dde-selects, dde-ddpde, dde-promote and dde-constants",
+    options: &[
+        TEXTBOOK,
+        ddpde::VALUES,
+        ddpde::STORES,
+        ddpde::ALLOCATIONS,
+        SELECTS,
+        GUARDS,
+        CONSTANTS,
+        selects::NEW_BRANCHES,
+    ],
+    variants: &[("new-branches", Promise::Nothing)],
+    body: Body::Group(&[
+        Member {
+            entry: &selects::ENTRY,
+            is_wanted: |it| adds(it, &SELECTS) && it.is_on(&ddpde::VALUES),
+        },
+        Member { entry: &ddpde::ENTRY, is_wanted: |_| true },
+        Member { entry: &promote::ENTRY, is_wanted: |it| adds(it, &GUARDS) },
+        Member { entry: &constants::ENTRY, is_wanted: |it| adds(it, &CONSTANTS) },
+    ]),
+};
+
+pub const LCM: Entry = Entry {
+    name: "lcm",
+    about: "dde-lcm and dde-widen",
+    options: &[TEXTBOOK, lcm::SPECULATE, lcm::DUPLICATE, WIDEN, lcm::COST, LATE],
+    variants: &[("no-cost;late", Promise::Nothing)],
+    body: Body::Group(&[
+        Member { entry: &lcm::ENTRY, is_wanted: |_| true },
+        Member { entry: &widen::ENTRY, is_wanted: |it| adds(it, &WIDEN) },
+    ]),
+};

@@ -1,0 +1,198 @@
+//! Options in LLVM's syntax: `pass<a;no-b;n=3>`.
+
+use std::fmt;
+
+/// The declaration of one option.
+pub struct PassOption {
+    pub name: &'static str,
+    pub kind: Kind,
+    pub about: &'static str,
+}
+
+pub enum Kind {
+    /// `name` or `no-name`.
+    Switch { default: bool },
+    /// `name=N`.
+    Number,
+    /// `name=word`; the first word is the default.
+    Choice(&'static [&'static str]),
+    /// `name=a:b:c`.
+    Names,
+}
+
+impl PassOption {
+    pub const fn on(name: &'static str, about: &'static str) -> Self {
+        Self { name, kind: Kind::Switch { default: true }, about }
+    }
+
+    pub const fn off(name: &'static str, about: &'static str) -> Self {
+        Self { name, kind: Kind::Switch { default: false }, about }
+    }
+
+    pub const fn number(name: &'static str, about: &'static str) -> Self {
+        Self { name, kind: Kind::Number, about }
+    }
+
+    pub const fn choice(
+        name: &'static str,
+        words: &'static [&'static str],
+        about: &'static str,
+    ) -> Self {
+        Self { name, kind: Kind::Choice(words), about }
+    }
+
+    /// The setting that `word` makes, if it is a right use of this option.
+    fn read(&self, word: &str) -> Option<Setting> {
+        let argument = word.strip_prefix(self.name).and_then(|rest| rest.strip_prefix('='));
+        match self.kind {
+            Kind::Switch { .. } if word == self.name => Some(Setting::Switch(true)),
+            Kind::Switch { .. } => {
+                (word.strip_prefix("no-")? == self.name).then_some(Setting::Switch(false))
+            }
+            Kind::Number => argument?.parse().ok().map(Setting::Number),
+            Kind::Choice(words) => {
+                words.iter().find(|&&known| Some(known) == argument).map(|w| Setting::Choice(w))
+            }
+            Kind::Names => {
+                let names = argument.filter(|names| !names.is_empty())?.split(':');
+                Some(Setting::Names(names.map(str::to_owned).collect()))
+            }
+        }
+    }
+}
+
+/// How a user departs from the default.
+impl fmt::Display for PassOption {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let name = self.name;
+        f.pad(&match self.kind {
+            Kind::Switch { default: true } => format!("no-{name}"),
+            Kind::Switch { default: false } => name.to_owned(),
+            Kind::Number => format!("{name}=N"),
+            Kind::Choice(words) => format!("{name}={}", words.join("|")),
+            Kind::Names => format!("{name}=F:G"),
+        })
+    }
+}
+
+pub const TEXTBOOK: PassOption =
+    PassOption::off("textbook", "place code exactly as the paper does");
+pub const LATE: PassOption =
+    PassOption::off("late", "the vectoriser has run: change even the loops that it could take");
+pub const LIMIT: PassOption =
+    PassOption::number("limit", "make only the first N changes to the file");
+pub const ONLY: PassOption =
+    PassOption { name: "only", kind: Kind::Names, about: "work on these functions alone" };
+pub const BUDGET: PassOption =
+    PassOption::number("budget", "allow N steps of work for each instruction");
+
+/// The options that every pass takes.
+pub const COMMON: [&PassOption; 3] = [&LIMIT, &ONLY, &BUDGET];
+
+enum Setting {
+    Switch(bool),
+    Number(u64),
+    Choice(&'static str),
+    Names(Vec<String>),
+}
+
+/// The options given to one pass. The last word on each one wins.
+pub struct Options(Vec<(&'static str, Setting)>);
+
+/// Splits `name<options>`, or a bare name.
+pub fn split_name(text: &str) -> (&str, &str) {
+    let parts = text.strip_suffix('>').and_then(|text| text.split_once('<'));
+    parts.unwrap_or((text, ""))
+}
+
+pub fn words(options: &str) -> impl Iterator<Item = &str> {
+    options.split(';').map(str::trim).filter(|word| !word.is_empty())
+}
+
+impl Options {
+    pub fn parse(pass: &str, text: &str, own: &[PassOption]) -> Result<Self, String> {
+        let valid = || own.iter().chain(COMMON);
+        let setting = |word: &str| {
+            valid().find_map(|option| Some((option.name, option.read(word)?))).ok_or_else(|| {
+                let valid: Vec<String> = valid().map(PassOption::to_string).collect();
+                format!("`{word}` is not an option of {pass}; it takes {}", valid.join(", "))
+            })
+        };
+        words(text).map(setting).collect::<Result<_, _>>().map(Self)
+    }
+
+    fn get(&self, option: &PassOption) -> Option<&Setting> {
+        self.0.iter().rev().find(|(name, _)| *name == option.name).map(|(_, setting)| setting)
+    }
+
+    pub fn is_on(&self, option: &PassOption) -> bool {
+        match self.get(option) {
+            Some(Setting::Switch(on)) => *on,
+            _ => matches!(option.kind, Kind::Switch { default: true }),
+        }
+    }
+
+    pub fn number(&self, option: &PassOption) -> Option<u64> {
+        match self.get(option) {
+            Some(Setting::Number(number)) => Some(*number),
+            _ => None,
+        }
+    }
+
+    pub fn choice(&self, option: &PassOption) -> &'static str {
+        match (self.get(option), &option.kind) {
+            (Some(Setting::Choice(word)), _) | (_, Kind::Choice([word, ..])) => word,
+            _ => panic!("{} is not a choice", option.name),
+        }
+    }
+
+    pub fn names(&self, option: &PassOption) -> Option<&[String]> {
+        match self.get(option) {
+            Some(Setting::Names(names)) => Some(names),
+            _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CACHE: PassOption = PassOption::on("cache", "");
+    const ORDER: PassOption = PassOption::choice("order", &["up", "down"], "");
+
+    fn parse(text: &str) -> Result<Options, String> {
+        Options::parse("pass", text, &[CACHE, ORDER, TEXTBOOK])
+    }
+
+    #[test]
+    fn nothing_gives_the_defaults() {
+        let options = parse(" ; ").unwrap();
+        assert!(options.is_on(&CACHE) && !options.is_on(&TEXTBOOK));
+        assert_eq!((options.choice(&ORDER), options.number(&LIMIT)), ("up", None));
+    }
+
+    #[test]
+    fn the_last_word_wins() {
+        let options =
+            parse("limit=1;no-cache;order=down;limit=7;textbook;no-textbook;only=f:g").unwrap();
+        assert!(!options.is_on(&CACHE) && !options.is_on(&TEXTBOOK));
+        assert_eq!((options.choice(&ORDER), options.number(&LIMIT)), ("down", Some(7)));
+        assert_eq!(options.names(&ONLY).unwrap(), ["f", "g"]);
+    }
+
+    #[test]
+    fn a_wrong_word_is_named_with_the_right_ones() {
+        let complaint = parse("cache;fast").err().unwrap();
+        assert!(complaint.contains("`fast`") && complaint.contains("no-cache, order=up|down"));
+        for wrong in ["order=left", "limit=", "only=", "cache=1", "no-limit"] {
+            assert!(parse(wrong).is_err(), "{wrong}");
+        }
+    }
+
+    #[test]
+    fn a_name_is_split_from_its_options() {
+        assert_eq!(split_name("lcm<late;limit=2>"), ("lcm", "late;limit=2"));
+        assert_eq!(split_name("lcm<late"), ("lcm<late", ""));
+    }
+}

@@ -1,0 +1,271 @@
+//! The view of a function that passes work on: its reachable blocks as a graph with dense ids.
+//!
+//! Nodes are numbered in reverse postorder, and a node that splits an edge takes the next number.
+//! The view follows its own edge splits; any other change to the control flow outdates it.
+
+use std::cell::{OnceCell, RefCell};
+use std::ops::{Deref, Range};
+
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
+use dde_graph::{FlowGraph, Node};
+use inkwell::IntPredicate;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::llvm::{Block, Function, Inst, Opcode};
+
+pub struct Cfg {
+    pub function: Function,
+    graph: FlowGraph,
+    blocks: PrimaryMap<Node, Block>,
+    nodes: FxHashMap<Block, Node>,
+    dominance: OnceCell<SecondaryMap<Node, Dominance>>,
+    frequencies: OnceCell<PrimaryMap<Node, f64>>,
+    reaches_an_exit: OnceCell<EntitySet<Node>>,
+    /// The probabilities of the edges out of each node that has been asked about.
+    odds: RefCell<FxHashMap<(Node, Node), f64>>,
+}
+
+/// A node dominates those whose `position` lies in its `reach`: a walk of the dominator tree.
+#[derive(Clone, Default)]
+struct Dominance {
+    position: u32,
+    reach: Range<u32>,
+}
+
+impl Deref for Cfg {
+    type Target = FlowGraph;
+
+    fn deref(&self) -> &FlowGraph {
+        &self.graph
+    }
+}
+
+impl Cfg {
+    pub fn new(function: Function) -> Self {
+        let Search { mut nodes, postorder, targets } = Search::of(function);
+        let mut blocks = PrimaryMap::with_capacity(postorder.len());
+        let mut renamed = vec![Node::new(0); postorder.len()];
+        for visit in postorder.iter().rev() {
+            renamed[visit.node.index()] = blocks.push(visit.block);
+        }
+        nodes.values_mut().for_each(|node| *node = renamed[node.index()]);
+        let mut graph = FlowGraph::from_edges(blocks.len(), []);
+        for (from, visit) in blocks.keys().zip(postorder.iter().rev()) {
+            for (_, to) in &targets[visit.edges.clone()] {
+                graph.add_edge(from, renamed[to.index()]);
+            }
+        }
+        Self {
+            function,
+            graph,
+            blocks,
+            nodes,
+            dominance: OnceCell::new(),
+            frequencies: OnceCell::new(),
+            reaches_an_exit: OnceCell::new(),
+            odds: RefCell::default(),
+        }
+    }
+
+    pub fn block(&self, node: Node) -> Block {
+        self.blocks[node]
+    }
+
+    /// `None` for an unreachable block.
+    pub fn node(&self, block: Block) -> Option<Node> {
+        self.nodes.get(&block).copied()
+    }
+
+    pub fn node_of(&self, inst: Inst) -> Option<Node> {
+        self.node(inst.block())
+    }
+
+    /// Every node dominates itself.
+    pub fn dominates(&self, upper: Node, lower: Node) -> bool {
+        let dominance = self.dominance();
+        upper == lower || dominance[upper].reach.contains(&dominance[lower].position)
+    }
+
+    /// The place of a node that splits no edge in a preorder of the dominator tree.
+    pub fn dominator_position(&self, node: Node) -> u32 {
+        self.dominance()[node].position
+    }
+
+    fn dominance(&self) -> &SecondaryMap<Node, Dominance> {
+        self.dominance.get_or_init(|| {
+            let order = self.reverse_postorder();
+            let parent =
+                |node: Node| self.immediate_dominator(node).expect("only the entry has none");
+            let parents: Vec<(Node, Node)> =
+                order[1..].iter().map(|&node| (node, parent(node))).collect();
+            let mut size: SecondaryMap<Node, u32> = SecondaryMap::with_default(1);
+            size.resize(self.len());
+            for &(node, parent) in parents.iter().rev() {
+                size[parent] += size[node];
+            }
+            // Each `reach` starts as the node alone, and grows as its children are placed.
+            let mut dominance: SecondaryMap<Node, Dominance> = SecondaryMap::new();
+            dominance.resize(self.len());
+            dominance[self.entry()].reach = 0..1;
+            for (node, parent) in parents {
+                let siblings = &mut dominance[parent].reach;
+                let position = siblings.end;
+                siblings.end += size[node];
+                dominance[node] = Dominance { position, reach: position..position + 1 };
+            }
+            dominance
+        })
+    }
+
+    pub fn immediate_dominator(&self, node: Node) -> Option<Node> {
+        self.node(self.function.immediate_dominator(self.block(node))?)
+    }
+
+    /// Whether some edge leads back to an earlier node. After a split it may also be true without.
+    pub fn has_cycle(&self) -> bool {
+        self.nodes().any(|node| self.succs(node).iter().any(|&next| next <= node))
+    }
+
+    /// The header of the innermost natural loop around the node.
+    pub fn loop_header(&self, node: Node) -> Option<Node> {
+        self.node(self.function.loop_header(self.block(node))?)
+    }
+
+    /// Runs of the node for each run of the entry, from the profile or else from LLVM's guesses.
+    pub fn frequency(&self, node: Node) -> f64 {
+        let of_block = |&block: &Block| self.function.block_frequency(block);
+        self.frequencies.get_or_init(|| self.blocks.values().map(of_block).collect())[node]
+    }
+
+    pub fn edge_frequency(&self, from: Node, to: Node) -> f64 {
+        if self.succs(from).len() == 1 {
+            return self.frequency(from);
+        }
+        if self.preds(to).len() == 1 {
+            return self.frequency(to);
+        }
+        let mut odds = self.odds.borrow_mut();
+        if !odds.contains_key(&(from, to)) {
+            let block = self.block(from);
+            for (index, next) in (0..).zip(block.successors()) {
+                *odds.entry((from, self.nodes[&next])).or_default() +=
+                    self.function.successor_probability(block, index);
+            }
+        }
+        self.frequency(from) * odds[&(from, to)]
+    }
+
+    /// Whether the function never ends once it is here. A node that splits an edge goes by its end.
+    pub fn is_endless(&self, node: Node) -> bool {
+        let reaches = self.reaches_an_exit.get_or_init(|| self.nodes_that_reach_an_exit());
+        !reaches.contains(node) && !self.succs(node).iter().any(|&next| reaches.contains(next))
+    }
+
+    fn nodes_that_reach_an_exit(&self) -> EntitySet<Node> {
+        let mut reached = EntitySet::with_capacity(self.len());
+        let mut worklist: Vec<Node> =
+            self.nodes().filter(|&node| self.succs(node).is_empty()).collect();
+        while let Some(node) = worklist.pop() {
+            if reached.insert(node) {
+                worklist.extend(self.preds(node));
+            }
+        }
+        reached
+    }
+
+    /// The `==` or `!=` that the node branches on, and where it goes if the two sides are equal.
+    pub fn equality_test(&self, node: Node) -> Option<(Inst, Node)> {
+        let branch = self.block(node).terminator();
+        let test = branch.condition().filter(|_| branch.opcode() == Opcode::Br)?.as_inst()?;
+        match (test.int_predicate()?, self.succs(node)) {
+            (IntPredicate::EQ, &[equal, _]) | (IntPredicate::NE, &[_, equal]) => {
+                Some((test, equal))
+            }
+            _ => None,
+        }
+    }
+
+    /// Where the pointer's own block goes if the pointer is null, and the test that says so.
+    pub fn null_check(&self, pointer: Inst) -> Option<(Inst, Node)> {
+        let is_for_null = |test: Inst| test.operand(0) == *pointer && test.operand(1).is_zero();
+        self.equality_test(self.node_of(pointer)?).filter(|&(test, _)| is_for_null(test))
+    }
+
+    /// Whether the edge can take a block of its own. Unwind edges, computed gotos and `asm goto`
+    /// cannot.
+    pub fn can_split(&self, from: Node, to: Node) -> bool {
+        let opcode = self.block(from).terminator().opcode();
+        matches!(opcode, Opcode::Br | Opcode::Switch | Opcode::Invoke)
+            && !self.block(to).is_eh_pad()
+    }
+
+    /// Puts a block on a critical edge.
+    pub fn split_edge(&mut self, from: Node, to: Node) -> Node {
+        assert!(self.is_critical(from, to) && self.can_split(from, to));
+        let leads_alone = self.dominance.get().is_some()
+            && self.preds(to).iter().all(|&pred| pred == from || self.dominates(to, pred));
+
+        let frequency = self.frequencies.get().map(|_| self.edge_frequency(from, to));
+
+        let block = self.function.split_edge(self.block(from), self.block(to));
+        let middle = self.graph.split_edge(from, to);
+        self.blocks.push(block);
+        self.nodes.insert(block, middle);
+
+        if let Some(dominance) = self.dominance.get_mut() {
+            let reach = if leads_alone { dominance[to].reach.clone() } else { 0..0 };
+            dominance[middle] = Dominance { position: dominance[from].position, reach };
+        }
+        if let Some((frequencies, frequency)) = self.frequencies.get_mut().zip(frequency) {
+            frequencies.push(frequency);
+        }
+        middle
+    }
+}
+
+/// A depth-first search of the blocks, which numbers them as it finds them.
+struct Search {
+    nodes: FxHashMap<Block, Node>,
+    postorder: Vec<Visit>,
+    /// The far end of each edge.
+    targets: Vec<(Block, Node)>,
+}
+
+struct Visit {
+    block: Block,
+    node: Node,
+    edges: Range<usize>,
+}
+
+impl Search {
+    fn of(function: Function) -> Self {
+        let count = function.blocks().count();
+        let mut this = Self {
+            nodes: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            postorder: Vec::with_capacity(count),
+            targets: Vec::with_capacity(2 * count),
+        };
+        this.nodes.insert(function.entry(), Node::new(0));
+        let mut stack = vec![this.enter(function.entry(), Node::new(0))];
+        while let Some((_, untried)) = stack.last_mut() {
+            let Some(edge) = untried.next() else {
+                this.postorder.extend(stack.pop().map(|(visit, _)| visit));
+                continue;
+            };
+            let (block, fresh) = (this.targets[edge].0, Node::new(this.nodes.len()));
+            let node = *this.nodes.entry(block).or_insert(fresh);
+            this.targets[edge].1 = node;
+            if node == fresh {
+                stack.push(this.enter(block, node));
+            }
+        }
+        this
+    }
+
+    fn enter(&mut self, block: Block, node: Node) -> (Visit, Range<usize>) {
+        let start = self.targets.len();
+        self.targets.extend(block.successors().map(|target| (target, node)));
+        let edges = start..self.targets.len();
+        (Visit { block, node, edges: edges.clone() }, edges)
+    }
+}
