@@ -53,6 +53,8 @@ pub struct RustLibrary {
     pub name: String,
     pub source: String,
     pub edition: String,
+    #[serde(default)]
+    pub features: Vec<String>,
 }
 
 #[derive(Clone, Debug, Deserialize)]

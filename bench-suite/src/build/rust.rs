@@ -100,13 +100,14 @@ pub fn build(
         Ok(folder.join(output))
     };
 
-    for RustLibrary { name, source, edition } in libraries {
-        let own = [
+    for RustLibrary { name, source, edition, features } in libraries {
+        let mut own = vec![
             "--crate-type=rlib".into(),
             format!("--crate-name={name}"),
             format!("--edition={edition}"),
             source.clone(),
         ];
+        own.extend(features.iter().map(|feature| format!("--cfg=feature=\"{feature}\"")));
         let library = compile([&options, &own[..]].concat(), &format!("lib{name}.rlib"))?;
         options.push(format!("--extern={name}={}", library.display()));
         options.push(format!("-Ldependency={}", library.with_file_name("").display()));
