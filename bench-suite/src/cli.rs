@@ -296,9 +296,12 @@ fn list() -> Result<()> {
         .map(|listing| listing.name.len())
         .max()
         .unwrap_or_default();
-    for (group, title) in
-        [(Group::Suite, "Programs"), (Group::HeldOut, "Held-out programs"), (Group::Case, "Cases")]
-    {
+    for (group, title) in [
+        (Group::Suite, "Programs"),
+        (Group::HeldOut, "Held-out programs"),
+        (Group::Training, "Training programs"),
+        (Group::Case, "Cases"),
+    ] {
         let line = |listing: &suite::Listing| {
             format!("  {:width$}  {}", listing.name, listing.about).trim_end().to_owned() + "\n"
         };

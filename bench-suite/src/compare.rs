@@ -112,7 +112,7 @@ pub fn compare(
 
     let mut programs = comparison.rows;
     programs.iter_mut().for_each(add_ratios);
-    let means = [Group::Suite, Group::HeldOut, Group::Own]
+    let means = [Group::Suite, Group::HeldOut, Group::Training, Group::Own]
         .into_iter()
         .filter_map(|group| mean(&programs, group));
     Ok(Results {

@@ -26,6 +26,8 @@ pub struct Manifest {
     pub about: String,
     #[serde(default)]
     pub held_out: bool,
+    #[serde(default)]
+    pub training: bool,
     /// The pinned crate that `root` is relative to, in place of the manifest's folder.
     #[serde(rename = "crate")]
     pub package: Option<String>,
@@ -118,6 +120,10 @@ impl Manifest {
         ensure!(
             manifest.sources.split()?.is_empty() == manifest.build.is_some(),
             "it needs either `sources` (a list of files) or `build` (a command), and not both"
+        );
+        ensure!(
+            !(manifest.held_out && manifest.training),
+            "a program is either `held-out` or `training`, and not both"
         );
         if manifest.build.is_some() {
             ensure!(

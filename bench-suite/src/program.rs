@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 pub enum Group {
     Suite,
     HeldOut,
+    Training,
     Own,
     Case,
 }
@@ -92,11 +93,11 @@ impl Program {
         let compare = manifest.compare.as_deref().map(Regex::new).transpose();
         let program = Self {
             name: manifest.name.clone().filter(|name| !name.is_empty()).unwrap_or(name),
-            group: match (manifest.held_out, built_in) {
-                (true, _) => Group::HeldOut,
-                (false, true) => Group::Suite,
-                (false, false) => Group::Own,
-            },
+            group: suite::group_of(&manifest).unwrap_or(if built_in {
+                Group::Suite
+            } else {
+                Group::Own
+            }),
             built_in,
             recipe: recipe(&manifest, &here, &root, built_in)?,
             here,

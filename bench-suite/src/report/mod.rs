@@ -12,9 +12,10 @@ use table::{Table, grouped};
 
 pub const MISSING: &str = "-";
 pub const CONTROL: &str = "A/A control";
-const GROUPS: [(Group, &str); 3] = [
+const GROUPS: [(Group, &str); 4] = [
     (Group::Suite, "Programs"),
     (Group::HeldOut, "Held-out programs"),
+    (Group::Training, "Training programs"),
     (Group::Own, "Your programs"),
 ];
 /// How many characters of a function's name a terminal shows.

@@ -118,7 +118,7 @@ impl Study {
             chosen
                 .iter()
                 .all(|program| program.group == chosen[0].group && program.group != Group::Case),
-            "a study averages its programs, so they must all be of the suite, held out, or your own"
+            "a study averages its programs, so they must all be of the suite, held out, for training, or your own"
         );
         let sections =
             if self.sections.is_empty() { Section::value_variants() } else { &self.sections };

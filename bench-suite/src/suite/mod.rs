@@ -22,8 +22,8 @@ const NINE: [&str; 9] =
     ["bzip2", "expat", "kissat", "lpsolve", "lua", "metis", "pcre2", "sqlite", "zlib"];
 
 pub const SETS: &str = "\
-Sets: nine (the C programs), suite (those, one in C++ and one in Rust), held-out, cases, \
-a kind of case such as sink, all";
+Sets: nine (the C programs), suite (those, one in C++ and one in Rust), held-out, training, \
+cases, a kind of case such as sink, all";
 
 /// A built-in program or case, not yet unpacked.
 pub struct Listing {
@@ -34,16 +34,21 @@ pub struct Listing {
     manifest: Option<Manifest>,
 }
 
+/// The group that a manifest asks for, if any.
+pub fn group_of(manifest: &Manifest) -> Option<Group> {
+    manifest.held_out.then_some(Group::HeldOut).or(manifest.training.then_some(Group::Training))
+}
+
 pub fn listings() -> Result<Vec<Listing>> {
     let mut listings = Vec::new();
     for folder in PROGRAMS.dirs() {
         let file = PROGRAMS.get_file(folder.path().join("program.toml"));
         let manifest = Manifest::parse(file.and_then(File::contents_utf8).unwrap_or_default())?;
-        let group = if manifest.held_out { Group::HeldOut } else { Group::Suite };
+        let group = group_of(&manifest).unwrap_or(Group::Suite);
         let (name, about) = (text(folder.path()), manifest.about.clone());
         listings.push(Listing { name, group, about, folder, manifest: Some(manifest) });
     }
-    listings.sort_by_key(|listing| (listing.group == Group::HeldOut, !listing.is_in("nine")));
+    listings.sort_by_key(|listing| (listing.group as u8, !listing.is_in("nine")));
     for folder in CASES.dirs().flat_map(Dir::dirs) {
         let name = text(folder.path());
         listings.push(Listing {
@@ -64,6 +69,7 @@ impl Listing {
             "nine" => NINE.contains(&self.name.as_str()),
             "suite" => self.group == Group::Suite,
             "held-out" => self.group == Group::HeldOut,
+            "training" => self.group == Group::Training,
             "cases" => self.group == Group::Case,
             _ => self.name == set || self.name.split('/').any(|part| part == set),
         }
