@@ -25,6 +25,12 @@ pub enum Kind {
     LinearProgram,
     /// Points in space, in qhull's format.
     Points,
+    /// Bytes of a manual, in the markup that Markdown and Djot share.
+    Markup,
+    /// Lines of formulas over the variables `a` to `f` and `name`, a few of them wrong.
+    Expressions,
+    /// Lines of a version and a requirement, a few of them invalid.
+    Versions,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -55,6 +61,9 @@ impl Input {
                     Kind::Formulas => formulas,
                     Kind::LinearProgram => linear_program,
                     Kind::Points => points,
+                    Kind::Markup => markup,
+                    Kind::Expressions => expressions,
+                    Kind::Versions => versions,
                 };
                 generate(&mut out, random, size)?;
                 Ok(std::fs::write(folder.join("input"), out)?)
@@ -88,6 +97,10 @@ impl Random {
     fn below(&mut self, bound: usize) -> usize {
         self.state = self.state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         (self.state >> 33) as usize % bound
+    }
+
+    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
+        choices[self.below(choices.len())]
     }
 
     /// A word, with Zipf's frequencies: each octave of ranks is as likely as any other.
@@ -283,5 +296,85 @@ fn points(out: &mut String, r: &mut Random, count: usize) -> fmt::Result {
     writeln!(out, "3\n{count}")?;
     (0..count).try_for_each(|_| {
         writeln!(out, "{}", [(); 3].map(|()| format!("0.{:06}", r.below(1_000_000))).join(" "))
+    })
+}
+
+fn markup(out: &mut String, r: &mut Random, bytes: usize) -> fmt::Result {
+    fn line(r: &mut Random) -> String {
+        let span = match r.below(12) {
+            0 => format!("*{}*", r.words(3, " ")),
+            1 => format!("_{}_", r.words(3, " ")),
+            2 => format!("`{}()`", r.words(2, "_")),
+            3 => format!("[{}](https://{}.example/{})", r.words(3, " "), r.word(), r.word()),
+            4 => format!("\"{}\" -- {}'s", r.words(4, " "), r.word()),
+            5 => format!("{} < {} & \\*", r.word(), r.below(100)),
+            _ => r.word() + ",",
+        };
+        format!("{} {span} {}.", r.words(6, " "), r.words(6, " "))
+    }
+    while out.len() < bytes {
+        let kind = r.below(14);
+        match kind {
+            0 => writeln!(out, "{} {}", "#".repeat(1 + r.below(3)), r.words(5, " "))?,
+            1 => writeln!(out, "```c\n{}();\n```", r.words(8, "(&x);\n"))?,
+            2 => writeln!(out, "| {} | {} |\n|---|--:|", r.word(), r.word())?,
+            _ => {}
+        }
+        for item in 1..=1 + r.below(5) {
+            match kind {
+                0 | 1 => {}
+                2 => writeln!(out, "| {} | {} |", line(r), r.below(1000))?,
+                3 | 4 => writeln!(out, "- {}", line(r))?,
+                5 => writeln!(out, "{item}. {}\n\n    - {}\n", line(r), line(r))?,
+                6 => writeln!(out, "> {}", line(r))?,
+                _ => writeln!(out, "{}", line(r))?,
+            }
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+fn expressions(out: &mut String, r: &mut Random, lines: usize) -> fmt::Result {
+    fn number(r: &mut Random, depth: usize) -> String {
+        let kind = r.below(if depth == 0 { 4 } else { 12 });
+        let mut operand = || number(r, depth - 1);
+        match kind {
+            0 => (1 + r.below(99)).to_string(),
+            1 => format!("{}.{}", r.below(20), r.below(100)),
+            2 | 3 => r.pick(&["a", "b", "c", "d", "e", "f"]).into(),
+            4 => format!("max({}, {})", operand(), operand()),
+            5 => format!("floor({})", operand()),
+            6 => format!("if({} < {}, {}, len(name))", operand(), operand(), operand()),
+            7 | 8 => format!("({} - {}) / {}", operand(), operand(), operand()),
+            9 => format!("{} * {}", operand(), operand()),
+            _ => format!("{} + {}", operand(), operand()),
+        }
+    }
+    (0..lines).try_for_each(|_| match r.below(40) {
+        0 => writeln!(out, "({} + {}", number(r, 2), r.word()),
+        1..5 => writeln!(out, "str::to_uppercase(name + \" {}\")", r.words(3, " ")),
+        5..15 => writeln!(out, "{} >= {} && name != \"{}\"", number(r, 2), number(r, 1), r.word()),
+        _ => writeln!(out, "{}", number(r, 3)),
+    })
+}
+
+fn versions(out: &mut String, r: &mut Random, lines: usize) -> fmt::Result {
+    fn version(r: &mut Random) -> String {
+        let core = format!("{}.{}.{}", r.below(3), r.below(14), r.below(30));
+        match r.below(60) {
+            0 => core + ".01",
+            1..8 => format!("{core}-{}.{}", r.pick(&["alpha", "beta", "rc"]), r.below(12)),
+            8..11 => format!("{core}+{}", r.words(3, ".")),
+            _ => core,
+        }
+    }
+    (0..lines).try_for_each(|_| {
+        write!(out, "{} ", version(r))?;
+        match r.below(8) {
+            0 => writeln!(out, ">={}, <{}", version(r), 1 + r.below(3)),
+            1 => writeln!(out, "{}.{}", r.below(3), r.pick(&["*", "2", "10.*"])),
+            _ => writeln!(out, "{}{}", r.pick(&["", "", "^", "~", "=", ">"]), version(r)),
+        }
     })
 }
