@@ -182,3 +182,48 @@ pub fn package_folder(name: &str, cache: &Cache) -> Result<PathBuf> {
     // Cargo deletes sources that it has not used for some time.
     if folder.exists() { Ok(folder) } else { find() }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn manifests(set: &str) -> Vec<Manifest> {
+        let listings = listings().unwrap().into_iter();
+        listings
+            .filter(|listing| listing.is_in(set))
+            .filter_map(|listing| listing.manifest)
+            .collect()
+    }
+
+    #[test]
+    fn the_released_sets_keep_their_size() {
+        assert_eq!(manifests("nine").len(), 9);
+        assert_eq!(manifests("suite").len(), 11);
+    }
+
+    #[test]
+    fn the_held_out_set_covers_three_languages() {
+        let held_out = manifests("held-out");
+        assert!(held_out.len() >= 12);
+        for ending in [".c", ".cpp", ".rs"] {
+            let is_in_language = |manifest: &&Manifest| {
+                manifest.sources.split().unwrap().iter().any(|file| file.ends_with(ending))
+            };
+            assert!(held_out.iter().filter(is_in_language).count() >= 3, "{ending}");
+        }
+    }
+
+    #[test]
+    fn each_program_has_a_pinned_crate_of_its_own() {
+        let pins = PINS.get_file("Cargo.toml").and_then(File::contents_utf8).unwrap();
+        let mut pins: toml::Table = toml::from_str(pins).unwrap();
+        let pins = pins["dependencies"].as_table_mut().unwrap();
+        for name in manifests("all").into_iter().filter_map(|manifest| manifest.package) {
+            let pin = pins
+                .remove(&name)
+                .unwrap_or_else(|| panic!("{name} is not pinned, or is used twice"));
+            assert!(pin["version"].as_str().unwrap().starts_with('='), "{name}");
+        }
+        assert!(pins.is_empty(), "no program uses {pins:?}");
+    }
+}
