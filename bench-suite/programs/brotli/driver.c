@@ -14,7 +14,8 @@ int main(int argc, char **argv) {
   for (size_t i = 0; i < sizeof levels / sizeof *levels; i++) {
     /* The last level is so slow that it would hide the others. */
     size_t size = levels[i] < 10 ? whole : whole / 16, packed_size = room, unpacked_size = whole;
-    require(BrotliEncoderCompress(levels[i], 20, BROTLI_MODE_TEXT, size, text, &packed_size, packed),
+    require(BrotliEncoderCompress(levels[i], 20, BROTLI_MODE_TEXT, size, text,
+                                  &packed_size, packed),
             "compress");
     require(BrotliDecoderDecompress(packed_size, packed, &unpacked_size, unpacked) ==
                 BROTLI_DECODER_RESULT_SUCCESS,

@@ -13,7 +13,8 @@ int main(int argc, char **argv) {
     // Noisy gradients, with flat patches for the run mode.
     for (size_t i = 0; i < pixels.size(); i++) {
       uint32_t x = i / channels % SIDE, y = i / channels / SIDE;
-      pixels[i] = (x / 24 + y / 16) % 4 ? x + y / 2 + i % channels * 9 + random_below(&state, 9) : 40;
+      pixels[i] =
+          (x / 24 + y / 16) % 4 ? x + y / 2 + i % channels * 9 + random_below(&state, 9) : 40;
     }
     charls::jpegls_encoder encoder;
     encoder.frame_info({SIDE, SIDE, 8, channels}).near_lossless(loss);

@@ -10,7 +10,8 @@ uint64_t state;
 
 // Stars with eight rays of random lengths.
 Paths64 shapes(int count, uint32_t radius) {
-  static const int rays[][2] = {{3, 0}, {2, 2}, {0, 3}, {-2, 2}, {-3, 0}, {-2, -2}, {0, -3}, {2, -2}};
+  static const int rays[][2] = {{3, 0}, {2, 2}, {0, 3}, {-2, 2},
+                                {-3, 0}, {-2, -2}, {0, -3}, {2, -2}};
   Paths64 paths(count);
   for (Path64 &path : paths) {
     int64_t x = random_below(&state, 20000), y = random_below(&state, 20000);

@@ -12,7 +12,8 @@ int main(int argc, char **argv) {
     place.lat = degsToRads(random_below(&state, 14000) / 100.0 - 70);
     place.lng = degsToRads(random_below(&state, 36000) / 100.0 - 180);
     H3Index depot, area[CELLS] = {0}, merged[CELLS] = {0}, route[CELLS];
-    require(!latLngToCell(&place, 4 + depots % 6, &depot) && !gridDisk(depot, RADIUS, area), "index");
+    require(!latLngToCell(&place, 4 + depots % 6, &depot) && !gridDisk(depot, RADIUS, area),
+            "index");
     int count = 0;
     /* Near a pentagon, some places stay empty and some routes fail. */
     for (int i = 0; i < CELLS; i++)

@@ -9,7 +9,8 @@ static cmsHPROFILE make_monitor(uint64_t *state) {
   cmsWhitePointFromTemp(&white, 5000 + random_below(state, 2500));
   cmsCIExyYTRIPLE primaries = {{0.64, 0.33, 1}, {0.21, 0.71, 1}, {0.15, 0.06, 1}};
   cmsToneCurve *curve = cmsBuildGamma(NULL, 1.8 + random_below(state, 60) / 100.0);
-  cmsHPROFILE made = cmsCreateRGBProfile(&white, &primaries, (cmsToneCurve *[]){curve, curve, curve});
+  cmsHPROFILE made =
+      cmsCreateRGBProfile(&white, &primaries, (cmsToneCurve *[]){curve, curve, curve});
   char bytes[4096];
   cmsUInt32Number size = sizeof bytes;
   require(made && cmsSaveProfileToMem(made, bytes, &size), "store the profile");
@@ -39,7 +40,8 @@ int main(int argc, char **argv) {
     cmsHPROFILE from = make_monitor(&state);
     sum = mix(sum, convert(&state, from, cmsCreate_sRGBProfile(), TYPE_BGRA_8, 0));
     sum = mix(sum, convert(&state, from, cmsCreateXYZProfile(), TYPE_XYZ_16, cmsFLAGS_NOOPTIMIZE));
-    sum = mix(sum, convert(&state, from, cmsCreateLab4Profile(NULL), TYPE_Lab_16, cmsFLAGS_LOWRESPRECALC));
+    sum = mix(sum, convert(&state, from, cmsCreateLab4Profile(NULL), TYPE_Lab_16,
+                           cmsFLAGS_LOWRESPRECALC));
     cmsCloseProfile(from);
   }
   print_checksum("pixels", sum);

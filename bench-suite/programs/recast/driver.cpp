@@ -20,12 +20,14 @@ void rasterize(rcContext *log, rcHeightfield &field) {
       float y = random_below(&state, 22) ? 0.1f * abs(x % 12 - z % 9) + random_fraction() / 4 : 5;
       points.insert(points.end(), {float(x), y, float(z)});
       if (int at = z * SIDE + x; x && z)
-        triangles.insert(triangles.end(), {at, at - SIDE, at - 1, at - 1, at - SIDE, at - SIDE - 1});
+        triangles.insert(triangles.end(),
+                         {at, at - SIDE, at - 1, at - 1, at - SIDE, at - SIDE - 1});
     }
   const int count = triangles.size() / 3, cells = SIDE / CELL;
   const float low[] = {0, 0, 0}, high[] = {SIDE, 8, SIDE};
   std::vector<unsigned char> areas(count);
-  rcMarkWalkableTriangles(log, 45, points.data(), SIDE * SIDE, triangles.data(), count, areas.data());
+  rcMarkWalkableTriangles(log, 45, points.data(), SIDE * SIDE, triangles.data(), count,
+                          areas.data());
   require(rcCreateHeightfield(log, field, cells, cells, low, high, CELL, STEP) &&
               rcRasterizeTriangles(log, points.data(), SIDE * SIDE, triangles.data(), areas.data(),
                                    count, field, CLIMB),

@@ -33,7 +33,8 @@ int main(int argc, char **argv) {
     for (int i = 0; i < SETS; i++)
       sets[i] = make_set(&state, i % 4);
     for (int query = 0; query < 30; query++) {
-      roaring_bitmap_t *rows = roaring_bitmap_or(sets[query % SETS], sets[random_below(&state, SETS)]);
+      roaring_bitmap_t *rows =
+          roaring_bitmap_or(sets[query % SETS], sets[random_below(&state, SETS)]);
       roaring_bitmap_xor_inplace(rows, sets[random_below(&state, SETS)]);
       roaring_bitmap_andnot_inplace(rows, sets[random_below(&state, SETS)]);
       sum = mix(sum, roaring_bitmap_and_cardinality(rows, sets[random_below(&state, SETS)]));

@@ -23,7 +23,8 @@ int main(int argc, char **argv) {
                                   : WebPEncodeLosslessRGB(pixels, SIDE, SIDE, STRIDE, &packed);
       require(size > 0, "encode");
       uint8_t *unpacked = WebPDecodeRGB(packed, size, NULL, NULL);
-      require(unpacked && (quality < 100 || !memcmp(pixels, unpacked, sizeof pixels)), "round trip");
+      require(unpacked && (quality < 100 || !memcmp(pixels, unpacked, sizeof pixels)),
+              "round trip");
       sum = mix_bytes(mix(sum, size), unpacked, sizeof pixels);
       WebPFree(packed);
       WebPFree(unpacked);

@@ -7,7 +7,8 @@ static uint64_t sum;
 
 static void on_write(WrenVM *vm, const char *text) { sum = mix_bytes(sum, text, strlen(text)); }
 
-static void on_error(WrenVM *vm, WrenErrorType type, const char *module, int line, const char *text) {
+static void on_error(WrenVM *vm, WrenErrorType type, const char *module, int line,
+                     const char *text) {
   fprintf(stderr, "line %d: %s\n", line, text);
 }
 

@@ -32,7 +32,8 @@ int main(int argc, char **argv) {
     ZydisEncoderRequest request;
     ZyanUSize size = sizeof code;
     if (i % 3 == 0 &&
-        ZYAN_SUCCESS(ZydisEncoderDecodedInstructionToEncoderRequest(&instruction, operands, count, &request)) &&
+        ZYAN_SUCCESS(ZydisEncoderDecodedInstructionToEncoderRequest(&instruction, operands,
+                                                                    count, &request)) &&
         ZYAN_SUCCESS(ZydisEncoderEncodeInstruction(&request, code, &size)))
       sum = mix_bytes(sum, code, size);
   }
