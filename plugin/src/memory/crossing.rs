@@ -6,6 +6,8 @@ use crate::llvm::{Access, ArgumentAttributes, Attributes, Inst, Location, Opcode
 
 /// How far above a store its own load is looked for.
 const NEARBY: usize = 16;
+/// How many casts and comparisons are looked through.
+const MOST_CASTS: u32 = 3;
 const ERRNO_BYTES: i64 = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,6 +22,19 @@ fn types_hold(mover: Access, obstacle: Actions, direction: Direction) -> bool {
         Direction::Down => !obstacle.contains(Actions::WRITES),
         Direction::Up => !mover.contains(Access::WRITES),
     }
+}
+
+/// The back end repeats a comparison or a cast in the block of each user, which so mentions its
+/// operands too.
+fn mentions_local(inst: Inst, depth: u32) -> bool {
+    use Opcode::{BitCast, ICmp, IntToPtr, PtrToInt, Trunc};
+    inst.operands().any(|operand| match operand.as_inst() {
+        Some(inner) if matches!(inner.opcode(), ICmp | PtrToInt | IntToPtr | Trunc | BitCast) => {
+            depth > 0 && mentions_local(inner, depth - 1)
+        }
+        Some(_) => operand.ty().is_pointer() && escape::is_alloca(operand.underlying_object()),
+        None => false,
+    })
 }
 
 impl Memory {
@@ -54,10 +69,7 @@ impl Memory {
 
     /// Whether the instruction could be the first mention of a local. A load never is.
     pub(super) fn names_local(self, inst: Inst) -> bool {
-        inst.opcode() != Opcode::Load
-            && inst
-                .operands()
-                .any(|it| it.ty().is_pointer() && escape::is_alloca(it.underlying_object()))
+        inst.opcode() != Opcode::Load && mentions_local(inst, MOST_CASTS)
     }
 
     pub(super) fn changes_read(

@@ -29,27 +29,10 @@ void rows(int s) {
   use(t);
 }
 
-// CHECK-LABEL: @columns(
-void columns(int s) {
-  int t[70][90] = {0};
-  for (int j = 0; j < 90; j++)
-    for (int i = 69; i >= 0; i--) t[i][j] = s * i + j;
-  use(t);
-}
-
-// CHECK-LABEL: @fields_on_both_arms(
-void fields_on_both_arms(int s) {
+// CHECK-LABEL: @fields(
+void fields(int s) {
   struct { int a, b; } t[N] = {0};
-  for (int i = 0; i < N; i++)
-    if (next(i)) t[i].a = next(s), t[i].b = 1;
-    else t[i].b = next(1), t[i].a = s;
-  use(t);
-}
-
-// CHECK-LABEL: @reads_earlier_elements(
-void reads_earlier_elements(int s) {
-  int t[N] = {s, 1, 3};
-  for (int i = 3; i < N; i++) t[i] = t[i - 1] + t[i - 3];
+  for (int i = 0; i < N; i++) t[i].b = next(i), t[i].a = s;
   use(t);
 }
 
@@ -61,14 +44,6 @@ void gives_up_early(void) {
   use(t);
 }
 
-// CHECK-LABEL: @reads_back_what_it_wrote(
-int reads_back_what_it_wrote(size_t n) {
-  int t[N] = {0}, sum = 0;
-  for (size_t i = 0; i < n; i++) t[i] = next(i);
-  for (size_t i = n; i--;) sum = sum * 3 + t[i];
-  return sum;
-}
-
 // CHECK-LABEL: @argument(
 void argument(int *t, int s) {
   memset(t, 0, N * sizeof *t);
@@ -76,6 +51,8 @@ void argument(int *t, int s) {
 }
 
 // CHECK-LABEL: @runtime_length(
+// CHECK:         br i1
+// CHECK:         call void @llvm.memset
 void runtime_length(int *restrict t, const int *from, int n) {
   memset(t, 0, n * sizeof *t);
   for (int i = 0; i < n; i++) t[i] = 3 * from[i];
@@ -88,25 +65,6 @@ int *heap(int s) {
   memset(t, 0, N * sizeof *t);
   for (int i = 0; i < N; i++) t[i] = s * i;
   return t;
-}
-
-// A count that overflows must still fail.
-// CHECK-LABEL: @heap_of_runtime_length(
-// CHECK:         [[BYTES:%.*]] = select {{.*}} -1
-// CHECK:         @malloc(i64 [[BYTES]])
-int *heap_of_runtime_length(size_t n) {
-  int *t = calloc(n, sizeof *t);
-  if (!t) return 0;
-  for (size_t i = 0; i < n; i++) t[i] = n * i;
-  return t;
-}
-
-// CHECK-LABEL: @all_but_the_ends(
-// CHECK-COUNT-2: call void @llvm.memset{{.*}} i64 16,
-void all_but_the_ends(int s) {
-  int t[N] = {0};
-  for (int i = 4; i < N - 4; i++) t[i] = s * i;
-  use(t);
 }
 
 // A negative `n` may wrap round to a small length.

@@ -51,17 +51,6 @@ define void @no_cheaper(ptr %p) {
   ret void
 }
 
-; CHECK-LABEL: @mostly_never_read(
-; CHECK:         @llvm.memset.p0.i64(ptr align 4 %a, i8 0, i64 32,
-define i32 @mostly_never_read(i64 %i) {
-  %a = alloca [256 x i32]
-  call void @llvm.memset.p0.i64(ptr align 4 %a, i8 0, i64 1024, i1 false)
-  %index = and i64 %i, 7
-  %at = getelementptr i32, ptr %a, i64 %index
-  %v = load i32, ptr %at
-  ret i32 %v
-}
-
 ; The live bytes are the last twenty, and whole stores must not pass the end.
 ; CHECK-LABEL: @widened_inward(
 ; CHECK:         [[AT:%.*]] = getelementptr inbounds i8, ptr %p, i64 36

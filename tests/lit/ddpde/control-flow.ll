@@ -5,7 +5,7 @@
 
 declare void @out(i32)
 declare void @unknown()
-declare i1 @again() memory(inaccessiblemem: readwrite) nounwind willreturn nosync
+declare i1 @again() memory(argmem: readwrite) nounwind willreturn nosync
 declare i32 @personality(...)
 
 ; CHECK-LABEL: @cloned(

@@ -3,7 +3,7 @@
 ; RUN: %opt -passes=pde -verify-each -S %s | FileCheck %s
 
 declare void @out(i32)
-declare i1 @again() memory(inaccessiblemem: readwrite)
+declare i1 @again() memory(argmem: readwrite)
 
 ; CHECK-LABEL: @sinking_elimination(
 ; CHECK-NEXT: entry:

@@ -3,10 +3,10 @@
 ; RUN: %opt -passes=pde -verify-each -S %s | FileCheck %s
 
 declare void @use(ptr)
-declare void @quiet() memory(inaccessiblemem: readwrite) nounwind willreturn nosync
-declare void @may_throw() memory(inaccessiblemem: readwrite) willreturn nosync
-declare void @may_loop() memory(inaccessiblemem: readwrite) nounwind nosync
-declare void @may_sync() memory(inaccessiblemem: readwrite) nounwind willreturn
+declare void @quiet() memory(argmem: readwrite) nounwind willreturn nosync
+declare void @may_throw() memory(argmem: readwrite) willreturn nosync
+declare void @may_loop() memory(argmem: readwrite) nounwind nosync
+declare void @may_sync() memory(argmem: readwrite) nounwind willreturn
 declare void @free(ptr allocptr nocapture) allockind("free") "alloc-family"="malloc"
 declare i32 @personality(...)
 

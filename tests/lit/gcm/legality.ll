@@ -2,8 +2,8 @@
 ; RUN: %opt -passes='gcm<early>' -S %s | FileCheck %s --check-prefixes=CHECK,EARLY
 ; RUN: %opt -passes='gcm<late>' -S %s | FileCheck %s --check-prefixes=CHECK,LATE
 
-declare i1 @more() memory(inaccessiblemem: readwrite)
-declare void @use(...) memory(inaccessiblemem: readwrite)
+declare i1 @more() nosync memory(argmem: readwrite)
+declare void @use(...) nosync memory(inaccessiblemem: read)
 declare i32 @get() memory(none)
 declare void @write(ptr)
 declare i32 @personality(...)

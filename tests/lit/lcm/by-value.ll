@@ -2,7 +2,7 @@
 ; RUN: %opt -passes='lcm<no-cost>' -S %s | FileCheck %s
 target datalayout = "e-m:e-i64:64-n8:16:32:64-S128"
 
-declare void @use(i32) nounwind willreturn memory(inaccessiblemem: readwrite)
+declare void @use(i32) nounwind willreturn nosync memory(argmem: readwrite)
 declare void @clobber()
 declare void @may_not_return() nounwind memory(none)
 declare i32 @reads(ptr) nounwind willreturn memory(read)

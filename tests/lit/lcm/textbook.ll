@@ -3,8 +3,8 @@
 ; RUN: FileCheck %s <once.ll
 ; RUN: %opt -passes='lcm<textbook>' -S once.ll | diff <(tail -n +2 once.ll) <(tail -n +2 -)
 
-declare void @use(i32) nounwind willreturn memory(inaccessiblemem: readwrite)
-declare i1 @more() nounwind willreturn memory(inaccessiblemem: readwrite)
+declare void @use(i32) nounwind willreturn nosync memory(argmem: readwrite)
+declare i1 @more() nounwind willreturn nosync memory(argmem: readwrite)
 declare void @may_not_return() nounwind memory(none)
 
 ; CHECK-LABEL: @fully_redundant(

@@ -1,5 +1,5 @@
-; A condition that may be a coin toss gets a new branch only for a much dearer chain.
-; RUN: %opt -passes=ddpde -verify-each -S %s | FileCheck %s
+; A condition that may be a coin toss gets a new branch only for a much costlier chain.
+; RUN: %opt -passes='dde-selects<new-branches>' -verify-each -S %s | FileCheck %s
 
 target triple = "x86_64-unknown-linux-gnu"
 

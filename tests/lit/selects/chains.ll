@@ -1,7 +1,9 @@
 ; A costly chain that only one side of a select needs goes behind a branch.
-; RUN: %opt -passes=ddpde -verify-each -S %s | FileCheck %s
-; RUN: %opt -passes='ddpde<no-selects>' -S %s | diff - <(opt -S %s)
-; RUN: %opt -passes='ddpde<textbook;only=costly>' -S %s | diff - <(opt -S %s)
+; RUN: %opt -passes='dde-selects<new-branches>' -verify-each -S %s | FileCheck %s
+; RUN: %opt -passes='ddpde<no-selects;new-branches>' -S %s | diff - <(opt -S %s)
+; RUN: %opt -passes='ddpde<textbook;new-branches;only=costly>' -S %s | diff - <(opt -S %s)
+; None of these conditions has a mark.
+; RUN: %opt -passes=ddpde -S %s | diff - <(opt -S %s)
 
 target triple = "x86_64-unknown-linux-gnu"
 

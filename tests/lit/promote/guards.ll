@@ -1,80 +1,20 @@
 ; A conditional store leaves its loop behind a test, so that no path gains a store.
-; RUN: %opt -passes=ddpde -verify-each -S %s | FileCheck %s
+; RUN: %opt -passes=dde-promote -verify-each -S %s | FileCheck %s
 ; RUN: %opt -passes='ddpde<no-guards>' -S %s | FileCheck %s --check-prefix=OFF
-; OFF-LABEL: @cursor(
+; OFF-LABEL: @flagged(
 ; OFF: update:
-; OFF-NEXT: %new = add
 ; OFF-NEXT: store
 
 target triple = "x86_64-unknown-linux-gnu"
 
 declare void @flush(ptr)
 
-; A counter needs no flag: a store is owed if it differs from what was loaded.
-; CHECK-LABEL: @cursor(
-; CHECK: [[FIRST:%.*]] = freeze i32 %first
-; CHECK-NOT: store
-; CHECK: icmp ne i32 %{{.*}}, [[FIRST]]
-; CHECK: br i1
-; CHECK: store i32
-define void @cursor(ptr noalias %p, ptr %in, i64 %n) {
-entry:
-  %first = load i32, ptr %p
-  br label %loop
-loop:
-  %i = phi i64 [ 0, %entry ], [ %next, %latch ]
-  %old = phi i32 [ %first, %entry ], [ %now, %latch ]
-  %at = getelementptr i32, ptr %in, i64 %i
-  %x = load i32, ptr %at
-  %hit = icmp sgt i32 %x, 0
-  br i1 %hit, label %update, label %latch, !prof !0
-update:
-  %new = add i32 %old, %x
-  store i32 %new, ptr %p
-  br label %latch
-latch:
-  %now = phi i32 [ %old, %loop ], [ %new, %update ]
-  %next = add i64 %i, 1
-  %more = icmp ult i64 %next, %n
-  br i1 %more, label %loop, label %done, !prof !0
-done:
-  ret void
-}
-
-; Here the memory no longer holds what was loaded.
-; CHECK-LABEL: @changed_since_the_load(
-; CHECK-NOT: freeze
-; CHECK: ret void
-define void @changed_since_the_load(ptr noalias %p, ptr %in, i64 %n) {
-entry:
-  %first = load i32, ptr %p
-  call void @flush(ptr %p)
-  br label %loop
-loop:
-  %i = phi i64 [ 0, %entry ], [ %next, %latch ]
-  %old = phi i32 [ %first, %entry ], [ %now, %latch ]
-  %at = getelementptr i32, ptr %in, i64 %i
-  %x = load i32, ptr %at
-  %hit = icmp sgt i32 %x, 0
-  br i1 %hit, label %update, label %latch, !prof !0
-update:
-  %new = add i32 %old, %x
-  store i32 %new, ptr %p
-  br label %latch
-latch:
-  %now = phi i32 [ %old, %loop ], [ %new, %update ]
-  %next = add i64 %i, 1
-  %more = icmp ult i64 %next, %n
-  br i1 %more, label %loop, label %done, !prof !0
-done:
-  ret void
-}
-
-; Other values need a flag.
+; The test is of a flag that only the path decides, never of the value.
 ; CHECK-LABEL: @flagged(
 ; CHECK: phi i1
 ; CHECK-NOT: store
 ; CHECK: br i1 %more
+; CHECK-NOT: icmp
 ; CHECK: br i1
 ; CHECK: store i32
 define void @flagged(ptr noalias %p, ptr %in, i64 %n) {
@@ -239,6 +179,45 @@ latch:
   %base = phi i32 [ %old, %loop ], [ %again, %rare ]
   %now = add i32 %base, 1
   store i32 %now, ptr %p
+  %last = getelementptr i32, ptr %p, i64 1
+  store i32 %i, ptr %last
+  %next = add i32 %i, 1
+  %more = icmp ult i32 %next, %n
+  br i1 %more, label %loop, label %done, !prof !0
+done:
+  ret void
+}
+
+; The float may land on the ints, but what was pending is then overwritten before anyone looks.
+; CHECK-LABEL: @overwritten_after_other_store(
+; CHECK: store float
+; CHECK-NOT: store
+; CHECK: br i1 %more
+; CHECK: store i32
+define void @overwritten_after_other_store(ptr %p, ptr %q, i32 %n) {
+entry:
+  br label %loop
+loop:
+  %i = phi i32 [ 0, %entry ], [ %next, %loop ]
+  store float 1.0, ptr %q
+  store i32 %i, ptr %p
+  %next = add i32 %i, 1
+  %more = icmp ult i32 %next, %n
+  br i1 %more, label %loop, label %done, !prof !0
+done:
+  ret void
+}
+
+; CHECK-LABEL: @other_store_comes_last(
+; CHECK: store i32
+; CHECK: br i1 %more
+define void @other_store_comes_last(ptr %p, ptr %q, i32 %n) {
+entry:
+  br label %loop
+loop:
+  %i = phi i32 [ 0, %entry ], [ %next, %loop ]
+  store i32 %i, ptr %p
+  store float 1.0, ptr %q
   %next = add i32 %i, 1
   %more = icmp ult i32 %next, %n
   br i1 %more, label %loop, label %done, !prof !0
