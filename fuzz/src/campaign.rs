@@ -12,10 +12,11 @@ const PROGRESS_INTERVAL: Duration = Duration::from_secs(30);
 
 #[derive(Clone, Debug, clap::Args)]
 pub struct Campaign {
-    /// A pipeline of function passes to test; may be repeated [default: the whole pass table]
+    /// A pipeline of function passes to test; may be repeated [default: the whole pass table, or
+    /// `dde` for `matrix` and `programs`]
     #[arg(short, long = "pass", value_name = "PIPELINE")]
     pub passes: Vec<String>,
-    /// How many seeds to try [default: a quick share, or no limit with --seconds]
+    /// How many seeds to try [default: a quick share, or no limit with --seconds; for `matrix`, all]
     #[arg(short = 'n', long)]
     pub count: Option<u64>,
     /// The first seed
@@ -82,9 +83,14 @@ impl Campaign {
 
     /// Writes a failure to a file that is named after `label` and `seed`.
     pub fn save(&self, label: &str, seed: u64, extension: &str, text: &str) -> Result<PathBuf> {
+        self.save_as(&format!("{label} {seed}"), extension, text)
+    }
+
+    /// Writes a failure to a file that is named after `label`.
+    pub fn save_as(&self, label: &str, extension: &str, text: &str) -> Result<PathBuf> {
         let words: Vec<&str> =
             label.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-        let path = self.out.join(format!("{}-{seed}.{extension}", words.join("-")));
+        let path = self.out.join(format!("{}.{extension}", words.join("-")));
         let written = std::fs::create_dir_all(&self.out).and_then(|()| std::fs::write(&path, text));
         written.with_context(|| format!("cannot write {}", path.display()))?;
         Ok(path)

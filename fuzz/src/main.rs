@@ -8,7 +8,7 @@ use clap::{Parser, Subcommand};
 use dde_fuzz::campaign::Campaign;
 use dde_fuzz::check::{Properties, module_text};
 use dde_fuzz::tools::Toolchain;
-use dde_fuzz::{csmith, generate, generated, mutate, scale, stress};
+use dde_fuzz::{compiled, csmith, generate, generated, matrix, mutate, scale, stress};
 
 /// Tests the passes of the dde plugin. Exits with 1 if a pass fails, and 2 if the test cannot run.
 #[derive(Parser)]
@@ -32,6 +32,17 @@ enum Command {
         passes: Vec<String>,
         #[command(flatten)]
         properties: Properties,
+    },
+    /// Run C and C++ that puts each kind of obstacle in the way of each kind of move
+    Matrix(matrix::Options),
+    /// Run a failure that `matrix` or `programs` saved
+    Replay {
+        file: PathBuf,
+        /// A pipeline of function passes to test; may be repeated [default: dde]
+        #[arg(short, long = "pass", value_name = "PIPELINE")]
+        passes: Vec<String>,
+        #[command(flatten)]
+        flags: compiled::Flags,
     },
     /// Run Csmith programs after each pass, and after clang with the plugin
     Csmith(csmith::Options),
@@ -57,6 +68,10 @@ fn run(Arguments { toolchain, command }: Arguments) -> Result<bool> {
         Command::Ir(options) => generated::run(&toolchain, &options),
         Command::Check { file, passes, properties } => {
             generated::check_file(&toolchain, &file, &passes, &properties)
+        }
+        Command::Matrix(options) => matrix::run(&toolchain, &options),
+        Command::Replay { file, passes, flags } => {
+            compiled::replay(&toolchain, &file, &passes, &flags)
         }
         Command::Csmith(options) => csmith::run(&toolchain, &options),
         Command::Stress(campaign) => stress::run(&toolchain, &campaign),

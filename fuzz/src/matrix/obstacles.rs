@@ -1,0 +1,129 @@
+//! The table of what may stand in a mover's way.
+
+use super::places::{BLOCK, ERRNO, ESCAPED_SCOPED, GLOBAL, LOCAL, Place, SCOPED, SIZED_BLOCK};
+use crate::compiled::source::Language::{self, C, Cxx};
+
+/// What a program may do with the memory at `P`. Each allows more than the one before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Access {
+    None,
+    /// Give it a new value, and with that a new type.
+    Write,
+    Read,
+}
+
+#[derive(Clone, Copy)]
+pub struct Obstacle {
+    pub name: &'static str,
+    pub places: &'static [Place],
+    pub code: &'static str,
+    /// What follows the end of a scoped place.
+    pub after_scope: &'static str,
+    /// What the memory allows afterwards.
+    pub leaves: Access,
+    /// Whether the block is gone afterwards.
+    pub releases: bool,
+    /// Whether the program ends here if `c` is set.
+    pub stops: bool,
+    /// Whether the code means the same in a function of its own.
+    pub can_be_wrapped: bool,
+    pub language: Option<Language>,
+}
+
+const fn row(name: &'static str, places: &'static [Place], code: &'static str) -> Obstacle {
+    Obstacle {
+        name,
+        places,
+        code,
+        after_scope: "",
+        leaves: Access::Read,
+        releases: false,
+        stops: false,
+        can_be_wrapped: true,
+        language: None,
+    }
+}
+
+const fn release(name: &'static str, places: &'static [Place], code: &'static str) -> Obstacle {
+    row(name, places, code).leaving(Access::None).releasing()
+}
+
+impl Obstacle {
+    const fn leaving(self, leaves: Access) -> Self {
+        Self { leaves, ..self }
+    }
+
+    const fn releasing(self) -> Self {
+        Self { releases: true, ..self }
+    }
+
+    const fn stopping(self) -> Self {
+        Self { stops: true, ..self }
+    }
+
+    const fn direct(self) -> Self {
+        Self { can_be_wrapped: false, ..self }
+    }
+
+    const fn only(self, language: Language) -> Self {
+        Self { language: Some(language), ..self }
+    }
+}
+
+/// The parameters that a wrapper may need, each with its type.
+pub const NAMES: &[(&str, &str)] = &[
+    ("P", "int *"),
+    ("Q", "int *"),
+    ("f", "float *"),
+    ("own", "int *"),
+    ("flag", "int *"),
+    ("out", "long *"),
+    ("b", "int "),
+    ("c", "int "),
+    ("huge", "size_t "),
+];
+
+pub const OBSTACLES: &[Obstacle] = &[
+    // Bytes that are read or written.
+    row("write", &[BLOCK, GLOBAL, ESCAPED_SCOPED], "Q[0] = 0x4142;"),
+    row("partial-write", &[BLOCK], "((char *)Q)[1] = 0;").direct(),
+    row("read", &[BLOCK, LOCAL], "out[6] += Q[0];"),
+    row("byval-read", &[BLOCK, LOCAL], "out[6] += weigh(*(struct pack *)Q, b);").direct(),
+    row("retyping-write", &[BLOCK], "*f = 1.5f;").leaving(Access::Write).only(C),
+    row("placement-new", &[BLOCK], "new (f) float(1.5f);").leaving(Access::Write).only(Cxx),
+    // errno.
+    row("failing-malloc", &[ERRNO], "kept = malloc(huge);"),
+    row("failing-libm", &[ERRNO], "out[6] = log(-1.0 - b) < 0;"),
+    row("errno-write", &[ERRNO], "errno = 33;"),
+    // The end of a life, and the start of another in the same place.
+    release("free", &[BLOCK, SIZED_BLOCK], "free(P);"),
+    release("free-of-alias", &[BLOCK], "free(Q);").direct(),
+    release("hidden-free", &[SIZED_BLOCK], "give_up(Q);").direct(),
+    release("realloc", &[BLOCK], "kept = realloc(P, 8);"),
+    release("munmap", &[SIZED_BLOCK], "munmap(Q, 256 << 10);").direct(),
+    row("end-of-scope", &[SCOPED, ESCAPED_SCOPED], "").direct(),
+    Obstacle {
+        after_scope: "{ int next[8]; memset(next, 7, 32); look(next, 32); }",
+        ..row("reuse-of-slot", &[SCOPED, ESCAPED_SCOPED], "").direct()
+    },
+    // A second thread.
+    row("release-and-acquire", &[GLOBAL, BLOCK], "TAKE_TURNS(flag);"),
+    row("release", &[GLOBAL], "HAND_OVER(flag, AT_ONCE, __ATOMIC_RELEASE, __ATOMIC_RELAXED);")
+        .leaving(Access::None),
+    row("exchange", &[GLOBAL], "TAKE_TURNS_BY_EXCHANGE(flag);"),
+    row("fences", &[GLOBAL], "TAKE_TURNS_BY_FENCES(flag);"),
+    row("lock", &[GLOBAL], "TAKE_TURNS_BY_LOCK(flag);").direct(),
+    row("escape-to-thread", &[LOCAL], "lent = P; TAKE_TURNS(flag); lent = 0;"),
+    // Not coming back.
+    row("throw", &[BLOCK], "throw_if(c);").stopping().direct().only(Cxx),
+    row("visible-throw", &[BLOCK], "if (c) throw 1;").stopping().only(Cxx),
+    row("caught-throw", &[LOCAL], "try { throw_if(c); } catch (int) { out[6] += Q[0]; }")
+        .direct()
+        .only(Cxx),
+    row("exit", &[BLOCK], "if (c) exit(0);").stopping(),
+    row("longjmp", &[BLOCK], "stop_if(c);").stopping().direct(),
+    // Addresses.
+    row("address-comparison", &[LOCAL], "{ int inner[8] = {0}; show(pass_on(inner) == own); }"),
+    row("escape", &[LOCAL], "lent = P; touch_lent(); lent = 0;"),
+    row("next-address", &[BLOCK], "P += LENGTH; Q += LENGTH;").direct(),
+];

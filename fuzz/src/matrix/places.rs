@@ -1,0 +1,53 @@
+//! The table of where a mover and an obstacle meet. Each row declares `P` and its alias `Q`.
+
+use crate::compiled::source::Language;
+
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub name: &'static str,
+    pub declaration: &'static str,
+    /// How many ints it has.
+    pub length: u32,
+    /// Whether its life ends right after the obstacle.
+    pub is_scoped: bool,
+    /// The function's first parameter.
+    pub parameter: &'static str,
+    pub language: Option<Language>,
+}
+
+pub const BLOCK: Place = Place {
+    name: "block",
+    declaration: "int *P = p, *Q = q;",
+    length: 200,
+    is_scoped: false,
+    parameter: "int *p",
+    language: None,
+};
+
+/// The parameter is `dereferenceable`.
+pub const SIZED_BLOCK: Place = Place {
+    name: "sized-block",
+    parameter: "int p[static 200]",
+    language: Some(Language::C),
+    ..BLOCK
+};
+
+pub const GLOBAL: Place = Place { name: "global", declaration: "int *P = shared, *Q = g;", ..BLOCK };
+
+pub const ERRNO: Place =
+    Place { name: "errno", declaration: "int *P = &errno, *Q = P;", length: 1, ..BLOCK };
+
+pub const LOCAL: Place = Place {
+    name: "local",
+    declaration: "int local[8] = {0x31323334 + b, 0x353637, a}, *P = local, *Q = P;",
+    length: 8,
+    ..BLOCK
+};
+
+pub const SCOPED: Place = Place { name: "scoped", is_scoped: true, ..LOCAL };
+
+pub const ESCAPED_SCOPED: Place = Place {
+    name: "escaped-scoped",
+    declaration: "int local[8] = {0x31323334 + b}, *P = local, *Q = pass_on(local);\nfetch(Q);",
+    ..SCOPED
+};
