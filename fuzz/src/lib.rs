@@ -17,6 +17,7 @@ pub mod interpret;
 pub mod ir;
 pub mod matrix;
 pub mod mutate;
+pub mod programs;
 pub mod refine;
 pub mod scale;
 pub mod shrink;

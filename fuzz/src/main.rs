@@ -8,7 +8,7 @@ use clap::{Parser, Subcommand};
 use dde_fuzz::campaign::Campaign;
 use dde_fuzz::check::{Properties, module_text};
 use dde_fuzz::tools::Toolchain;
-use dde_fuzz::{compiled, csmith, generate, generated, matrix, mutate, scale, stress};
+use dde_fuzz::{compiled, csmith, generate, generated, matrix, mutate, programs, scale, stress};
 
 /// Tests the passes of the dde plugin. Exits with 1 if a pass fails, and 2 if the test cannot run.
 #[derive(Parser)]
@@ -35,6 +35,8 @@ enum Command {
     },
     /// Run C and C++ that puts each kind of obstacle in the way of each kind of move
     Matrix(matrix::Options),
+    /// Run generated C and C++ programs
+    Programs(compiled::Options),
     /// Run a failure that `matrix` or `programs` saved
     Replay {
         file: PathBuf,
@@ -70,6 +72,7 @@ fn run(Arguments { toolchain, command }: Arguments) -> Result<bool> {
             generated::check_file(&toolchain, &file, &passes, &properties)
         }
         Command::Matrix(options) => matrix::run(&toolchain, &options),
+        Command::Programs(options) => programs::run(&toolchain, &options),
         Command::Replay { file, passes, flags } => {
             compiled::replay(&toolchain, &file, &passes, &flags)
         }

@@ -1,5 +1,5 @@
 //! Tests the tests: takes one legality check at a time out of a copy of the plugin, and expects
-//! the generator, or else the lit tests, to notice.
+//! the generator, the crossing matrix or the lit tests to notice.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,8 +8,10 @@ use std::process::Command;
 use anyhow::{Context, Result, anyhow, ensure};
 use serde::Deserialize;
 
+use crate::compiled::source::Program;
 use crate::generated::first_failure;
 use crate::tools::{Toolchain, pipe};
+use crate::{compiled, matrix};
 
 const FORMAT_VERSION: u32 = 1;
 /// What the copy leaves out.
@@ -40,6 +42,9 @@ pub struct List {
     version: u32,
     /// The pipelines to run.
     passes: Vec<String>,
+    /// The pipelines to run on the crossing matrix, for the mutants that survive the generator.
+    #[serde(default)]
+    matrix: Vec<String>,
     /// The folders or files under `tests/lit/` for the mutants that survive the generator. The
     /// default is the folder that is named after the list, less any `dde-`.
     #[serde(default)]
@@ -54,6 +59,9 @@ pub struct Mutant {
     /// The check that it takes out, in words.
     removes: String,
     file: PathBuf,
+    /// If given, it meets only the cells whose name holds each of these texts.
+    #[serde(default)]
+    cells: Vec<String>,
     find: String,
     replace: String,
 }
@@ -137,6 +145,14 @@ impl<'a> Workshop<'a> {
         pipe(built, "")?.map(drop).map_err(|complaint| anyhow!("it does not build: {complaint}"))
     }
 
+    /// The first cell that goes wrong, with the pipeline that makes it so.
+    fn wrong_cell(&self, list: &List, cells: &[Program]) -> Result<Option<(Program, String)>> {
+        if list.matrix.is_empty() || cells.is_empty() {
+            return Ok(None);
+        }
+        compiled::first_failure(&self.toolchain, cells, &list.matrix)
+    }
+
     fn passes_lit_tests(&self, list: &List) -> Result<bool> {
         for filter in &list.lit {
             let mut cargo = Command::new("cargo");
@@ -200,6 +216,7 @@ fn try_list(workshop: &Workshop, list: &List, options: &Options) -> Result<bool>
         options.matching.as_ref().is_none_or(|text| mutant.removes.contains(text))
     };
     let (mut by_generator, mut by_lit, mut missed, mut functions_used) = (0, 0, 0, 0);
+    let mut cells_used = Vec::new();
     for mutant in list.mutants.iter().filter(is_wanted) {
         let outcome = if let Err(error) = workshop.build(Some(mutant)) {
             missed += 1;
@@ -210,6 +227,12 @@ fn try_list(workshop: &Workshop, list: &List, options: &Options) -> Result<bool>
             by_generator += 1;
             functions_used = functions_used.max(seed + 1);
             format!("caught: {fault:?} of {pipeline} at seed {seed}")
+        } else if let Some((cell, pipeline)) =
+            workshop.wrong_cell(list, &matrix::cells(&mutant.cells)?)?
+        {
+            let outcome = format!("caught: {pipeline} on {}", cell.name);
+            cells_used.push(cell);
+            outcome
         } else if !options.no_lit && !workshop.passes_lit_tests(list)? {
             by_lit += 1;
             "caught by the lit tests".into()
@@ -229,12 +252,17 @@ fn try_list(workshop: &Workshop, list: &List, options: &Options) -> Result<bool>
             "the catches are void: with no mutation there is a {fault:?} of {pipeline} at seed {seed}"
         );
     }
+    if let Some((cell, pipeline)) = workshop.wrong_cell(list, &cells_used)? {
+        anyhow::bail!("the catches are void: with no mutation {pipeline} fails on {}", cell.name);
+    }
     ensure!(
         by_lit == 0 || workshop.passes_lit_tests(list)?,
         "the catches are void: the lit tests fail with no mutation"
     );
     println!(
-        "  {by_generator} caught by the generator, {by_lit} by the lit tests, {missed} not caught"
+        "  {by_generator} caught by the generator, {} by the matrix, {by_lit} by the lit tests, \
+         {missed} not caught",
+        cells_used.len()
     );
     Ok(missed == 0)
 }

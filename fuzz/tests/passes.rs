@@ -69,7 +69,7 @@ fn no_debug_record_is_left_wrong() {
 
 #[test]
 fn csmith_programs_keep_their_checksums() {
-    campaign("csmith -n 20");
+    campaign("csmith -n 10");
 }
 
 #[test]

@@ -114,7 +114,7 @@ impl<'a> Builder<'a> {
             clang.arg("-DWITHOUT_FENCES");
         }
         clang.arg("-c").arg(source).arg("-o").arg(object);
-        let Some(sanitizer) = self.sanitizer.filter(|_| !matches!(build, Build::Reference)) else {
+        let Some(sanitizer) = self.sanitizer else {
             return pipe(&mut clang, "");
         };
         let outcome = pipe(clang.arg("-emit-llvm"), "")?;

@@ -65,7 +65,8 @@ impl<'a> Batch<'a> {
                 let mut verdicts = self.compare(&programs[..half], &expected[..half], pipeline)?;
                 verdicts.extend(self.compare(&programs[half..], &expected[half..], pipeline)?);
                 if !verdicts.iter().any(|verdict| matches!(verdict, Verdict::Wrong(_))) {
-                    verdicts[0] = Verdict::Wrong(format!("its batch fails to compile: {complaint}"));
+                    verdicts[0] =
+                        Verdict::Wrong(format!("its batch fails to compile: {complaint}"));
                 }
                 Ok(verdicts)
             }

@@ -71,10 +71,8 @@ impl Flags {
 impl Tally {
     fn count(&mut self, verdict: &Verdict) {
         self.programs += 1;
-        self.changed += u64::from(matches!(
-            verdict,
-            Verdict::Right { changed: true } | Verdict::Wrong(_)
-        ));
+        self.changed +=
+            u64::from(matches!(verdict, Verdict::Right { changed: true } | Verdict::Wrong(_)));
         self.unjudged += u64::from(*verdict == Verdict::Unjudged);
         self.failures += u64::from(matches!(verdict, Verdict::Wrong(_)));
     }
@@ -125,6 +123,10 @@ pub fn run(
         let mut clean = true;
         for (program, index, verdict) in verdicts(&builder, &programs, &pipelines)? {
             tallies.lock().expect("no worker panics")[index].count(&verdict);
+            if verdict == Verdict::Unjudged {
+                let label = format!("unjudged {}", program.name);
+                campaign.save_as(&label, program.language.extension(), &unit(&[program]))?;
+            }
             let Verdict::Wrong(complaint) = verdict else { continue };
             let pipeline = &pipelines[index];
             let small = if campaign.no_reduce
@@ -155,7 +157,8 @@ fn save(
     let account = format!("{pipeline} on {}: {complaint}", program.name);
     let header = commented("//", &format!("{account}\nscripts/fuzz replay FILE {options}"));
     let label = format!("{pipeline} {}", program.name);
-    let path = campaign.save_as(&label, program.language.extension(), &(header + &unit(&[program])))?;
+    let path =
+        campaign.save_as(&label, program.language.extension(), &(header + &unit(&[program])))?;
     fs::write(path.with_file_name("prelude.h"), PRELUDE)?;
     fs::write(path.with_file_name("runtime.cpp"), RUNTIME)?;
     println!("{account}\n{}", path.display());
@@ -200,16 +203,16 @@ pub fn replay(toolchain: &Toolchain, file: &Path, named: &[String], flags: &Flag
 }
 
 /// The first of these programs that a pipeline compiles wrongly at `-O2`, with that pipeline.
-pub fn first_failure<'a>(
+pub fn first_failure(
     toolchain: &Toolchain,
-    programs: &'a [Program],
-    pipelines: &'a [String],
-) -> Result<Option<(&'a Program, &'a String)>> {
+    programs: &[Program],
+    pipelines: &[String],
+) -> Result<Option<(Program, String)>> {
     let builder = Builder::new(toolchain, "2", None)?;
     for batch in programs.chunks(BATCH_SIZE as usize) {
         for (program, index, verdict) in verdicts(&builder, batch, pipelines)? {
             if let Verdict::Wrong(_) = verdict {
-                return Ok(Some((program, &pipelines[index])));
+                return Ok(Some((program.clone(), pipelines[index].clone())));
             }
         }
     }

@@ -13,14 +13,15 @@ extern "C" {
 #define MOSTLY(condition) __builtin_expect(!!(condition), 1)
 
 typedef __SIZE_TYPE__ size_t;
-struct pack { int item[8]; };
+// With less alignment, clang would copy it before passing it by value.
+struct __attribute__((aligned(8))) pack { int item[8]; };
 union mixed { int whole; float real; unsigned char bytes[4]; };
 
 // `p`, `q` and `f` all point to one block, and `g` to `shared`. In both, every eighth int is zero.
 // `a` is 0, 1 or 2. `b` is 0 or 1. If `c` is set, the program may throw or exit.
 // Each of the `n` events is 0 or 1, but one of them is 2 if `b` is set.
 // An allocation of `size` bytes can fail only if `a` is 1 and `c` is not set. One of `huge` always fails.
-// A program returns 0 if it has released the block.
+// The program may release the block.
 #define OTHER_PARAMETERS                                                                           \
   int *q, int a, int b, long n, const char *events, float *f, int *g, int c, int zero,             \
       size_t size, size_t huge, long *__restrict out

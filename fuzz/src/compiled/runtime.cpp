@@ -36,6 +36,8 @@ void *const lock = &mutex;
 
 static uint64_t checksum, seen_by_other;
 static jmp_buf stopped;
+// The block that the program was given, or null once it is released.
+static void *given;
 // An allocation may be left out, so only the balance is the same in every right compilation.
 static long live_blocks, live_objects;
 
@@ -83,6 +85,11 @@ int scramble(int value) noexcept { return value * 2654435761u >> 7; }
 
 void *__real_malloc(size_t);
 void __real_free(void *);
+int __real_munmap(void *, size_t);
+int __wrap_munmap(void *block, size_t bytes) {
+  given = nullptr;
+  return __real_munmap(block, bytes);
+}
 void __wrap_exit(int) { longjmp(stopped, 1); }
 void *__wrap_malloc(size_t bytes) {
   if (bytes > BLOCK_BYTES) {
@@ -98,6 +105,8 @@ void __wrap_free(void *block) {
     return;
   if (size_t bytes = malloc_usable_size(block); bytes < BLOCK_BYTES)
     memset(block, FREED_BYTE, bytes);
+  if (block == given)
+    given = nullptr;
   live_blocks--;
   __real_free(block);
 }
@@ -164,7 +173,7 @@ static void run_once(const program &program, int a, int b, int c, bool scarce) {
   void *block = program.mapped ? mmap(0, BLOCK_BYTES, PROT_READ | PROT_WRITE,
                                       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
                                : malloc(BLOCK_BYTES);
-  int *p = lent = (int *)block;
+  int *p = lent = (int *)(given = block);
   for (int i = 0; i < INTS; i++) {
     p[i] = i % 8 == 7 ? 0 : 0x41424344 + i * 5 + a + 3 * b + 6 * c;
     shared[i] = p[i] / 3;
@@ -174,11 +183,11 @@ static void run_once(const program &program, int a, int b, int c, bool scarce) {
   kept = nullptr;
   errno = EINTR;
 
-  volatile int alive = 1, returned = 0;
+  volatile int returned = 0;
   if (!setjmp(stopped))
     try {
-      alive = program.run(p, p, a, b, a == 2 ? 3 : 4, EVENTS[b], (float *)p, shared, c, 0,
-                          scarce ? huge : 32, huge, out);
+      show(program.run(p, p, a, b, a == 2 ? 3 : 4, EVENTS[b], (float *)p, shared, c, 0,
+                       scarce ? huge : 32, huge, out));
       returned = 1;
     } catch (...) {
       note();
@@ -188,7 +197,7 @@ static void run_once(const program &program, int a, int b, int c, bool scarce) {
   show(seen_by_other), show(returned), show(kept != nullptr), show(mixed.whole);
   look(out, sizeof out), look(shared, sizeof shared);
   free(kept);
-  if (alive) {
+  if (given) {
     look(block, sizeof shared);
     program.mapped ? (void)munmap(block, BLOCK_BYTES) : free(block);
   }

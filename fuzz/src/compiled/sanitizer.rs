@@ -43,7 +43,9 @@ impl Sanitizer {
     /// not used, but ThreadSanitizer would report it.
     pub fn pipeline(self, pipeline: &str) -> String {
         let restrained = |pass: &str| match pass.split('<').next() {
-            Some("dde" | "lcm") if self == Self::Thread => with_options(pass, "no-speculate"),
+            _ if self != Self::Thread => pass.to_owned(),
+            Some("dde") => format!("lcm<late;no-speculate>,{}", with_options(pass, "no-lcm")),
+            Some("lcm") => with_options(pass, "no-speculate"),
             _ => pass.to_owned(),
         };
         pipeline.split(',').map(restrained).collect::<Vec<_>>().join(",")

@@ -39,7 +39,8 @@ impl Cell {
     pub fn exists(&self) -> bool {
         let Self { mover, obstacle, place, shape, .. } = self;
         let languages = [mover.language, obstacle.language, place.language];
-        let outlives_place = place.is_scoped && touches_memory(&[mover.used, mover.unused].concat());
+        let outlives_place =
+            place.is_scoped && touches_memory(&[mover.used, mover.unused].concat());
         languages.iter().flatten().all(|&language| language == self.language)
             && mover.directions.contains(&shape.direction)
             && mover.least_length <= place.length
@@ -55,7 +56,7 @@ impl Cell {
         let (declaration, open, close) = if place.is_scoped {
             ("", format!("{{\n{}", place.declaration), format!("}}\n{}", obstacle.after_scope))
         } else {
-            (place.declaration, String::new(), String::new())
+            (place.declaration, place.opening.into(), String::new())
         };
         let parts = [
             ("$open", open),
@@ -71,12 +72,12 @@ impl Cell {
         });
         let text = format!(
             "{wrapper}int @run({}, OTHER_PARAMETERS) {{
-               int own[8], *flag = &turn, alive = 1, usable = 1, d = n;
-               long r = 0;
+               int own[8], *flag = &turn, usable = 1, d = n;
+               long r = 0, row = 0, result = 0;
                char *h = 0;
                {declaration}
                {body}
-               return alive;
+               return result;
              }}",
             place.parameter
         );
@@ -94,20 +95,20 @@ impl Cell {
 
     /// The wrapper if there is one, and what stands in the mover's way.
     fn obstacle_code(&self) -> (String, String) {
-        let Obstacle { code, leaves, releases, .. } = *self.obstacle;
+        let Obstacle { code, leaves, .. } = *self.obstacle;
         let (mut wrapper, mut call) = (String::new(), code.to_owned());
         if self.is_wrapped {
             let needed = NAMES.iter().filter(|(name, _)| mentions(code, name));
             let (arguments, parameters): (Vec<_>, Vec<_>) =
                 needed.map(|(name, kind)| (*name, format!("{kind}{name}"))).unzip();
-            wrapper = format!("APART void @wrapper({}) {{\n{code}\n}}\n", parameters.join(", "));
-            call = format!("@wrapper({});", arguments.join(", "));
+            let (arguments, parameters) = (arguments.join(", "), parameters.join(", "));
+            wrapper = format!(
+                "APART long @wrapper({parameters}) {{\nlong result = 0;\n{code}\nreturn result;\n}}\n"
+            );
+            call = format!("result |= @wrapper({arguments});");
         }
         if leaves < Access::Read {
             call += "\nusable = zero;";
-        }
-        if releases {
-            call += "\nalive = 0;";
         }
         if leaves == Access::None {
             call = format!("if (MOSTLY(usable)) {{\n{call}\n}}");

@@ -12,8 +12,8 @@ mod shapes;
 use anyhow::{Result, ensure};
 
 use self::cell::Cell;
-use crate::compiled::source::{Language, Program};
 use crate::compiled;
+use crate::compiled::source::{Language, Program};
 use crate::tools::Toolchain;
 
 #[derive(Clone, Debug, clap::Args)]
@@ -31,7 +31,7 @@ pub struct Options {
 
 /// Every cell, shuffled so that any stretch is a fair sample. A cell that can be written in both
 /// languages gets one of them.
-pub fn cells() -> Vec<Program> {
+fn all_cells() -> Vec<Program> {
     let (mut cells, mut rng) = (Vec::new(), fastrand::Rng::with_seed(0));
     for mover in movers::MOVERS {
         for obstacle in obstacles::OBSTACLES {
@@ -39,8 +39,14 @@ pub fn cells() -> Vec<Program> {
                 for (shape, is_wrapped) in
                     shapes::SHAPES.iter().flat_map(|shape| [(shape, false), (shape, true)])
                 {
-                    let mut versions = Language::ALL
-                        .map(|language| Cell { mover, obstacle, place, shape, is_wrapped, language });
+                    let mut versions = Language::ALL.map(|language| Cell {
+                        mover,
+                        obstacle,
+                        place,
+                        shape,
+                        is_wrapped,
+                        language,
+                    });
                     rng.shuffle(&mut versions);
                     cells.extend(versions.iter().find(|cell| cell.exists()).map(Cell::program));
                 }
@@ -51,11 +57,17 @@ pub fn cells() -> Vec<Program> {
     cells
 }
 
+/// The cells whose name holds each of these texts.
+pub fn cells(matching: &[String]) -> Result<Vec<Program>> {
+    let mut cells = all_cells();
+    cells.retain(|cell| matching.iter().all(|text| cell.name.contains(text)));
+    ensure!(!cells.is_empty(), "no cell matches {matching:?}; `matrix --list` prints their names");
+    Ok(cells)
+}
+
 /// Tells whether all was well. A seed is a place in the list of cells, which wraps around.
 pub fn run(toolchain: &Toolchain, options: &Options) -> Result<bool> {
-    let mut cells = cells();
-    cells.retain(|cell| options.matching.iter().all(|text| cell.name.contains(text)));
-    ensure!(!cells.is_empty(), "no cell matches; --list prints their names");
+    let cells = cells(&options.matching)?;
     if options.list {
         let mut names: Vec<_> = cells.iter().map(|cell| cell.name.as_str()).collect();
         names.sort_unstable();

@@ -64,6 +64,7 @@ impl Mover {
 const FREE: &str = "free(h); h = 0;";
 const OVERWRITE: &str = "PUT(int, P, 3);";
 const OVERWRITE_BY_LOOP: &str = "for (int j = 0; j < LENGTH; j++) PUT(int, P + j, b + j * j);";
+const OVERWRITE_ALIAS_BY_LOOP: &str = "for (int j = 0; j < LENGTH; j++) Q[j] = b + j * j;";
 
 pub const MOVERS: &[Mover] = &[
     value("load", "r = P[0];"),
@@ -89,11 +90,14 @@ pub const MOVERS: &[Mover] = &[
     },
     write("memset", "memset(P, b, 4 * LENGTH);", "memset(P, 9, 4 * LENGTH);").wide().only_down(),
     write("memset-under-loop", "memset(P, 0, 4 * LENGTH);", OVERWRITE_BY_LOOP).wide().only_down(),
+    write("memset-under-loop-over-alias", "memset(P, 0, 4 * LENGTH);", OVERWRITE_ALIAS_BY_LOOP)
+        .wide()
+        .only_down(),
     write("memcpy-to", "memcpy(P, shared + 1100, 32);", "memset(P, 9, 32);").wide().only_down(),
     Mover {
-        used: "look(own, 32);",
+        used: "if (r) look(own, 32);",
         release: Some(""),
-        ..value("memcpy-from", "memcpy(own, P, 32);").wide().only_down()
+        ..value("memcpy-from", "memcpy(own, P, 32); r = 1;").wide().only_down()
     },
     Mover {
         used: "look(own, 4);",
@@ -103,12 +107,12 @@ pub const MOVERS: &[Mover] = &[
     allocation("malloc", "h = (char *)malloc(size);", FREE),
     allocation(
         "malloc-with-failure-path",
-        "h = (char *)malloc(size);\nif (!h) { look(P, 4); return alive; }",
+        "h = (char *)malloc(size);\nif (!h) { look(P, 4); return result; }",
         FREE,
     ),
     Mover {
         used: "if (h) look(h, 32);",
-        ..allocation("calloc", "h = (char *)calloc(size, 1);\nif (!h) return alive;", FREE)
+        ..allocation("calloc", "h = (char *)calloc(size, 1);\nif (!h) return result;", FREE)
     },
     Mover { used: "show_text(h);", ..allocation("strdup", "h = strdup((char *)P);", FREE).wide() },
     allocation("new", "h = (char *)new int;", "delete (int *)h; h = 0;").in_cxx(),

@@ -1,6 +1,8 @@
 //! The table of what may stand in a mover's way.
 
-use super::places::{BLOCK, ERRNO, ESCAPED_SCOPED, GLOBAL, LOCAL, Place, SCOPED, SIZED_BLOCK};
+use super::places::{
+    BLOCK, ERRNO, ESCAPED_SCOPED, GLOBAL, INDEXED_BLOCK, LOCAL, Place, SCOPED, SIZED_BLOCK,
+};
 use crate::compiled::source::Language::{self, C, Cxx};
 
 /// What a program may do with the memory at `P`. Each allows more than the one before.
@@ -16,13 +18,12 @@ pub enum Access {
 pub struct Obstacle {
     pub name: &'static str,
     pub places: &'static [Place],
+    /// It may add to `result`, which keeps a call alive without a store.
     pub code: &'static str,
     /// What follows the end of a scoped place.
     pub after_scope: &'static str,
     /// What the memory allows afterwards.
     pub leaves: Access,
-    /// Whether the block is gone afterwards.
-    pub releases: bool,
     /// Whether the program ends here if `c` is set.
     pub stops: bool,
     /// Whether the code means the same in a function of its own.
@@ -37,7 +38,6 @@ const fn row(name: &'static str, places: &'static [Place], code: &'static str) -
         code,
         after_scope: "",
         leaves: Access::Read,
-        releases: false,
         stops: false,
         can_be_wrapped: true,
         language: None,
@@ -45,16 +45,12 @@ const fn row(name: &'static str, places: &'static [Place], code: &'static str) -
 }
 
 const fn release(name: &'static str, places: &'static [Place], code: &'static str) -> Obstacle {
-    row(name, places, code).leaving(Access::None).releasing()
+    row(name, places, code).leaving(Access::None)
 }
 
 impl Obstacle {
     const fn leaving(self, leaves: Access) -> Self {
         Self { leaves, ..self }
-    }
-
-    const fn releasing(self) -> Self {
-        Self { releases: true, ..self }
     }
 
     const fn stopping(self) -> Self {
@@ -92,8 +88,8 @@ pub const OBSTACLES: &[Obstacle] = &[
     row("retyping-write", &[BLOCK], "*f = 1.5f;").leaving(Access::Write).only(C),
     row("placement-new", &[BLOCK], "new (f) float(1.5f);").leaving(Access::Write).only(Cxx),
     // errno.
-    row("failing-malloc", &[ERRNO], "kept = malloc(huge);"),
-    row("failing-libm", &[ERRNO], "out[6] = log(-1.0 - b) < 0;"),
+    row("failing-malloc", &[ERRNO], "result |= (size_t)malloc(huge);"),
+    row("failing-libm", &[ERRNO], "result += log(-1.0 - b) < 0;"),
     row("errno-write", &[ERRNO], "errno = 33;"),
     // The end of a life, and the start of another in the same place.
     release("free", &[BLOCK, SIZED_BLOCK], "free(P);"),
@@ -125,5 +121,6 @@ pub const OBSTACLES: &[Obstacle] = &[
     // Addresses.
     row("address-comparison", &[LOCAL], "{ int inner[8] = {0}; show(pass_on(inner) == own); }"),
     row("escape", &[LOCAL], "lent = P; touch_lent(); lent = 0;"),
+    row("next-index", &[INDEXED_BLOCK], "row++; Q += LENGTH;").direct(),
     row("next-address", &[BLOCK], "P += LENGTH; Q += LENGTH;").direct(),
 ];

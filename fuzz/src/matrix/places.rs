@@ -6,6 +6,8 @@ use crate::compiled::source::Language;
 pub struct Place {
     pub name: &'static str,
     pub declaration: &'static str,
+    /// What runs at a shape's `$open`, which may be in a loop.
+    pub opening: &'static str,
     /// How many ints it has.
     pub length: u32,
     /// Whether its life ends right after the obstacle.
@@ -18,6 +20,7 @@ pub struct Place {
 pub const BLOCK: Place = Place {
     name: "block",
     declaration: "int *P = p, *Q = q;",
+    opening: "",
     length: 200,
     is_scoped: false,
     parameter: "int *p",
@@ -32,7 +35,12 @@ pub const SIZED_BLOCK: Place = Place {
     ..BLOCK
 };
 
-pub const GLOBAL: Place = Place { name: "global", declaration: "int *P = shared, *Q = g;", ..BLOCK };
+/// `P` comes from a counter, while `Q` is a cursor.
+pub const INDEXED_BLOCK: Place =
+    Place { name: "indexed-block", opening: "P = p + row * LENGTH;", ..BLOCK };
+
+pub const GLOBAL: Place =
+    Place { name: "global", declaration: "int *P = shared, *Q = g;", ..BLOCK };
 
 pub const ERRNO: Place =
     Place { name: "errno", declaration: "int *P = &errno, *Q = P;", length: 1, ..BLOCK };

@@ -79,7 +79,7 @@ pub const SHAPES: &[Shape] = &[
     ),
     up(
         "up-join",
-        "$open if (a) { $work out[0] = r; $obstacle if (RARELY(c)) return alive; } else note();
+        "$open if (a) { $work out[0] = r; $obstacle if (RARELY(c)) return result; } else note();
          $work $close $used",
     ),
     up(

@@ -1,0 +1,100 @@
+//! The entry, and helpers with fast paths, slow paths that call, and recursion.
+
+use super::control::sometimes;
+use super::expressions::{condition, operand, read, value};
+use super::memory::protocol;
+use super::writer::{Scope, Writer, optional};
+
+/// There are more than fit in registers.
+const HELPER_PARAMETERS: &str = "int *x, int *y, unsigned u, unsigned v, int depth, int a, int b, \
+    int c, long n, const char *events, long *out, double scale";
+const PASSED_ON: &str = "a, b, c, n, events, out";
+
+pub fn all(writer: &mut Writer) -> String {
+    let mut text = String::from("APART void *@allocate(size_t bytes) { return malloc(bytes); }\n");
+    if writer.is_threaded {
+        text += &format!("APART void @take_turns(int *flag) {{ {}(flag); }}\n", protocol(writer));
+    }
+    let has_helper = writer.one_in(3);
+    if has_helper {
+        text += &helper(writer);
+    }
+    text + &entry(writer, has_helper)
+}
+
+fn invocation(writer: &mut Writer, helper: usize, depth: &str) -> String {
+    let (x, y, u, v) = (writer.object(), writer.object(), operand(writer), operand(writer));
+    format!("@helper{helper}({x}, {y}, {u}, {v}, {depth}, {PASSED_ON}, 1.5 + a)")
+}
+
+/// A helper may throw or end the run.
+pub fn call(writer: &mut Writer) -> Option<String> {
+    (writer.helpers > 0 && writer.may_throw()).then_some(())?;
+    let helper = writer.rng.usize(..writer.helpers);
+    let call = invocation(writer, helper, "a");
+    Some(format!("{{ unsigned result = {call}; {} ^= result; }}", writer.variable()))
+}
+
+fn helper(writer: &mut Writer) -> String {
+    let objects = ["shared", "y", "x"].map(String::from).into();
+    writer.scope = Scope { objects, releases_at_catch: Some(0), ..Scope::default() };
+    writer.budget = 1;
+    let (linkage, index) =
+        (writer.pick(&["APART", "APART", "static APART", "static"]), writer.helpers);
+    let early = value(writer);
+    let fast_path = format!("if ({}) return {};", condition(writer), value(writer));
+    let (fast_path, slow_path) = (optional(&fast_path), writer.statements(1, 2));
+    let again = invocation(writer, index, "depth - 1");
+    let recursion = match writer.rng.u32(..4) {
+        0 => optional(&format!("if (depth > 0) return {again};")),
+        1 => optional(&format!("if (depth > 0) w += {again};")),
+        _ => optional("note();"),
+    };
+    writer.helpers += 1;
+    format!(
+        "{linkage} unsigned @helper{index}({HELPER_PARAMETERS}) {{
+           unsigned w = u ^ 77;
+           w = {early};{fast_path}{slow_path}{recursion}
+           return u + v * w + (unsigned)(scale * 2);
+         }}\n"
+    )
+}
+
+fn entry(writer: &mut Writer, has_helper: bool) -> String {
+    let objects = ["g", "shared", "(p + 8)", "q", "p"].map(String::from).into();
+    writer.scope = Scope { objects, is_entry: true, ..Scope::default() };
+    writer.budget = if has_helper { 1 } else { 3 };
+    // In C++ a reference would say the same, but then the block could not be freed.
+    let block = if !writer.is_cxx() && writer.one_in(2) { "int p[static 16]" } else { "int *p" };
+    let mut body = writer.statements(2, 3);
+    if has_helper {
+        body += &optional(&call(writer).unwrap_or_default());
+    }
+    body += &optional("out[7] ^= u + v + w;");
+    if writer.one_in(5) {
+        body += &optional(&release_of_block(writer));
+    }
+    format!(
+        "int @run({block}, OTHER_PARAMETERS) {{
+           unsigned u = a * 5 + b, v = n + c, w = zero + 6 * b + a;{body}
+           return 0;
+         }}"
+    )
+}
+
+/// The caller's block is read, and released at once or on a rare path of a loop.
+fn release_of_block(writer: &mut Writer) -> String {
+    let release = writer.pick(&["free(p);", "free(q);", "give_up(q);", "kept = realloc(p, 8);"]);
+    let value = read(writer, "p");
+    if writer.one_in(2) {
+        let usage = sometimes(writer, "show(last);");
+        return format!("unsigned last = {value};\n{release}\n{usage}");
+    }
+    format!(
+        "int alive = 1;
+         for (long i = 0; i < n; i++) {{
+           if (RARELY(events[i] == 2)) {{ {release} alive = zero; }}
+           if (MOSTLY(alive)) out[i] = {value};
+         }}"
+    )
+}

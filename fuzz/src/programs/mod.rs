@@ -1,0 +1,72 @@
+//! The generator of C and C++ programs without undefined behaviour.
+//!
+//! A program is made of the statements in [`STATEMENTS`], nested at random. It is defined because
+//! each statement, given these rules, keeps them for the statements inside and after it:
+//!
+//! - Every variable is an `unsigned` with a value, and expressions have no effects.
+//! - Every object in scope is alive, and is eight ints with values, of which the last is zero.
+//! - Whatever leaves a function releases the function's blocks first, or ends the whole run.
+//! - An allocation that may fail is used whenever it does, since an unused one may be left out.
+
+mod control;
+mod expressions;
+mod functions;
+mod heap;
+mod memory;
+mod writer;
+
+use anyhow::Result;
+
+use self::writer::Writer;
+use crate::compiled::source::{Language, Program};
+use crate::compiled::{self, Options};
+use crate::tools::Toolchain;
+
+const QUICK_COUNT: u64 = 500;
+
+/// Writes a statement, unless none of its kind fits here.
+type Statement = fn(&mut Writer) -> Option<String>;
+
+/// Each kind of statement that holds no other, with its weight.
+const SIMPLE_STATEMENTS: &[(u32, Statement)] = &[
+    (6, expressions::assignment),
+    (3, control::observation),
+    (5, memory::store),
+    (2, memory::block_operation),
+    (1, memory::escape),
+    (1, memory::union_access),
+    (2, memory::errno_access),
+    (4, memory::hand_over),
+    (1, control::departure),
+    (3, functions::call),
+];
+
+/// Each kind of statement that may hold others, with its weight.
+const STATEMENTS: &[(u32, Statement)] = &[
+    (2, control::branch),
+    (1, control::switch),
+    (3, control::hot_loop),
+    (5, control::partially_dead_value),
+    (2, control::partially_dead_store),
+    (4, control::partially_redundant),
+    (2, control::try_block),
+    (3, memory::scoped_local),
+    (2, memory::compared_locals),
+    (2, memory::retyping),
+    (1, memory::overwritten_rows),
+    (1, memory::saved_errno),
+    (2, heap::owned_block),
+    (2, heap::rarely_needed_block),
+    (2, heap::failing_allocation),
+];
+
+pub fn program(seed: u64) -> Program {
+    let language = Language::ALL[(seed % 2) as usize];
+    let text = functions::all(&mut Writer::new(seed, language));
+    Program { name: format!("program {seed}"), language, text }
+}
+
+/// Tells whether all was well.
+pub fn run(toolchain: &Toolchain, options: &Options) -> Result<bool> {
+    compiled::run(toolchain, options, QUICK_COUNT, program)
+}

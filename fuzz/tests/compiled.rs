@@ -1,0 +1,99 @@
+//! A quick, seeded share of the campaigns on C and C++, and tests of how they judge.
+
+use std::path::Path;
+
+use assert_cmd::Command;
+use dde_fuzz::{matrix, programs};
+use dde_tests::{MAJOR, PLUGIN, root};
+
+/// These move whatever they may, where the default pipeline also asks whether it pays.
+const EAGER: &str = "lcm<no-cost;late>,ddpde<textbook>,dde-adce";
+/// Wrong on purpose: it turns every `invoke` into a call, so that no exception is caught.
+const WRONG: &str = "lower-invoke";
+
+fn dde_fuzz(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_dde-fuzz"));
+    command.current_dir(root()).args(arguments.split(' '));
+    command.args(["--llvm", &MAJOR, "--plugin"]).arg(&*PLUGIN);
+    command
+}
+
+/// Runs a campaign that must pass, and returns the share of programs that its first pipeline changed.
+fn percent_changed(arguments: &str) -> u32 {
+    let run = dde_fuzz(arguments).assert().success();
+    let table = String::from_utf8_lossy(&run.get_output().stdout).into_owned();
+    let share = table.split_whitespace().find_map(|word| word.strip_suffix('%')?.parse().ok());
+    share.unwrap_or_else(|| panic!("{table}"))
+}
+
+fn saved_failure(folder: &Path) -> std::path::PathBuf {
+    let mut paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    paths.find(|path| path.file_name().unwrap().to_string_lossy().starts_with(WRONG)).unwrap()
+}
+
+#[test]
+fn cells_of_the_matrix_keep_their_behaviour() {
+    assert!(percent_changed(&format!("matrix -n 750 -p dde -p {EAGER}")) >= 20);
+}
+
+#[test]
+fn generated_programs_keep_their_behaviour() {
+    assert!(percent_changed(&format!("programs -n 250 -p dde -p {EAGER}")) >= 50);
+}
+
+#[test]
+fn no_access_is_moved_out_of_a_lifetime() {
+    dde_fuzz("matrix --seed 750 -n 250 --sanitize address").assert().success();
+    dde_fuzz("programs --seed 250 -n 60 --sanitize address").assert().success();
+}
+
+#[test]
+fn no_access_is_moved_into_a_race() {
+    dde_fuzz("matrix --seed 1000 -n 500 --sanitize thread").assert().success();
+    dde_fuzz("programs --seed 310 -n 120 --sanitize thread").assert().success();
+}
+
+#[test]
+fn a_wrong_program_is_reduced_saved_and_found_again() {
+    let catches = |seed: &u64| {
+        let text = programs::program(*seed).text;
+        text.contains("try {") && !text.contains("if (c")
+    };
+    let seed = (0..).find(catches).unwrap();
+    let out = tempfile::tempdir().unwrap();
+    let mut campaign = dde_fuzz(&format!("programs --seed {seed} -n 1 -p {WRONG}"));
+    campaign.arg("--out").arg(out.path()).assert().code(1);
+    let saved = saved_failure(out.path());
+    let statements = |text: &str| text.matches(';').count();
+    let reduced = std::fs::read_to_string(&saved).unwrap();
+    assert!(statements(&reduced) < statements(&programs::program(seed).text), "{reduced}");
+    dde_fuzz(&format!("replay -p {WRONG}")).arg(&saved).assert().code(1);
+    dde_fuzz("replay -p verify").arg(&saved).assert().success();
+}
+
+#[test]
+fn a_failure_of_the_compiler_is_traced_to_a_cell() {
+    let out = tempfile::tempdir().unwrap();
+    let run = dde_fuzz("matrix -n 2 -p dde-panic").arg("--out").arg(out.path()).assert().code(1);
+    assert!(String::from_utf8_lossy(&run.get_output().stdout).contains("the compiler fails"));
+}
+
+#[test]
+fn a_mistake_is_not_reported_as_a_wrong_program() {
+    for mistake in ["matrix --matching nonesuch", "programs -p nonesuch", "replay Cargo.toml"] {
+        dde_fuzz(mistake).assert().code(2);
+    }
+}
+
+#[test]
+fn a_seed_gives_one_program() {
+    let text = |seed| programs::program(seed).text;
+    assert!((0..100).all(|seed| text(seed) == text(seed) && text(seed) != text(seed + 2)));
+}
+
+#[test]
+fn a_name_gives_one_cell() {
+    let mut names: Vec<_> = matrix::cells(&[]).unwrap().into_iter().map(|cell| cell.name).collect();
+    names.sort();
+    assert!(names.windows(2).all(|pair| pair[0] != pair[1]));
+}
