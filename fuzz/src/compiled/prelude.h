@@ -24,7 +24,7 @@ union mixed { int whole; float real; unsigned char bytes[4]; };
 // The program may release the block.
 #define OTHER_PARAMETERS                                                                           \
   int *q, int a, int b, long n, const char *events, float *f, int *g, int c, int zero,             \
-      size_t size, size_t huge, long *__restrict out
+      size_t size, size_t huge, unsigned *__restrict out
 struct program {
   const char *name;
   int (*run)(int *p, OTHER_PARAMETERS);

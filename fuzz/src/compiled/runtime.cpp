@@ -168,7 +168,7 @@ static void *other_thread(void *) {
 
 static void run_once(const program &program, int a, int b, int c, bool scarce) {
   static const char EVENTS[2][4] = {{0, 1, 1, 0}, {1, 0, 2, 1}};
-  static long out[8];
+  static unsigned out[8];
   const size_t huge = PTRDIFF_MAX / 8;
   void *block = program.mapped ? mmap(0, BLOCK_BYTES, PROT_READ | PROT_WRITE,
                                       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)

@@ -6,7 +6,7 @@
 use super::movers::Mover;
 use super::obstacles::{Access, NAMES, Obstacle};
 use super::places::Place;
-use super::shapes::Shape;
+use super::shapes::{Direction, Shape};
 use crate::compiled::source::{Language, Program};
 
 #[derive(Clone, Copy)]
@@ -41,6 +41,9 @@ impl Cell {
         let languages = [mover.language, obstacle.language, place.language];
         let outlives_place =
             place.is_scoped && touches_memory(&[mover.used, mover.unused].concat());
+        let is_wholly_dead = shape.direction == Direction::Down
+            && !shape.code.contains("$used")
+            && mover.unused.is_empty();
         languages.iter().flatten().all(|&language| language == self.language)
             && mover.directions.contains(&shape.direction)
             && mover.least_length <= place.length
@@ -48,6 +51,7 @@ impl Cell {
             && (obstacle.can_be_wrapped || !self.is_wrapped)
             && (obstacle.stops || !shape.needs_stop)
             && !outlives_place
+            && !is_wholly_dead
     }
 
     pub fn program(&self) -> Program {
@@ -73,7 +77,8 @@ impl Cell {
         let text = format!(
             "{wrapper}int @run({}, OTHER_PARAMETERS) {{
                int own[8], *flag = &turn, usable = 1, d = n;
-               long r = 0, row = 0, result = 0;
+               unsigned r = 0;
+               long row = 0, result = 0;
                char *h = 0;
                {declaration}
                {body}
@@ -110,7 +115,7 @@ impl Cell {
         if leaves < Access::Read {
             call += "\nusable = zero;";
         }
-        if leaves == Access::None {
+        if leaves == Access::None && self.shape.repeats {
             call = format!("if (MOSTLY(usable)) {{\n{call}\n}}");
         }
         (wrapper, call)

@@ -73,7 +73,7 @@ pub const NAMES: &[(&str, &str)] = &[
     ("f", "float *"),
     ("own", "int *"),
     ("flag", "int *"),
-    ("out", "long *"),
+    ("out", "unsigned *"),
     ("b", "int "),
     ("c", "int "),
     ("huge", "size_t "),

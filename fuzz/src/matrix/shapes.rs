@@ -16,16 +16,24 @@ pub struct Shape {
     pub name: &'static str,
     pub direction: Direction,
     pub code: &'static str,
+    /// Whether the obstacle may run more than once.
+    pub repeats: bool,
     /// Whether the work would trap on the inputs for which the obstacle stops the program.
     pub needs_stop: bool,
 }
 
 const fn down(name: &'static str, code: &'static str) -> Shape {
-    Shape { name, direction: Direction::Down, code, needs_stop: false }
+    Shape { name, direction: Direction::Down, code, repeats: false, needs_stop: false }
 }
 
 const fn up(name: &'static str, code: &'static str) -> Shape {
     Shape { direction: Direction::Up, ..down(name, code) }
+}
+
+impl Shape {
+    const fn repeating(self) -> Self {
+        Self { repeats: true, ..self }
+    }
 }
 
 pub const SHAPES: &[Shape] = &[
@@ -67,11 +75,13 @@ pub const SHAPES: &[Shape] = &[
            if (RARELY(events[i & 3] == 2)) { $used } $unused if (i == n) break;
            $open $work $obstacle $close
          }",
-    ),
+    )
+    .repeating(),
     down(
         "down-to-next-iteration",
-        "for (long i = 0;; i++) { $unused if (i == n) break; $open $work $obstacle $close } $used",
-    ),
+        "for (long i = 0;; i++) { $unused if (i == n) break; $open $work $obstacle $close }",
+    )
+    .repeating(),
     up(
         "up-straight",
         "$open if (RARELY(a == 1)) note(); else if (RARELY(a == 2)) show(2);
@@ -92,7 +102,8 @@ pub const SHAPES: &[Shape] = &[
         "$open for (long i = 0; i < n; i++) {
            $work out[i] += r; if (RARELY(events[i] == 1)) note(); $obstacle
          } $close",
-    ),
+    )
+    .repeating(),
     up(
         "up-speculated",
         "$open for (long i = 0; i < n; i++) {

@@ -7,7 +7,7 @@ use super::writer::{Scope, Writer, optional};
 
 /// There are more than fit in registers.
 const HELPER_PARAMETERS: &str = "int *x, int *y, unsigned u, unsigned v, int depth, int a, int b, \
-    int c, long n, const char *events, long *out, double scale";
+    int c, long n, const char *events, unsigned *out, double scale";
 const PASSED_ON: &str = "a, b, c, n, events, out";
 
 pub fn all(writer: &mut Writer) -> String {
