@@ -35,7 +35,7 @@ extern const struct program programs[];
 
 // These add to the checksum.
 void note(void) QUIET;
-void show(long value) QUIET;
+void show(unsigned value) QUIET;
 void look(const void *address, size_t bytes) QUIET;
 void fill(void *block_or_null) QUIET;
 void show_text(const char *text_or_null) QUIET;

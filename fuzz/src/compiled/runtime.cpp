@@ -47,7 +47,7 @@ static void mix(uint64_t &sum, uint64_t value) {
 
 extern "C" {
 void note() noexcept { show(-1); }
-void show(long value) noexcept { mix(checksum, value); }
+void show(unsigned value) noexcept { mix(checksum, value); }
 void look(const void *address, size_t bytes) noexcept {
   for (size_t at = 0; at < bytes; at += 4) {
     uint32_t word;

@@ -36,8 +36,12 @@ pub const SIZED_BLOCK: Place = Place {
 };
 
 /// `P` comes from a counter, while `Q` is a cursor.
-pub const INDEXED_BLOCK: Place =
-    Place { name: "indexed-block", declaration: "int *P = p, *Q = p;", opening: "P = p + row * LENGTH;", ..BLOCK };
+pub const INDEXED_BLOCK: Place = Place {
+    name: "indexed-block",
+    declaration: "int *P = p, *Q = p;",
+    opening: "P = p + row * LENGTH;",
+    ..BLOCK
+};
 
 pub const GLOBAL: Place =
     Place { name: "global", declaration: "int *P = shared, *Q = g;", ..BLOCK };
