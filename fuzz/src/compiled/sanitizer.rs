@@ -12,8 +12,8 @@ pub enum Sanitizer {
 }
 
 /// For both runtimes: a report ends the program, and costs little.
-pub const RUNTIME_OPTIONS: &str =
-    "symbolize=0:halt_on_error=1:detect_leaks=0:print_legend=0:detect_stack_use_after_return=0";
+pub const RUNTIME_OPTIONS: &str = "symbolize=0 halt_on_error=1 atexit_sleep_ms=0 detect_leaks=0 \
+    print_legend=0 detect_stack_use_after_return=0";
 
 impl Sanitizer {
     pub fn name(self) -> &'static str {
