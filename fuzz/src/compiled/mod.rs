@@ -47,6 +47,9 @@ pub struct Options {
     pub campaign: Campaign,
     #[command(flatten)]
     flags: Flags,
+    /// Whether the programs were picked by name, so that any share of them may be unjudged.
+    #[arg(skip)]
+    pub is_selection: bool,
 }
 
 #[derive(Clone, Default)]
@@ -110,7 +113,7 @@ fn verdicts<'a>(
 /// Tests the program of each seed. Tells whether all was well.
 pub fn run(
     toolchain: &Toolchain,
-    Options { campaign, flags }: &Options,
+    Options { campaign, flags, is_selection }: &Options,
     quick_count: u64,
     program: impl Fn(u64) -> Program + Sync,
 ) -> Result<bool> {
@@ -141,7 +144,7 @@ pub fn run(
         }
         Ok(clean)
     })?;
-    summarise(&pipelines, &tallies.into_inner()?)
+    summarise(&pipelines, &tallies.into_inner()?, *is_selection)
 }
 
 /// Writes a failure, and beside it what it needs to be built.
@@ -165,7 +168,7 @@ fn save(
     Ok(())
 }
 
-fn summarise(pipelines: &[String], tallies: &[Tally]) -> Result<bool> {
+fn summarise(pipelines: &[String], tallies: &[Tally], is_selection: bool) -> Result<bool> {
     let width = pipelines.iter().map(String::len).fold("pipeline".len(), usize::max);
     println!("{:width$}  programs  changed  unjudged  failures", "pipeline");
     for (pipeline, Tally { programs, changed, unjudged, failures }) in pipelines.iter().zip(tallies)
@@ -178,7 +181,10 @@ fn summarise(pipelines: &[String], tallies: &[Tally]) -> Result<bool> {
     let is_judged = |tally: &Tally| {
         tally.unjudged <= tally.programs.max(BATCH_SIZE) * MOST_UNJUDGED_PERCENT / 100
     };
-    ensure!(!clean || tallies.iter().all(is_judged), "too many are wrong without the plugin");
+    ensure!(
+        !clean || is_selection || tallies.iter().all(is_judged),
+        "too many are wrong without the plugin"
+    );
     Ok(clean)
 }
 

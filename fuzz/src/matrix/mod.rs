@@ -76,5 +76,6 @@ pub fn run(toolchain: &Toolchain, options: &Options) -> Result<bool> {
     }
     let (total, mut compiled) = (cells.len() as u64, options.compiled.clone());
     compiled.campaign.count = Some(compiled.campaign.count.map_or(total, |count| count.min(total)));
+    compiled.is_selection = !options.matching.is_empty();
     compiled::run(toolchain, &compiled, total, |seed| cells[(seed % total) as usize].clone())
 }
