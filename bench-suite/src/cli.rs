@@ -2,6 +2,7 @@
 
 use crate::build::{Job, ir};
 use crate::cache::Cache;
+use crate::children::Guardian;
 use crate::compare::{self, Options};
 use crate::config::{self, Config, Stage};
 use crate::manifest::{Manifest, Run};
@@ -9,7 +10,7 @@ use crate::output::{show, write_file};
 use crate::program::{Group, Program};
 use crate::report;
 use crate::results::{Measure, Results};
-use crate::toolchain::Toolchain;
+use crate::toolchain::{self, Toolchain};
 use crate::{Bench, study, suite};
 use anyhow::{Context, Result, ensure};
 use clap::{Args, Parser, Subcommand};
@@ -32,7 +33,7 @@ struct Cli {
 #[derive(Args)]
 #[command(next_help_heading = "Common options")]
 struct Common {
-    /// The plugin [default: libdde.so beside dde-bench, or in ../lib or ../lib/dde]
+    /// The plugin [default: the one beside dde-bench, or in ../lib or ../lib/dde]
     #[arg(long, global = true, env = "DDE_PLUGIN", value_name = "PATH", hide_env_values = true)]
     plugin: Option<PathBuf>,
     /// Where builds and counts are kept [default: ~/.cache/dde-bench]
@@ -54,7 +55,7 @@ struct Common {
         hide_env_values = true
     )]
     jobs: Option<usize>,
-    /// CPU seconds allowed to one run of a program
+    /// Seconds allowed to one run of a program, on the clock and of CPU time
     #[arg(long, global = true, value_name = "SECONDS", default_value = "120")]
     timeout: std::num::NonZeroU64,
     /// Show no progress
@@ -159,18 +160,26 @@ struct ExportIr {
 
 pub fn main() -> Result<()> {
     let Cli { command, common } = Cli::parse_from(std::env::args_os().map(without_level_dash));
+    let _guardian = Guardian::new()?;
     rayon::ThreadPoolBuilder::new().num_threads(common.jobs.unwrap_or_default()).build_global()?;
-    let bench = || -> Result<Bench> {
+    let bench = |named: Option<&PathBuf>| -> Result<Bench> {
         let Common { plugin, cache, timeout, quiet, .. } = common;
-        Ok(Bench { cache: Cache::open(cache)?, plugin, timeout: timeout.get(), quiet })
+        let compiler = toolchain::default_compiler(named.or(plugin.as_ref()).map(PathBuf::as_path));
+        Ok(Bench { cache: Cache::open(cache)?, plugin, compiler, timeout: timeout.get(), quiet })
     };
     match command {
-        Command::Compare(compare) => compare.run(&bench()?),
-        Command::Study(study) => study.run(&bench()?),
-        Command::StudyPde(study) => study.run(&bench()?),
+        Command::Compare(compare) => {
+            // A plugin that is named without a compiler decides the baseline's compiler too.
+            let configs = compare.configs()?;
+            let unplaced = configs.iter().filter(|config| config.compiler.is_none());
+            let named = unplaced.filter_map(|config| config.plugin.as_ref()).next();
+            compare.run(&bench(named)?, &configs)
+        }
+        Command::Study(study) => study.run(&bench(None)?),
+        Command::StudyPde(study) => study.run(&bench(None)?),
         Command::List => list(),
         Command::Report { results, outputs } => outputs.write(&Results::read(&results)?),
-        Command::ExportIr(export) => export.run(&bench()?),
+        Command::ExportIr(export) => export.run(&bench(None)?),
     }
 }
 
@@ -184,8 +193,7 @@ fn without_level_dash(argument: OsString) -> OsString {
 }
 
 impl Compare {
-    fn run(mut self, bench: &Bench) -> Result<()> {
-        let configs = self.configs()?;
+    fn run(mut self, bench: &Bench, configs: &[Config]) -> Result<()> {
         if self.programs.is_empty() && self.project.build.is_none() {
             self.programs.push("suite,cases".into());
         }
@@ -205,7 +213,7 @@ impl Compare {
         options.remarks = self.remarks || self.outputs.html.is_some();
         options.functions =
             self.functions.unwrap_or(if options.remarks { DEFAULT_FUNCTIONS } else { 0 });
-        self.outputs.write(&compare::compare(bench, &configs, &programs, options)?)
+        self.outputs.write(&compare::compare(bench, configs, &programs, options)?)
     }
 
     fn configs(&self) -> Result<Vec<Config>> {
@@ -262,8 +270,7 @@ impl Outputs {
 
 impl ExportIr {
     fn run(self, bench: &Bench) -> Result<()> {
-        let toolchain =
-            &Toolchain::find(&Config::parse(&self.config)?.without_plugin(), None, &bench.cache)?;
+        let toolchain = &Toolchain::find(&Config::parse(&self.config)?.without_plugin(), bench)?;
         let programs = suite::select(&self.programs, &bench.cache)?;
         let modules: Vec<_> = self
             .stages

@@ -71,8 +71,7 @@ pub fn compare(
     programs: &[Program],
     options: &Options,
 ) -> Result<Results> {
-    let toolchains =
-        configs.iter().map(|config| Toolchain::find(config, bench.plugin.as_deref(), &bench.cache));
+    let toolchains = configs.iter().map(|config| Toolchain::find(config, bench));
     let toolchains = toolchains.collect::<Result<Vec<_>>>()?;
     let (mut jobs, mut rows, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
     for program in programs {
@@ -118,6 +117,7 @@ pub fn compare(
     Ok(Results {
         version: VERSION,
         machine: machine(),
+        timing: measures.contains(&Measure::Time).then_some(options.timing),
         measures: measures.into_iter().collect(),
         configurations: toolchains.iter().map(describe).collect::<Result<_>>()?,
         means: means.collect(),
@@ -167,7 +167,14 @@ impl<'a> Comparison<'a> {
             Measure::Time => return self.time(&programs),
             Measure::Size => programs
                 .iter()
-                .map(|subject| Ok(code_size(&subject.build.binary)? as f64))
+                .map(|subject| {
+                    subject
+                        .invocation()?
+                        .code()?
+                        .iter()
+                        .map(|file| Ok(code_size(file)? as f64))
+                        .sum()
+                })
                 .collect::<Result<_>>()?,
             Measure::CompileTime => {
                 programs.iter().map(|subject| subject.build.compile_seconds).collect()
@@ -359,6 +366,15 @@ fn mean(programs: &[Row], group: Group) -> Option<Row> {
         control: rows.iter().map(|row| row.control.as_ref()).collect::<Option<_>>().map(pool),
     };
     add_ratios(&mut row);
+    // One program that is too short to judge could carry the mean.
+    for (column, cell) in row.cells.iter_mut().enumerate() {
+        let mut times = rows.iter().filter_map(|row| row.cells[column].ratios.get(&Measure::Time));
+        if let Some(ratio) = cell.ratios.get_mut(&Measure::Time)
+            && times.any(|time| time.too_short)
+        {
+            (ratio.too_short, ratio.within_noise) = (true, true);
+        }
+    }
     Some(row)
 }
 

@@ -4,13 +4,11 @@ use crate::process::quoted;
 use anyhow::{Context, Result, bail, ensure};
 use std::path::PathBuf;
 
-pub const DEFAULT_COMPILER: &str = "clang-22";
-
 pub const SYNTAX: &str = "\
 A configuration is a compiler command line, with words joined by `+` or by spaces:
   O2   O3   'gcc -O2'   O2+dde   'clang-19 -O2 -march=x86-64-v2 +dde +pgo'   'O2+passes=ddpde,lcm'
 
-  COMPILER       first, if it is not clang-22
+  COMPILER       first, if it is not the clang that fits the plugin
   O2, -FLAG      an optimisation level (default O2), or any compiler flag
   dde            load the plugin
   passes=LIST    load the plugin, and run these passes in place of its pipeline
@@ -156,15 +154,10 @@ impl Config {
         Ok(())
     }
 
-    pub fn compiler(&self) -> &str {
-        self.compiler.as_deref().unwrap_or(DEFAULT_COMPILER)
-    }
-
     /// The same compiler at `-O2`, and nothing else.
     pub fn plain(&self) -> Self {
-        let label = format!("{} -O2", self.compiler());
         Self {
-            label,
+            label: "plain -O2".into(),
             compiler: self.compiler.clone(),
             flags: vec!["-O2".into()],
             ..Self::default()
@@ -195,7 +188,7 @@ mod tests {
     #[test]
     fn a_plus_inside_a_word_stays() {
         let config = parsed("g++ -O1 -std=c++17 -march=armv8-a+crc+pgo");
-        assert_eq!(config.compiler(), "g++");
+        assert_eq!(config.compiler.as_deref(), Some("g++"));
         assert_eq!(config.flags, ["-O1", "-std=c++17", "-march=armv8-a+crc"]);
         assert!(config.pgo);
     }

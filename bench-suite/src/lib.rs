@@ -5,6 +5,7 @@
 
 pub mod build;
 pub mod cache;
+pub mod children;
 pub mod cli;
 pub mod compare;
 pub mod config;
@@ -33,7 +34,9 @@ pub struct Bench {
     pub cache: cache::Cache,
     /// The plugin for configurations that name none.
     pub plugin: Option<PathBuf>,
-    /// The CPU seconds allowed to one run of a program.
+    /// The compiler for configurations that name none.
+    pub compiler: String,
+    /// The seconds allowed to one run of a program, both on the clock and of CPU time.
     pub timeout: u64,
     pub quiet: bool,
 }

@@ -1,17 +1,20 @@
 //! Runs a command to its end, within a limit, and turns its failure into a readable error.
 
+use crate::children;
 use anyhow::{Context, Result, bail};
-use rustix::process::{Pid, Resource, Rlimit, Signal, prlimit};
+use rustix::process::{Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, prlimit, waitid};
 use std::fs::File;
 use std::io::{Read, Seek};
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 use wait4::Wait4;
 
 /// How many of its last lines a failed command shows.
 const LINES_SHOWN: usize = 25;
-/// The CPU seconds allowed to compilers and other tools.
+/// The seconds allowed to compilers and other tools.
 const TOOL_LIMIT: u64 = 7200;
 
 pub struct Finished {
@@ -31,15 +34,16 @@ pub fn run(command: &mut Command) -> Result<Finished> {
     run_within(command, TOOL_LIMIT)
 }
 
-pub fn run_within(command: &mut Command, cpu_limit: u64) -> Result<Finished> {
+/// The limit holds for the clock, which ends a deadlock, and for the CPU time of each process.
+pub fn run_within(command: &mut Command, seconds: u64) -> Result<Finished> {
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
     command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
-    let mut child = command
-        .spawn()
+    let mut child = children::spawn(command)
         .with_context(|| format!("cannot start `{}`", command.get_program().display()))?;
-    let limit = Rlimit { current: Some(cpu_limit), maximum: Some(cpu_limit.saturating_add(1)) };
+    let limit = Rlimit { current: Some(seconds), maximum: Some(seconds.saturating_add(1)) };
     // This fails only if the child has ended, or is under a tighter limit already.
     let _ = prlimit(Some(Pid::from_child(&child)), Resource::Cpu, limit);
+    let is_late = wait_or_kill(Pid::from_child(&child), Duration::from_secs(seconds));
     let usage = child.wait4()?;
 
     let finished = Finished {
@@ -47,8 +51,11 @@ pub fn run_within(command: &mut Command, cpu_limit: u64) -> Result<Finished> {
         stderr: String::from_utf8_lossy(&contents(stderr)?).into_owned(),
         cpu_seconds: (usage.rusage.utime + usage.rusage.stime).as_secs_f64(),
     };
+    if is_late {
+        bail!("`{}` was stopped after {seconds} s without ending (see --timeout)", shown(command));
+    }
     if usage.status.signal() == Some(Signal::XCPU.as_raw()) {
-        bail!("`{}` was stopped after {cpu_limit} s of CPU time (see --timeout)", shown(command));
+        bail!("`{}` was stopped after {seconds} s of CPU time (see --timeout)", shown(command));
     }
     if !usage.status.success() {
         let said = if finished.stderr.is_empty() { finished.text() } else { finished.stderr };
@@ -57,6 +64,23 @@ pub fn run_within(command: &mut Command, cpu_limit: u64) -> Result<Finished> {
         bail!("{}", format!("`{}` failed ({})\n{tail}", shown(command), usage.status).trim_end());
     }
     Ok(finished)
+}
+
+/// Gives whether the child had to be killed. It is left unreaped, so its id cannot pass to another.
+fn wait_or_kill(child: Pid, limit: Duration) -> bool {
+    let (running, end) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let options = WaitIdOptions::EXITED | WaitIdOptions::NOWAIT;
+            let _ = rustix::io::retry_on_intr(|| waitid(WaitId::Pid(child), options));
+            drop(running);
+        });
+        let is_late = end.recv_timeout(limit) == Err(RecvTimeoutError::Timeout);
+        if is_late {
+            children::kill_tree(child);
+        }
+        is_late
+    })
 }
 
 fn contents(mut file: File) -> Result<Vec<u8>> {

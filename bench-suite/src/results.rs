@@ -1,5 +1,6 @@
 //! What a comparison found. These types are the format of the JSON file.
 
+use crate::measure::time::Plan;
 use crate::program::Group;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
@@ -19,7 +20,7 @@ pub enum Measure {
     Instructions,
     /// CPU time of the full workload, with an interval and an A/A control
     Time,
-    /// Bytes of machine code
+    /// Bytes of machine code, with the libraries of the project that the run loads
     Size,
     /// The compiler's CPU time, from one build
     CompileTime,
@@ -44,6 +45,8 @@ pub struct Results {
     pub version: u32,
     pub machine: String,
     pub measures: Vec<Measure>,
+    /// How the runs were timed, if they were. Files of version 0.1.0 of the tool do not say.
+    pub timing: Option<Plan>,
     /// The first is the baseline. Every list of cells has this order.
     pub configurations: Vec<Configuration>,
     pub programs: Vec<Row>,
@@ -94,11 +97,14 @@ pub struct Ratio {
     /// Counts are exact and have none.
     pub interval: Option<[f64; 2]>,
     pub within_noise: bool,
+    /// The runs were too short to time, so `within_noise` is set whatever the interval is.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub too_short: bool,
 }
 
 impl Ratio {
     pub fn exact(value: f64) -> Self {
-        Self { value, interval: None, within_noise: false }
+        Self { value, interval: None, within_noise: false, too_short: false }
     }
 }
 

@@ -1,9 +1,12 @@
 //! Finds compilers, their companion tools and the plugin, and identifies them for the cache.
 
-use crate::cache::{Cache, file_digest};
+use crate::Bench;
+use crate::cache::file_digest;
 use crate::config::Config;
 use crate::process::{run, text, which};
 use anyhow::{Context, Result, ensure};
+use dde_tools::clang::{self, Clang};
+use dde_tools::plugin;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -20,11 +23,13 @@ pub struct Toolchain {
     pub version: String,
     /// A copy in the cache, named by its contents: the original may be rebuilt while we run.
     pub plugin: Option<PathBuf>,
+    /// Lends LLVM's tools to a compiler that is not clang.
+    default_compiler: String,
 }
 
 impl Toolchain {
-    pub fn find(config: &Config, default_plugin: Option<&Path>, cache: &Cache) -> Result<Self> {
-        let name = config.compiler();
+    pub fn find(config: &Config, bench: &Bench) -> Result<Self> {
+        let name = config.compiler.as_ref().unwrap_or(&bench.compiler);
         // Both `g++` and `gcc` name the pair; each file's language picks one of the two.
         let c_name = renamed(Path::new(name), DRIVERS.map(|(c, cxx)| (cxx, c)));
         let cc = which(&text(&c_name)).with_context(|| {
@@ -34,7 +39,13 @@ impl Toolchain {
         })?;
         let version = run(Command::new(&cc).arg("--version"))?.text();
         let version = version.lines().next().unwrap_or_default().to_owned();
-        let mut toolchain = Self { config: config.clone(), cc, version, plugin: None };
+        let default_compiler = bench.compiler.clone();
+        ensure!(
+            !dde_tools::file_name(&cc).starts_with("dde-clang"),
+            "`{name}` would load a plugin that the cache cannot see: write `+dde` instead"
+        );
+        let mut toolchain =
+            Self { config: config.clone(), cc, version, plugin: None, default_compiler };
         let needs_llvm = config.loads_plugin || config.pgo || config.lto.is_some();
         ensure!(
             toolchain.llvm_major().is_some() || !needs_llvm && config.stage.is_none(),
@@ -43,8 +54,9 @@ impl Toolchain {
             toolchain.version
         );
         if config.loads_plugin {
-            let original = find_plugin(config.plugin.as_deref().or(default_plugin))?;
-            let (folder, _) = cache.entry("plugins", file_digest(&original)?, |folder| {
+            let given = config.plugin.as_deref().or(bench.plugin.as_deref());
+            let original = find_plugin(given, toolchain.llvm_major())?;
+            let (folder, _) = bench.cache.entry("plugins", file_digest(&original)?, |folder| {
                 Ok(std::fs::copy(&original, folder.join(PLUGIN_FILE))?)
             })?;
             toolchain.plugin = Some(folder.join(PLUGIN_FILE));
@@ -59,7 +71,7 @@ impl Toolchain {
 
     /// `None` for compilers other than clang.
     pub fn llvm_major(&self) -> Option<u32> {
-        major_after(&self.version, "clang version ")
+        plugin::number_after(&self.version, "clang version ")
     }
 
     pub fn cxx(&self) -> Result<PathBuf> {
@@ -76,7 +88,7 @@ impl Toolchain {
 
     /// One of LLVM's tools, of the compiler's own version; for gcc, of the default clang's.
     pub fn llvm_tool(&self, name: &str) -> Result<PathBuf> {
-        let default = which(Config::default().compiler()).filter(|_| self.llvm_major().is_none());
+        let default = which(&self.default_compiler).filter(|_| self.llvm_major().is_none());
         let beside = default.unwrap_or(self.cc.clone()).canonicalize()?.with_file_name(name);
         let suffix = self.llvm_major().map(|major| format!("-{major}")).unwrap_or_default();
         let package = if name == "ld.lld" { "lld" } else { "llvm" };
@@ -110,24 +122,34 @@ fn renamed(driver: &Path, replacements: [(&str, &str); 3]) -> PathBuf {
         .map_or(driver.into(), |(old, new)| driver.with_file_name(name.replacen(old, new, 1)))
 }
 
-pub fn major_after(text: &str, marker: &str) -> Option<u32> {
-    text.split_once(marker)?.1.split('.').next()?.parse().ok()
+/// The clang that fits this plugin, or the one beside the tool. With no plugin, the newest clang.
+pub fn default_compiler(given: Option<&Path>) -> String {
+    let installed = if given.is_some() { Vec::new() } else { plugin::installed_majors() };
+    let majors = if installed.is_empty() {
+        let path = given.map(PathBuf::from).or_else(plugin::unnumbered);
+        // What is wrong with a plugin that does not load is told when a configuration needs it.
+        path.and_then(|path| plugin::major_of(&path).ok()).into_iter().collect()
+    } else {
+        installed
+    };
+    let fitting = majors.iter().find_map(|&major| Clang::of_major(major).ok());
+    match fitting.or_else(|| clang::any().filter(|_| majors.is_empty())) {
+        Some(clang) => text(&clang.path),
+        None => format!("clang-{}", majors.first().unwrap_or(plugin::MAJORS.end())),
+    }
 }
 
-fn find_plugin(given: Option<&Path>) -> Result<PathBuf> {
+fn find_plugin(given: Option<&Path>, major: Option<u32>) -> Result<PathBuf> {
     if let Some(path) = given {
         ensure!(path.is_file(), "there is no plugin at {}", path.display());
         return Ok(path.to_owned());
     }
     let binary = std::env::current_exe()?;
-    let places = [".", "../lib", "../lib/dde"].map(|place| binary.with_file_name("").join(place));
-    places.iter().map(|place| place.join(PLUGIN_FILE)).find(|path| path.is_file()).with_context(
-        || {
-            format!(
-                "cannot find {PLUGIN_FILE} beside {}, or in ../lib or ../lib/dde: \
+    major.and_then(plugin::installed).or_else(plugin::unnumbered).with_context(|| {
+        format!(
+            "cannot find {PLUGIN_FILE} beside {}, or in ../lib or ../lib/dde: \
              give its path with --plugin or DDE_PLUGIN",
-                binary.display()
-            )
-        },
-    )
+            binary.display()
+        )
+    })
 }

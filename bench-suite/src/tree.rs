@@ -12,12 +12,41 @@ use walkdir::{DirEntry, WalkDir};
 /// Above this many bytes, the folder is more likely a home than a project.
 const LARGEST_PROJECT: u64 = 2 << 30;
 
-/// Everything under `root` except version control and caches.
+fn is_content(entry: &DirEntry, cache: &Cache) -> bool {
+    let is_cache = entry.path() == cache.root() || entry.path().join("CACHEDIR.TAG").exists();
+    entry.depth() == 0 || !is_cache && entry.file_name() != ".git"
+}
+
+/// What CMake, Meson or autoconf wrote when the user configured the project. It names the user's
+/// folder and compiler, so a build that followed it would leave the copy, or ignore the configuration.
+fn is_configuration(path: &Path) -> bool {
+    let beside = |name| path.with_file_name(name).exists();
+    match &*dde_tools::file_name(path) {
+        "CMakeCache.txt" | "CMakeFiles" | "meson-private" | "meson-info" => true,
+        "config.cache" => beside("config.status"),
+        "build.ninja" => beside("CMakeCache.txt") || beside("meson-private"),
+        "Makefile" => fs::read(path).is_ok_and(|text| text.starts_with(b"# CMAKE generated")),
+        _ => false,
+    }
+}
+
+/// The first such file in a project, relative to it.
+pub fn configured(root: &Path, cache: &Cache) -> Option<PathBuf> {
+    let entries = WalkDir::new(root).sort_by_file_name().into_iter();
+    let mut entries = entries.filter_entry(|entry| is_content(entry, cache)).flatten();
+    Some(
+        entries
+            .find(|entry| is_configuration(entry.path()))?
+            .path()
+            .strip_prefix(root)
+            .ok()?
+            .into(),
+    )
+}
+
+/// Everything under `root` except version control, caches and the state of a configured build.
 fn entries(root: &Path, cache: &Cache) -> Result<Vec<DirEntry>> {
-    let wanted = |entry: &DirEntry| {
-        let is_cache = entry.path() == cache.root() || entry.path().join("CACHEDIR.TAG").exists();
-        entry.depth() == 0 || !is_cache && entry.file_name() != ".git"
-    };
+    let wanted = |entry: &DirEntry| is_content(entry, cache) && !is_configuration(entry.path());
     let (mut entries, mut bytes) = (Vec::new(), 0);
     for entry in WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(wanted) {
         let entry = entry?;
@@ -50,8 +79,12 @@ pub fn copy(root: &Path, copy: &Path, cache: &Cache) -> Result<()> {
         if entry.file_type().is_dir() {
             fs::create_dir_all(to)?;
         } else if entry.file_type().is_symlink() {
-            let outside = from.canonicalize().ok().filter(|target| !target.starts_with(root));
-            std::os::unix::fs::symlink(outside.unwrap_or(fs::read_link(from)?), to)?;
+            // A link into the project must lead into the copy, and any other to where it led.
+            let target = match from.canonicalize() {
+                Ok(real) => real.strip_prefix(root).map_or(real.clone(), |name| copy.join(name)),
+                Err(_) => fs::read_link(from)?,
+            };
+            std::os::unix::fs::symlink(target, to)?;
         } else if entry.file_type().is_file() {
             fs::copy(from, &to).with_context(|| format!("cannot copy {}", from.display()))?;
             let compiled = matches!(&magic(from), b"\x7fELF" | b"!<ar" | b"BC\xC0\xDE");

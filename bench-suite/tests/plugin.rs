@@ -8,15 +8,15 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 /// `DDE_PLUGIN`, or what `scripts/build` makes.
-static PLUGIN: LazyLock<PathBuf> = LazyLock::new(|| {
-    let build = || {
-        let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../scripts/build");
-        let output = Command::new(script).output().unwrap();
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap().lines().last().unwrap().into()
-    };
-    std::env::var_os("DDE_PLUGIN").map_or_else(build, PathBuf::from)
-});
+static PLUGIN: LazyLock<PathBuf> =
+    LazyLock::new(|| std::env::var("DDE_PLUGIN").unwrap_or_else(|_| built("22")).into());
+
+fn built(major: &str) -> String {
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../scripts/build");
+    let output = Command::new(script).arg(major).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap().lines().last().unwrap().into()
+}
 
 fn with_plugin(arguments: &str) -> String {
     format!("{arguments} -p sum.toml --plugin '{}'", PLUGIN.display())
@@ -96,4 +96,16 @@ fn a_cargo_build_loads_the_plugin() {
     };
     project.succeeds(&compare("ddpde"));
     project.fails(&compare("no-such-pass"), "no-such-pass");
+}
+
+#[test]
+fn the_default_compiler_fits_the_plugin() {
+    let project = Project::new();
+    let older = std::env::var("DDE_PLUGIN_19").unwrap_or_else(|_| built("19"));
+    for arguments in [format!("--plugin '{older}'"), format!("O2 \"O2+plugin='{older}'\"")] {
+        let results = project.compare(&format!("{arguments} -p sum.toml -m size"));
+        for configuration in results["configurations"].as_array().unwrap() {
+            assert_has(configuration["compiler"].as_str().unwrap(), "clang version 19.");
+        }
+    }
 }

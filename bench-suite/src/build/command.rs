@@ -2,37 +2,31 @@
 //!
 //! Build systems treat `CFLAGS` in many ways, so the configuration travels in wrapper scripts.
 //! They are `$CC` and `$CXX`, they shadow `cc`, `gcc`, `clang` and their C++ twins on the `PATH`,
-//! and they put the configuration's flags last, where those win. Cargo gets them as `RUSTFLAGS`.
+//! and they put the configuration's flags last, where those win.
 
-use super::{Build, Job, Purpose, records_in, rust};
+use super::cargo::{self, Cargo};
+use super::{Build, Job, Purpose, records_in, write_script};
 use crate::cache::{digest, file_digest};
 use crate::manifest::Workload;
 use crate::process::{joined, quoted, run, text};
 use crate::tree;
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 /// A wrapper creates this file when it runs.
 const WITNESS: &str = "compiler-ran";
-
-pub fn uses_cargo(job: &Job) -> bool {
-    job.program.root.join("Cargo.toml").is_file()
-}
+/// Builds read these, so they belong to the cache's key.
+const FLAG_VARIABLES: [&str; 5] = ["CFLAGS", "CXXFLAGS", "CPPFLAGS", "LDFLAGS", "LDLIBS"];
 
 pub fn build(job: &Job, script: &str, binary: Option<&str>, purpose: Purpose) -> Result<Build> {
     let (program, cache) = (job.program, &job.bench.cache);
     let (compile, link) = (job.compile_flags(purpose)?, job.link_flags(purpose)?);
     let run_line = program.run.command(Workload::Small);
     let contents = tree::digest(&program.root, cache)?;
-    let cargo = if uses_cargo(job) {
-        Some((rust::rustc_version()?, rust::options(job, purpose)?))
-    } else {
-        None
-    };
-    let key =
-        (job.toolchain.identity(), contents, script, binary, run_line, &compile, &link, &cargo);
+    let cargo = cargo::is_used(job).then(|| Cargo::new(job, purpose)).transpose()?;
+    let flags = (&compile, &link, &cargo, FLAG_VARIABLES.map(|name| std::env::var(name).ok()));
+    let key = (job.toolchain.identity(), contents, script, binary, run_line, flags);
     let (_, build) = cache.entry("projects", key, |entry| {
         let (folder, wrappers) = (entry.join("project"), entry.join("bin"));
         tree::copy(&program.root, &folder, cache)?;
@@ -42,18 +36,19 @@ pub fn build(job: &Job, script: &str, binary: Option<&str>, purpose: Purpose) ->
         command.args(["-ec", script]).current_dir(&folder).env("PATH", path);
         // Bare names, because a path with spaces would not survive a makefile.
         command.env("CC", "cc").env("CXX", "c++").env("CCACHE_DISABLE", "1");
-        if let Some((_, options)) = &cargo {
-            let remarks =
-                (purpose == Purpose::Remarks).then(|| format!("-Zremark-dir={}", folder.display()));
-            let options: Vec<_> = options.iter().cloned().chain(remarks).collect();
-            command
-                .env("CARGO_ENCODED_RUSTFLAGS", options.join("\x1f"))
-                .envs(rust::environment(job));
-            command
-                .envs(rust::lto(job).map(|kind| ("CARGO_PROFILE_RELEASE_LTO", kind)))
-                .env_remove("CARGO_TARGET_DIR");
+        if let Some(cargo) = &cargo {
+            cargo.apply(job, purpose, &mut command, &folder, &wrappers)?;
         }
-        let compile_seconds = run(&mut command)?.cpu_seconds;
+        let finished =
+            run(&mut command).map_err(|error| match tree::configured(&program.root, cache) {
+                Some(name) => anyhow!(
+                    "{error:#}\nThe copy leaves out {}, which ties a build to your own folder and \
+                 compiler, so the build command has to configure the project too",
+                    name.display()
+                ),
+                None => error,
+            });
+        let compile_seconds = finished?.cpu_seconds;
         ensure!(
             wrappers.join(WITNESS).exists(),
             "the build command `{script}` never ran $CC or $CXX, so no configuration would reach it"
@@ -67,6 +62,7 @@ pub fn build(job: &Job, script: &str, binary: Option<&str>, purpose: Purpose) ->
             binary,
             digest: digest(digests.as_bytes()),
             folder: Some(folder),
+            made: built,
             compile_seconds,
             records,
         })
@@ -101,8 +97,7 @@ exec {compiler} "$@" {compile} {link} {quiet}
 "#
         );
         for name in names {
-            fs::write(folder.join(name), &script)?;
-            fs::set_permissions(folder.join(name), fs::Permissions::from_mode(0o755))?;
+            write_script(&folder.join(name), &script)?;
         }
     }
     Ok(())

@@ -1,5 +1,6 @@
 //! Builds a program under a configuration, through the cache.
 
+mod cargo;
 mod clike;
 mod command;
 pub mod ir;
@@ -15,6 +16,7 @@ use crate::program::{Program, Recipe};
 use crate::toolchain::Toolchain;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -25,6 +27,8 @@ pub struct Build {
     pub digest: String,
     /// The copy of the project that a build command ran in.
     pub folder: Option<PathBuf>,
+    /// The executables and shared libraries that it made there.
+    pub made: Vec<PathBuf>,
     pub compile_seconds: f64,
     /// The optimisation records, if they were asked for.
     pub records: Vec<PathBuf>,
@@ -32,7 +36,8 @@ pub struct Build {
 
 impl Build {
     fn new(binary: PathBuf, compile_seconds: f64, records: Vec<PathBuf>) -> Result<Self> {
-        Ok(Self { digest: file_digest(&binary)?, binary, folder: None, compile_seconds, records })
+        let digest = file_digest(&binary)?;
+        Ok(Self { digest, binary, folder: None, made: Vec::new(), compile_seconds, records })
     }
 }
 
@@ -74,7 +79,7 @@ impl Job<'_> {
                 Some("`ir=` needs a list of C or C++ sources".into())
             }
             Recipe::Rust { .. } => rust::obstacle(self.toolchain),
-            Recipe::Command { .. } if command::uses_cargo(self) => rust::obstacle(self.toolchain),
+            Recipe::Command { .. } if cargo::is_used(self) => rust::obstacle(self.toolchain),
             Recipe::Command { .. } => None,
         }
     }
@@ -187,6 +192,11 @@ impl Job<'_> {
             .chain(lto.into_iter().chain(instrument).map(String::from))
             .collect()
     }
+}
+
+fn write_script(path: &Path, script: &str) -> Result<()> {
+    std::fs::write(path, script)?;
+    Ok(std::fs::set_permissions(path, std::fs::Permissions::from_mode(0o755))?)
 }
 
 fn shuffle_flag(seed: u32) -> String {

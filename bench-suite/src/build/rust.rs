@@ -4,9 +4,10 @@ use super::{Build, Job, Purpose, records_in, shuffle_flag};
 use crate::config::Lto;
 use crate::manifest::RustLibrary;
 use crate::process::{run, text};
-use crate::toolchain::{PLUGIN_FILE, Toolchain, major_after};
+use crate::toolchain::{PLUGIN_FILE, Toolchain};
 use crate::tree;
 use anyhow::Result;
+use dde_tools::plugin::number_after;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -25,10 +26,10 @@ pub fn obstacle(toolchain: &Toolchain) -> Option<String> {
     let Ok(version) = rustc_version() else {
         return Some("rustc is not installed".into());
     };
-    let shares_llvm = major_after(&version, "LLVM version: ") == toolchain.llvm_major();
+    let shares_llvm = number_after(&version, "LLVM version: ") == toolchain.llvm_major();
     let needs_llvm = config.compiler.is_some() || config.loads_plugin || config.pgo;
     (needs_llvm && !shares_llvm)
-        .then(|| format!("rustc does not use the LLVM of {}", config.compiler()))
+        .then(|| format!("rustc does not use the LLVM of {}", dde_tools::file_name(&toolchain.cc)))
 }
 
 fn level(flag: &str) -> Option<&str> {

@@ -4,6 +4,7 @@ pub mod count;
 pub mod remarks;
 pub mod run;
 pub mod time;
+pub mod usage;
 
 use anyhow::{Context, Result};
 use object::{Object, ObjectSection, SectionKind};

@@ -1,5 +1,6 @@
 //! Runs a built program on a workload, and checks its output against another build's.
 
+use super::usage;
 use crate::build::Build;
 use crate::cache::file_digest;
 use crate::manifest::Workload;
@@ -35,6 +36,7 @@ impl<'a> Invocation<'a> {
         workload: Workload,
     ) -> Result<Self> {
         let line = program.run_line(&build.binary, workload, &bench.cache)?;
+        usage::check_command(build, &program.root, &line)?;
         let is_assignment = line.split(' ').next().is_some_and(|word| word.contains('='));
         let needs_shell = is_assignment || line.contains(|c| "|&;<>()$`*?~\n".contains(c));
         let words = shlex::split(&line).filter(|_| !needs_shell);
@@ -60,7 +62,8 @@ impl<'a> Invocation<'a> {
                     .and_then(|path| file_digest(&path).ok())
             }));
         }
-        Ok(serde_json::to_string(&(&self.build.digest, line, files))?)
+        let libraries = std::env::var("LD_LIBRARY_PATH").ok().filter(|_| !self.program.built_in);
+        Ok(serde_json::to_string(&(&self.build.digest, line, files, libraries))?)
     }
 
     /// The command, run under the tool whose words are `prefix`.
@@ -79,10 +82,10 @@ impl<'a> Invocation<'a> {
         self.execute_within(command, self.bench.timeout)
     }
 
-    pub fn execute_within(&self, command: &mut Command, cpu_limit: u64) -> Result<Finished> {
+    pub fn execute_within(&self, command: &mut Command, seconds: u64) -> Result<Finished> {
         let _alone = (!self.program.built_in)
             .then(|| OWN_PROGRAM.lock().unwrap_or_else(PoisonError::into_inner));
-        process::run_within(command, cpu_limit)
+        process::run_within(command, seconds)
     }
 
     /// Runs the program now.
@@ -92,10 +95,31 @@ impl<'a> Invocation<'a> {
 
     /// The program's standard output, from the cache if it has run before.
     pub fn output(&self) -> Result<Vec<u8>> {
-        let (folder, ()) = self.bench.cache.entry("outputs", self.key()?, |folder| {
-            Ok(std::fs::write(folder.join("stdout"), self.run()?.stdout)?)
-        })?;
-        Ok(std::fs::read(folder.join("stdout"))?)
+        Ok(std::fs::read(self.first_run()?.0.join("stdout"))?)
+    }
+
+    /// The built files that hold the program's code: the binary, and whatever else the run uses.
+    pub fn code(&self) -> Result<Vec<PathBuf>> {
+        Ok(match &self.build.folder {
+            Some(copy) => self.first_run()?.1.iter().map(|name| copy.join(name)).collect(),
+            None => vec![self.build.binary.clone()],
+        })
+    }
+
+    /// The cache's entry with the output, and the files of the project's copy that the run used.
+    fn first_run(&self) -> Result<(PathBuf, Vec<PathBuf>)> {
+        self.bench.cache.entry("outputs", self.key()?, |folder| {
+            let (finished, used) = self.checked_run()?;
+            std::fs::write(folder.join("stdout"), finished.stdout)?;
+            used.iter().map(|file| Ok(file.strip_prefix(self.folder())?.into())).collect()
+        })
+    }
+
+    /// Runs the program now, and makes sure that what runs is this build. Gives the files used.
+    pub fn checked_run(&self) -> Result<(Finished, Vec<PathBuf>)> {
+        let (finished, used) = usage::opened_during(&self.build.made, || self.run())?;
+        usage::check_run(self.build, &used)?;
+        Ok((finished, used))
     }
 
     /// Fails unless `actual` agrees with this invocation's output, `expected`.
@@ -147,7 +171,8 @@ pub fn run_on_one_core(invocations: &[Invocation]) -> Vec<Result<Finished>> {
     let run = |invocation: &Invocation| {
         // This binds the calling thread alone, and the child inherits it.
         sched_setaffinity(None, &core).context("cannot bind the program to one core")?;
-        process::run_within(&mut invocation.command(&[]), invocation.bench.timeout)
+        let seconds = invocation.bench.timeout.saturating_mul(invocations.len() as u64);
+        process::run_within(&mut invocation.command(&[]), seconds)
     };
     std::thread::scope(|scope| {
         let threads: Vec<_> = invocations.iter().map(|it| scope.spawn(|| run(it))).collect();

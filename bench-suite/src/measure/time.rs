@@ -14,8 +14,10 @@ use anyhow::{Context, Result};
 pub const CONFIDENCE: f64 = 0.95;
 /// The finest time that can be told from zero.
 const CLOCK_RESOLUTION: f64 = 1e-6;
+/// The seconds below which a run is mostly the start of a process, and gets no verdict.
+pub const SHORTEST: f64 = 0.05;
 
-#[derive(Clone, Copy, clap::Args)]
+#[derive(Clone, Copy, clap::Args, serde::Serialize, serde::Deserialize)]
 #[command(next_help_heading = "Timing")]
 pub struct Plan {
     /// Code layouts to time each build in
@@ -50,7 +52,7 @@ pub fn measure(jobs: &[Job], plan: Plan) -> Result<Vec<Samples>> {
     let invocation = |build| Invocation::new(bench, program, build, Workload::Full);
     let baseline = invocation(&builds[0])?;
     // This run also warms the caches of the file system.
-    let expected = baseline.run().with_context(|| jobs[0].name())?.stdout;
+    let expected = baseline.checked_run().with_context(|| jobs[0].name())?.0.stdout;
     let bar =
         bench.progress(&format!("Timing {}", program.name), builds.len() * plan.repeats as usize);
     let mut samples = vec![vec![f64::INFINITY; plan.layouts as usize]; arms.len()];
@@ -106,7 +108,8 @@ pub fn ratio(samples: &Samples, baseline: &Samples, control: &Samples) -> Ratio 
     let (value, [low, high]) = estimate(samples, baseline);
     let (_, [control_low, control_high]) = estimate(samples, control);
     let is_real = high.max(control_high) < 1.0 || low.min(control_low) > 1.0;
-    Ratio { value, interval: Some([low, high]), within_noise: !is_real }
+    let too_short = [samples, baseline].iter().all(|it| geometric_mean(it.to_vec()) < SHORTEST);
+    Ratio { value, interval: Some([low, high]), within_noise: too_short || !is_real, too_short }
 }
 
 #[cfg(test)]
@@ -126,6 +129,14 @@ mod tests {
         let (baseline, control) = (vec![1.0, 1.01, 0.99, 1.0], vec![1.01, 1.0, 1.0, 0.99]);
         assert!(!ratio(&vec![0.9, 0.91, 0.9, 0.89], &baseline, &control).within_noise);
         assert!(ratio(&vec![0.7, 1.1, 0.8, 1.05], &baseline, &control).within_noise);
+    }
+
+    #[test]
+    fn runs_of_a_millisecond_get_no_verdict() {
+        let (short, shorter) = (vec![0.001; 4], vec![0.0009; 4]);
+        let both_short = ratio(&shorter, &short, &short);
+        assert!(both_short.too_short && both_short.within_noise);
+        assert!(!ratio(&short, &vec![1.0; 4], &vec![1.0; 4]).within_noise);
     }
 
     #[test]

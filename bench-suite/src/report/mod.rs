@@ -4,7 +4,7 @@ pub mod html;
 pub mod plot;
 pub mod table;
 
-use crate::measure::time::CONFIDENCE;
+use crate::measure::time::{CONFIDENCE, Plan, SHORTEST};
 use crate::program::Group;
 use crate::results::{Cell, Function, Measure, Ratio, Remark, Results, Row, Verdict};
 use plot::Plot;
@@ -35,8 +35,9 @@ pub fn value_text(measure: Measure, cell: &Cell) -> String {
 pub fn ratio_text(measure: Measure, cell: &Cell) -> String {
     match cell.ratios.get(&measure) {
         None => MISSING.into(),
-        Some(Ratio { value, interval: Some([low, high]), within_noise }) => {
+        Some(Ratio { value, interval: Some([low, high]), within_noise, too_short }) => {
             let verdict = match within_noise {
+                _ if *too_short => "too short",
                 true => "noise",
                 false if *value < 1.0 => "faster",
                 false => "slower",
@@ -75,6 +76,22 @@ pub fn caveats(measures: &[Measure]) -> String {
         _ => None,
     };
     measures.iter().filter_map(caveat).collect()
+}
+
+/// How the times in these rows were taken, and why some have no verdict.
+fn timing_note(results: &Results, rows: &[&Row]) -> String {
+    let method = results.timing.map(|Plan { layouts, repeats, together }| {
+        let order = if together { "at once on one core" } else { "one at a time" };
+        format!("They are CPU times: {layouts} layouts, the fastest run of {repeats} in each, {order}.\n")
+    });
+    let ratios = rows.iter().flat_map(|row| &row.cells).flat_map(|cell| cell.ratios.values());
+    let advice = ratios.into_iter().any(|ratio| ratio.too_short).then(|| {
+        let shortest = SHORTEST * 1000.0;
+        format!(
+            "A run of under {shortest:.0} ms is too short to judge: give the program more work.\n"
+        )
+    });
+    method.into_iter().chain(advice).collect()
 }
 
 /// A group's programs, and their mean if there are several.
@@ -135,7 +152,11 @@ pub fn table(results: &Results, title: &str, rows: &[&Row], measures: &[Measure]
             add_column(CONTROL, &control_text);
         }
     }
-    Table { title, header, rows: lines, note: caveats(measures) }
+    let note = measures.iter().map(|&measure| match measure {
+        Measure::Time => caveats(&[measure]) + &timing_note(results, rows),
+        _ => caveats(&[measure]),
+    });
+    Table { title, header, rows: lines, note: note.collect() }
 }
 
 fn case_table(results: &Results) -> Option<Table> {

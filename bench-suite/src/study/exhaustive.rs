@@ -58,8 +58,7 @@ impl Study {
                 .iter()
                 .filter(|program| results.programs.iter().any(|row| row.name == program.name))
                 .collect();
-            let toolchain =
-                &Toolchain::find(&configs[FIXED_POINT], bench.plugin.as_deref(), &bench.cache)?;
+            let toolchain = &Toolchain::find(&configs[FIXED_POINT], bench)?;
             let name = |program: &&Program| program.name.clone();
             let rounds = bench.each("Counting rounds", &measured, name, |program| {
                 rounds(&Job { bench, program, toolchain })

@@ -166,10 +166,7 @@ fn measure(
     let mut comparisons = Vec::new();
     for Pair(label, [baseline, candidate]) in section.pairs(bench)? {
         let configs = [Config::parse(&baseline)?, Config::parse(&candidate)?];
-        for toolchain in configs
-            .iter()
-            .flat_map(|config| Toolchain::find(config, bench.plugin.as_deref(), &bench.cache))
-        {
+        for toolchain in configs.iter().flat_map(|config| Toolchain::find(config, bench)) {
             programs.retain(|program| {
                 Job { bench, program, toolchain: &toolchain }.obstacle().is_none()
             });

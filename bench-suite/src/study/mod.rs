@@ -47,7 +47,7 @@ struct PassTable(Toolchain);
 
 impl PassTable {
     fn load(bench: &Bench) -> Result<Self> {
-        Toolchain::find(&Config::parse("dde")?, bench.plugin.as_deref(), &bench.cache).map(Self)
+        Toolchain::find(&Config::parse("dde")?, bench).map(Self)
     }
 
     fn opt(&self, passes: &str) -> Result<Command> {

@@ -46,9 +46,14 @@ impl Project {
 
     /// `dde-bench` with these arguments, which are split as a shell would.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_dde-bench"));
+        self.process(arguments).into()
+    }
+
+    pub fn process(&self, arguments: &str) -> std::process::Command {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_dde-bench"));
         command.args(shlex::split(arguments).unwrap()).current_dir(self.path(""));
         command.env("DDE_BENCH_CACHE", self.scratch.path().join("cache")).env_remove("DDE_PASSES");
+        command.env_remove("RUSTFLAGS");
         command
     }
 
