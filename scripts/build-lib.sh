@@ -3,6 +3,7 @@
 
 : "${root:?}"
 default_major=22
+majors=(22 21 20 19 18)
 
 # Prints the comment at the top of the running script, and stops.
 show_usage() {
@@ -34,12 +35,26 @@ chosen_major() {
     [[ ${major:-$found} == "$found" ]] || die "LLVM_CONFIG: $LLVM_CONFIG is LLVM $found, not $major"
   fi
   major=${major:-${found:-$default_major}}
-  case $major in
-  19 | 22) ;;
-  20 | 21) echo "${0##*/}: note: LLVM $major is accepted but untested" >&2 ;;
-  *) die "LLVM $major is not supported, only 19 to 22: install llvm-22-dev or llvm-19-dev" ;;
-  esac
+  [[ $major =~ ^[0-9]+$ && " ${majors[*]} " == *" $major "* ]] ||
+    die "LLVM $major is not supported, only ${majors[-1]} to ${majors[0]}"
   echo "$major"
+}
+
+# Stops unless a plugin is built for this major. Any opt or clang can tell: the plugin loads, or names it.
+check_plugin() {
+  local plugin major=$2 host said found
+  plugin=$(realpath -- "$1")
+  host=$(command -v {opt,clang}-"$major" "${majors[@]/#/opt-}" "${majors[@]/#/clang-}" opt clang | sed -n 1p) ||
+    host=$("$("$root/scripts/llvm" "$major")" --bindir)/opt
+  local probe=("$host" -load-pass-plugin="$plugin" -passes=dde -disable-output /dev/null)
+  [[ ${host##*/} == opt* ]] || probe=("$host" -fpass-plugin="$plugin" -S -emit-llvm -xc /dev/null -o /dev/null)
+  if said=$(DDE_PASSES='' "${probe[@]}" 2>&1); then
+    [[ $("$host" --version) =~ version\ ([0-9]+) ]]
+  else
+    [[ $said =~ built\ for\ LLVM\ ([0-9]+) ]] || die "$1 does not load as the plugin: ${said%%$'\n'*}"
+  fi
+  found=${BASH_REMATCH[1]}
+  [[ $found == "$major" ]] || die "$1 is built for LLVM $found, not $major: give --llvm $found, or another plugin"
 }
 
 # Prints the project's version.
@@ -47,9 +62,9 @@ version() {
   sed -n '/^\[workspace.package\]/,/^$/s/^version = "\(.*\)"/\1/p' "$root/Cargo.toml"
 }
 
-# Writes packaging/NAME.in, filled in for an LLVM major, to FOLDER/NAME.
+# Writes packaging/NAME.in, filled in for an LLVM major, to FILE. @SUFFIX@ becomes SUFFIX, or nothing.
 fill_in() {
-  local name=$1 major=$2 folder=$3
-  sed "s/@VERSION@/$(version)/g; s/@MAJOR@/$major/g" "$root/packaging/$name.in" |
-    install -D -m 644 /dev/stdin "$folder/$name"
+  local name=$1 major=$2 file=$3 suffix=${4:-}
+  sed "s/@VERSION@/$(version)/g; s/@MAJOR@/$major/g; s/@SUFFIX@/$suffix/g" "$root/packaging/$name.in" |
+    install -D -m 644 /dev/stdin "$file"
 }

@@ -11,8 +11,16 @@ pub static MAJOR: LazyLock<String> =
     LazyLock::new(|| env::var("DDE_LLVM").unwrap_or_else(|_| "22".into()));
 
 /// The folder of that LLVM's tools.
-pub static LLVM_BIN: LazyLock<PathBuf> =
-    LazyLock::new(|| last_line(Command::new(format!("llvm-config-{}", *MAJOR)).arg("--bindir")));
+pub static LLVM_BIN: LazyLock<PathBuf> = LazyLock::new(|| {
+    let config = last_line(Command::new(root().join("scripts/llvm")).args(["--hosts", &MAJOR]));
+    last_line(Command::new(config).arg("--bindir"))
+});
+
+/// A `PATH` with those tools first. conda-forge keeps FileCheck and its like in `libexec`.
+pub fn search_path() -> String {
+    let (bin, rest) = (LLVM_BIN.display(), env::var("PATH").unwrap_or_default());
+    format!("{bin}:{bin}/../libexec/llvm:{rest}")
+}
 
 /// The plugin: `DDE_PLUGIN`, or what `scripts/build` makes.
 pub static PLUGIN: LazyLock<PathBuf> = LazyLock::new(|| match env::var_os("DDE_PLUGIN") {

@@ -4,12 +4,12 @@
 //! path. A line that ends in a backslash goes on in the next. A file whose IR only some majors can
 //! read says so, as in `LLVM: 22`. Folders named `Inputs` hold no tests.
 
+use std::fs;
 use std::path::Path;
 use std::time::Duration;
-use std::{env, fs};
 
 use assert_cmd::Command;
-use dde_tests::{LLVM_BIN, MAJOR, PLUGIN, root};
+use dde_tests::{MAJOR, PLUGIN, root, search_path};
 use libtest_mimic::{Arguments, Failed, Trial};
 use walkdir::WalkDir;
 
@@ -49,7 +49,7 @@ fn run(path: &Path, source: &str) -> Result<(), Failed> {
     let output = Command::new("bash")
         .args(["-euxo", "pipefail", "-c", &script])
         .current_dir(&scratch)
-        .env("PATH", format!("{}:{}", LLVM_BIN.display(), env::var("PATH")?))
+        .env("PATH", search_path())
         .envs([
             ("PLUGIN", &**PLUGIN),
             ("ROOT", root()),

@@ -1,0 +1,5 @@
+AC_INIT([app], [1])
+AC_PROG_CC
+AC_PROG_CPP
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,2 @@
+project('app', 'c', default_options: ['werror=true'])
+executable('app', 'kernel.c', 'main.c')
