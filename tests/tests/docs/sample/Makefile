@@ -1,0 +1,2 @@
+OBJECTS = app.o
+app: $(OBJECTS)

@@ -1,0 +1,3 @@
+AC_INIT([app], [1])
+AC_PROG_CC
+AC_OUTPUT

@@ -1,0 +1,3 @@
+project('app', 'c')
+sources = ['app.c']
+executable('app', sources)
