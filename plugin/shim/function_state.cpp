@@ -4,6 +4,8 @@
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/BlockFrequencyInfo.h"
 #include "llvm/Analysis/BranchProbabilityInfo.h"
+#include "llvm/Analysis/GlobalsModRef.h"
+#include "llvm/Analysis/LazyCallGraph.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
@@ -33,6 +35,8 @@ FunctionState::FunctionState(Function &F, FunctionAnalysisManager &Analyses)
     : F(F), Layout(F.getDataLayout()), Analyses(Analyses) {}
 
 FunctionState::~FunctionState() {
+  for (auto &Added : Adopted)
+    Analyses.invalidate(Added->F, PreservedAnalyses::none());
   for (Value *V : Detached)
     V->deleteValue();
 }
@@ -47,8 +51,12 @@ void FunctionState::changed(Change What) {
 
 PreservedAnalyses FunctionState::preserved() const {
   // What was computed after the last change to the control flow holds as it does after a split.
-  return preservedAfter(Pending == Change::ControlFlow ? Pending
-                                                       : std::min(Deepest, Change::Splits));
+  PreservedAnalyses Preserved =
+      preservedAfter(Pending == Change::ControlFlow ? Pending : std::min(Deepest, Change::Splits));
+  // A new function may be passed a global whose address was never taken.
+  if (!Adopted.empty())
+    Preserved.abandon<GlobalsAA>();
+  return Preserved;
 }
 
 void FunctionState::refresh(Change OutdatedBy) {
@@ -101,6 +109,16 @@ void FunctionState::detach(BasicBlock *Block) {
   }
   Block->removeFromParent();
   Detached.push_back(Block);
+}
+
+bool FunctionState::mayAddFunctions() {
+  auto &Outer = Analyses.getResult<ModuleAnalysisManagerFunctionProxy>(F);
+  return !Outer.cachedResultExists<LazyCallGraphAnalysis>(*F.getParent());
+}
+
+FunctionState &FunctionState::adopt(Function &Added) {
+  changed(Change::ControlFlow);
+  return *Adopted.emplace_back(std::make_unique<FunctionState>(Added, Analyses));
 }
 
 } // namespace dde

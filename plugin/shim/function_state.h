@@ -65,6 +65,10 @@ public:
   void detach(llvm::Instruction *I);
   void detach(llvm::BasicBlock *Block);
 
+  bool mayAddFunctions();
+  /// The state of a function that the pass has added. It lasts as long as this one.
+  FunctionState &adopt(llvm::Function &Added);
+
 private:
   void refresh(Change OutdatedBy);
 
@@ -75,6 +79,7 @@ private:
   llvm::TargetLibraryInfo *Library = nullptr;
   llvm::TargetTransformInfo *Target = nullptr;
   std::vector<llvm::Value *> Detached;
+  std::vector<std::unique_ptr<FunctionState>> Adopted;
 };
 
 } // namespace dde

@@ -2,6 +2,7 @@
 #include "function_state.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Analysis/LazyCallGraph.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Support/Signals.h"
@@ -114,6 +115,12 @@ struct Report : PassInfoMixin<Report> {
   std::string Name;
 };
 
+/// A call graph that earlier passes have left behind would keep ours from adding functions.
+void addOnEachFunction(ModulePassManager &Passes, FunctionPassManager OnFunctions) {
+  Passes.addPass(InvalidateAnalysisPass<LazyCallGraphAnalysis>());
+  Passes.addPass(createModuleToFunctionPassAdaptor(std::move(OnFunctions)));
+}
+
 bool parse(PassBuilder &Builder, FunctionPassManager &Passes, StringRef Text, Out<char> Complaint) {
   Error Failure = Builder.parsePassPipeline(Passes, Text);
   if (!Failure)
@@ -152,7 +159,7 @@ void dde_register(PassBuilder *Builder, RustSession *Rust) {
     FunctionPassManager OnFunctions;
     if (Passes.isEmpty() || !AddPass(Text, OnFunctions, I))
       return false;
-    Passes.addPass(createModuleToFunctionPassAdaptor(std::move(OnFunctions)));
+    addOnEachFunction(Passes, std::move(OnFunctions));
     return true;
   });
 
@@ -166,7 +173,7 @@ void dde_register(PassBuilder *Builder, RustSession *Rust) {
     FunctionPassManager OnFunctions;
     Extend(OnFunctions, Level);
     if (!OnFunctions.isEmpty())
-      Passes.addPass(createModuleToFunctionPassAdaptor(std::move(OnFunctions)));
+      addOnEachFunction(Passes, std::move(OnFunctions));
   };
   // From LLVM 20 on, some of these callbacks are also given the LTO phase.
   auto Last = [=](ModulePassManager &Passes, OptimizationLevel Level, auto... Phase) {

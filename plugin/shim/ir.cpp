@@ -157,6 +157,8 @@ void dde_inst_debug_use_positions(Instruction *I, Out<Instruction *> To) {
       To.push(Record->getMarker()->MarkedInstr);
 }
 
+bool dde_block_has_address_taken(BasicBlock *Block) { return Block->hasAddressTaken(); }
+
 Function *dde_function_raw(FunctionState *S) { return &S->F; }
 
 uint32_t dde_function_traits(FunctionState *S) {

@@ -33,6 +33,7 @@ const STAGES: &[Stage] = &[
             "dde-widen<late>",
             "dde-promote",
             "dde-constants",
+            "dde-frame",
         ],
         cleanup: "",
     },

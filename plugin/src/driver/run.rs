@@ -61,6 +61,7 @@ impl Instance {
             traits: function.traits(),
             options: &self.options,
             budget: Budget::new(steps, function.size()),
+            awaits_link: self.is_premature,
             remarks_as: Some(pass.remarks_as).filter(|name| function.wants_remarks(name)),
             changes_left: &self.changes_left,
             tally: &|change| *self.tally().entry(change).or_default() += 1,

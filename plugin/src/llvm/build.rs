@@ -1,13 +1,15 @@
 //! New instructions, through inkwell's builder.
 //!
-//! inkwell panics on types that it does not know, so only integers and pointers come here.
+//! inkwell panics on types that it does not know, so only integers, pointers and their vectors come here.
 
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::context::ContextRef;
 use inkwell::llvm_sys::core::{LLVMBuildFreeze, LLVMGetTypeContext};
 use inkwell::types::{BasicType, IntType};
-use inkwell::values::{AsValueRef, InstructionValue, IntValue, PointerValue};
+use inkwell::values::{
+    AsValueRef, BasicValueEnum, InstructionValue, IntValue, PointerValue, VectorValue,
+};
 
 use super::ffi::{Lower, c_api};
 use super::{Block, Function, Inst, Type, Value};
@@ -97,6 +99,21 @@ impl Builder {
         value(result.expect(POSITIONED))
     }
 
+    /// A vector whose other lanes are poison.
+    pub fn in_first_lane(&self, ty: Type, element: Value) -> Value {
+        assert!(ty.is_vector() && ty.parts() == [element.ty()]);
+        let element: BasicValueEnum =
+            if element.ty().is_pointer() { pointer(element).into() } else { int(element).into() };
+        let first = self.context.i32_type().const_zero();
+        let built = self.builder.build_insert_element(vector(ty.poison()), element, first, "");
+        value(built.expect(POSITIONED))
+    }
+
+    pub fn first_lane(&self, operand: Value) -> Value {
+        let first = self.context.i32_type().const_zero();
+        value(self.builder.build_extract_element(vector(operand), first, "").expect(POSITIONED))
+    }
+
     /// The value itself if it is surely well defined.
     pub fn freeze(&self, operand: Value) -> Value {
         if operand.is_well_defined() { operand } else { self.materialize(operand) }
@@ -136,6 +153,12 @@ fn pointer(value: Value) -> PointerValue<'static> {
     assert!(value.ty().is_pointer());
     // SAFETY: the type was just checked.
     unsafe { PointerValue::new(value.lower().0.as_ptr()) }
+}
+
+fn vector(value: Value) -> VectorValue<'static> {
+    assert!(value.ty().is_vector());
+    // SAFETY: the type was just checked.
+    unsafe { VectorValue::new(value.lower().0.as_ptr()) }
 }
 
 fn value(built: impl AsValueRef) -> Value {

@@ -52,6 +52,12 @@ shim! {
     }
 }
 
+shim! {
+    impl Block {
+        pub fn has_address_taken(self) -> bool = dde_block_has_address_taken;
+    }
+}
+
 impl Function {
     pub fn name(self) -> String {
         self.raw().name()

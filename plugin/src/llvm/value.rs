@@ -198,6 +198,10 @@ impl Type {
         ])
     }
 
+    pub fn is_struct(self) -> bool {
+        self.is_one_of(&[LLVMTypeKind::LLVMStructTypeKind])
+    }
+
     pub fn is_aggregate(self) -> bool {
         self.is_one_of(&[LLVMTypeKind::LLVMStructTypeKind, LLVMTypeKind::LLVMArrayTypeKind])
     }
@@ -214,6 +218,11 @@ impl Type {
         let context = c_api!(LLVMGetTypeContext(self));
         // SAFETY: a type's context outlives it.
         Type::from_raw(unsafe { LLVMIntTypeInContext(context, width) })
+    }
+
+    pub fn vector_of(self, lanes: u32) -> Type {
+        assert!(lanes > 0 && (self.is_number() || self.is_pointer()));
+        Type::from_raw(c_api!(LLVMVectorType(self, lanes)))
     }
 
     pub fn poison(self) -> Value {

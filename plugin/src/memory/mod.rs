@@ -8,6 +8,7 @@
 //! | Is this memory there, here? | [`presence`] |
 //! | Who can see this store? | [`escape`], [`visibility`], [`store`] |
 //! | What do these bytes hold? | [`contents`] |
+//! | May the frame be built later? | [`frame`] |
 //!
 //! # Why it is sound
 //!
@@ -39,6 +40,7 @@ mod contents;
 mod crossing;
 mod effect;
 pub mod escape;
+pub mod frame;
 pub mod hoisting;
 mod mobility;
 pub mod presence;

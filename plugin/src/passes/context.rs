@@ -15,6 +15,8 @@ pub struct Context<'a> {
     pub traits: FunctionTraits,
     pub options: &'a Options,
     pub budget: Budget,
+    /// The pass is meant to run last, but an LTO link will inline and vectorise after it.
+    pub awaits_link: bool,
     pub(crate) remarks_as: Option<&'static CStr>,
     pub(crate) changes_left: &'a Cell<u64>,
     pub(crate) tally: &'a dyn Fn(&'static str),

@@ -7,6 +7,7 @@ mod combine;
 mod constants;
 pub mod context;
 mod ddpde;
+mod frame;
 mod gcm;
 pub mod groups;
 pub mod info;
@@ -41,6 +42,7 @@ pub const TABLE: &[&Entry] = &[
     &constants::ENTRY,
     &pde::ENTRY,
     &remat::ENTRY,
+    &frame::ENTRY,
     &panic::ENTRY,
 ];
 
