@@ -24,7 +24,7 @@ const VARIANTS: [(&str, &str); 7] = [
     ("PDE*3", "pde<rounds=3>"),
     ("PDE*Inf", "pde"),
     ("DDPDE", "ddpde<textbook>"),
-    ("with cost model", "ddpde"),
+    ("with cost model", "dde-ddpde"),
 ];
 const ONE_ROUND: usize = 1;
 const FIXED_POINT: usize = 4;

@@ -5,6 +5,7 @@
 
 pub mod blocks;
 pub mod branches;
+pub mod chains;
 pub mod cold;
 pub mod folding;
 pub mod pressure;

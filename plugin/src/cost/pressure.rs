@@ -36,7 +36,20 @@ pub struct Pressure {
 }
 
 impl Pressure {
-    pub fn new(cfg: &Cfg, budget: &Budget) -> Budgeted<Self> {
+    /// The estimate in `known`, which the first call takes. All later queries share it, so it is not
+    /// charged to the cap of this one.
+    pub fn of<'a>(
+        known: &'a mut Option<Self>,
+        cfg: &Cfg,
+        budget: &Budget,
+    ) -> Budgeted<&'a mut Self> {
+        Ok(match known {
+            Some(known) => known,
+            none => none.insert(budget.uncapped(|| Self::new(cfg, budget))?),
+        })
+    }
+
+    fn new(cfg: &Cfg, budget: &Budget) -> Budgeted<Self> {
         let function = cfg.function;
         let [general, vector] = [false, true].map(|vector| function.register_count(vector));
         let usable = [general, vector].map(|count| count.saturating_sub(SCRATCH_REGISTERS) as i32);

@@ -1,4 +1,5 @@
-//! Every price and threshold that a pass decides by, with its unit and its reason.
+//! The prices and thresholds that the passes decide by, each with its unit and its reason. Those of
+//! one model, such as [`super::branches`], stand in its file.
 //!
 //! *Instructions* are executed machine instructions. *Runs* are executions for each call of the
 //! function. A *share* is a ratio of two like quantities.
@@ -29,6 +30,8 @@ pub mod sinking {
     pub const NEW_BLOCK: f64 = 2.0 * super::SPLIT_EDGE;
     /// Instructions: one that is free, but follows its user to stay folded into it.
     pub const FOLLOWER: f64 = 0.01;
+    /// Computations in one web: the operands of more would all be live together.
+    pub const LARGEST_WEB: usize = 16;
 }
 
 pub mod promotion {
@@ -61,6 +64,18 @@ pub mod hoisting {
     pub const GAIN_PER_COPY: f64 = 0.25;
     /// Instructions in a tail, without its phis: a larger one seldom repays its space.
     pub const LARGEST_TAIL: usize = 10;
+    /// Tails duplicated in one function: each has its frequencies computed anew.
+    pub const MOST_DUPLICATIONS: usize = 3;
+}
+
+pub mod widening {
+    /// Share of the extensions that must go. Twice the usual, since the back end removes some itself.
+    pub const LEAST_GAIN: f64 = 2.0 * super::LEAST_GAIN;
+}
+
+pub mod combine {
+    /// Instructions of IR: the analysis is of the whole function, and a larger one seldom repays it.
+    pub const LARGEST_FUNCTION: u32 = 200;
 }
 
 pub mod remat {

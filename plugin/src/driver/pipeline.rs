@@ -20,7 +20,7 @@ const STAGES: &[Stage] = &[
         passes: &["dde-adce<quick>"],
         cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
     },
-    // `dde-selects` opens its branches before anyone asks for frequencies, so the next four share one
+    // `dde-selects` opens its branches before anyone asks for frequencies, so the passes after it share one
     // estimate. `dde-promote` needs the loads gone that `dde-lcm` removes, and `dde-constants` would
     // hide constants from it.
     Stage {
@@ -57,7 +57,8 @@ pub fn options() -> Vec<PassOption> {
     let in_default = passes::TABLE.iter().filter(|entry| can_leave_out(entry.name));
     in_default
         .map(|entry| PassOption::on(entry.name, "leave this out"))
-        .chain([groups::SELECTS, groups::GUARDS, selects::NEW_BRANCHES, CONTROL])
+        .chain([groups::SELECTS, groups::GUARDS, groups::CONSTANTS, groups::WIDEN])
+        .chain([selects::NEW_BRANCHES, CONTROL])
         .collect()
 }
 

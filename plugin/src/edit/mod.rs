@@ -6,7 +6,7 @@ mod ssa;
 pub use self::places::{
     can_insert_on_edge, insertion_point_on_edge, is_last_call, is_outside_funclets,
 };
-pub use self::ssa::{remove_dead_cycle, remove_trivial_phis, rewrite_uses};
+pub use self::ssa::{only_value, remove_dead_cycle, remove_trivial_phis, rewrite_uses};
 use crate::llvm::{Function, Inst, Value};
 use crate::view::cfg::Cfg;
 

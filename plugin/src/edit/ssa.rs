@@ -37,17 +37,18 @@ pub fn rewrite_uses(function: Function, old: &[Inst], definitions: &[(Block, Val
     variable.phis()
 }
 
+/// The one operand of a phi that is not the phi itself. An erased phi has none.
+pub fn only_value(phi: Inst) -> Option<Value> {
+    let mut others = Some(phi).filter(|phi| !phi.is_erased())?.operands().filter(|&it| it != *phi);
+    let first = others.next()?;
+    others.all(|other| other == first).then_some(first)
+}
+
 /// Replaces each phi that merges one value with itself, as an invariant's phi does.
 pub fn remove_trivial_phis(function: Function, phis: &[Inst]) {
     let mut worklist = phis.to_vec();
     while let Some(phi) = worklist.pop() {
-        if phi.is_erased() {
-            continue;
-        }
-        let mut others = phi.operands().filter(|&value| value != *phi);
-        if let Some(only) = others.next()
-            && others.all(|value| value == only)
-        {
+        if let Some(only) = only_value(phi) {
             worklist.extend(phi.users().filter(|user| user.is_phi()));
             function.replace_all_uses(phi, only);
             function.erase(phi);

@@ -1,10 +1,12 @@
 //! Which functions may be touched, and which instructions may move at all.
 
 use bitflags::bitflags;
+use dde_graph::Node;
 
 use super::Memory;
 use super::effect::Actions;
 use crate::llvm::{CallTraits, FunctionTraits, Inst, Intrinsic, Opcode, Type};
+use crate::view::cfg::Cfg;
 
 bitflags! {
     /// What keeps a pass from a function, unless the pass allows for it.
@@ -118,4 +120,16 @@ pub fn may_duplicate(inst: Inst) -> bool {
         }
         opcode => opcode.is_computation() && inst.ty().is_data(),
     }
+}
+
+/// Whether a defined run that has no effect may take this retreating edge forever.
+pub fn may_spin(cfg: &Cfg, from: Node, to: Node) -> bool {
+    let is_finite = || cfg.dominates(to, from) && cfg.function.loop_is_finite(cfg.block(to));
+    !cfg.function.traits().contains(FunctionTraits::MUST_PROGRESS) && !is_finite()
+}
+
+/// Whether a block operation may be done in pieces. One piece of a `memmove` could overwrite the
+/// source of the next.
+pub fn may_run_in_pieces(operation: Inst) -> bool {
+    operation.intrinsic() != Intrinsic::MemMove
 }

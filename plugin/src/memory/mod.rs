@@ -4,10 +4,10 @@
 //! |---|---|
 //! | What does this instruction or region do? May it move at all? | [`effect`], [`mobility`] |
 //! | May it go down past that one? May it go up? | [`crossing`], [`hoisting`], [`allocation`] |
-//! | Do two addresses mean the same here? | [`address`] |
+//! | Do two addresses mean the same here? | [`address`], [`derivation`] |
 //! | Is this memory there, here? | [`presence`] |
 //! | Who can see this store? | [`escape`], [`visibility`], [`store`] |
-//! | What do these bytes hold? | [`contents`] |
+//! | Which bytes does it read, fill or empty? | [`contents`] |
 //!
 //! # Why it is sound
 //!
@@ -37,6 +37,7 @@ pub mod address;
 pub mod allocation;
 mod contents;
 mod crossing;
+pub mod derivation;
 mod effect;
 pub mod escape;
 pub mod hoisting;
@@ -48,7 +49,9 @@ pub mod visibility;
 
 pub use self::crossing::Direction;
 pub use self::effect::Effect;
-pub use self::mobility::{Hazards, Mobility, is_ordinary_call, may_duplicate};
+pub use self::mobility::{
+    Hazards, Mobility, is_ordinary_call, may_duplicate, may_run_in_pieces, may_spin,
+};
 use crate::llvm::{Function, FunctionTraits, MemoryAnalyses};
 
 /// The model, for one function. It keeps no facts of its own, so no edit outdates it.

@@ -36,6 +36,14 @@ impl Memory {
         self.mobility(inst) == Mobility::Pure && self.llvm.is_safe_to_speculate(inst, None)
     }
 
+    /// Whether it is a load whose base cannot move. What makes an address safe may be a promise that
+    /// its definition would lose by moving.
+    pub fn is_load_from_fixed_base(self, inst: Inst) -> bool {
+        let base = || self.function.base_and_offset(inst.operand(0)).0.as_inst();
+        inst.opcode() == Opcode::Load
+            && base().is_none_or(|it| self.mobility(it) == Mobility::Pinned)
+    }
+
     /// Whether a load, with its present address, may run at the end of the node.
     pub fn may_load_after(self, load: Inst, cfg: &Cfg, node: Node) -> bool {
         let end = cfg.block(node).terminator();

@@ -13,6 +13,7 @@ use crate::cost::tuning::constants::{LEAST_SAVED, LEAST_SAVED_PER_JUMP};
 use crate::edit;
 use crate::llvm::{Builder, Inst, Opcode, Value};
 use crate::memory::Hazards;
+use crate::memory::derivation::equality_is_identity;
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
 
@@ -71,8 +72,7 @@ fn reuse_tested_variable(
         .equality_test(from)
         .filter(|&(test, equal)| equal == to && test.operand(1) == phi.operand(index));
     let tested = test.map(|(test, _)| test.operand(0));
-    // Equal pointers may differ in provenance, but null has none to lose.
-    let is_same = |_: &Value| !phi.ty().is_pointer() || phi.operand(index).is_zero();
+    let is_same = |_: &Value| equality_is_identity(phi.operand(index));
     let Some(variable) = tested.filter(is_same).filter(|variable| variable.as_inst().is_some())
     else {
         return false;

@@ -6,8 +6,8 @@ use super::{constants, ddpde, lcm, promote, selects, widen};
 
 pub const SELECTS: PassOption = PassOption::on("selects", "leave out dde-selects");
 pub const GUARDS: PassOption = PassOption::on("guards", "leave out dde-promote");
-const CONSTANTS: PassOption = PassOption::on("constants", "leave out dde-constants");
-const WIDEN: PassOption = PassOption::on("widen", "leave out dde-widen");
+pub const CONSTANTS: PassOption = PassOption::on("constants", "leave out dde-constants");
+pub const WIDEN: PassOption = PassOption::on("widen", "leave out dde-widen");
 
 /// The textbook modes run the paper's pass alone.
 fn adds(options: &Options, switch: &PassOption) -> bool {

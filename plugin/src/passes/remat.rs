@@ -2,7 +2,7 @@
 //!
 //! LICM hoists whatever is invariant, even from the rare cases of an interpreter's switch. The
 //! function then computes all of those on entry, for paths that it seldom takes, and with too few
-//! registers it stores each one to load it again. Such a value is dead on most paths, but `ddpde`
+//! registers it stores each one to load it again. Such a value is dead on most paths, but `dde-ddpde`
 //! may not move it, since a path that goes round the loop often could get longer.
 //!
 //! A pure computation gives the same result anywhere below its operands. It is only copied to
@@ -141,18 +141,15 @@ impl Invariant {
             return Ok(false);
         }
 
-        let mut revived = 0;
+        let mut newly_live = 0;
         for input in inst.operands().filter(|&input| !cost::is_free_to_keep(function, input)) {
-            revived +=
+            newly_live +=
                 usize::from(!liveness::seems_live_at(cfg, input, &self.headers, &cx.budget)?);
         }
-        if runs_less || revived > 0 {
-            return Ok(runs_less && revived <= 1);
+        if runs_less || newly_live > 0 {
+            return Ok(runs_less && newly_live <= 1);
         }
-        let pressure = match pressure {
-            Some(pressure) => pressure,
-            none => none.insert(Pressure::new(cfg, &cx.budget)?),
-        };
+        let pressure = Pressure::of(pressure, cfg, &cx.budget)?;
         let is_tight = |node: Node| pressure.spare(node, Class::of(inst.ty())) < 0;
         Ok(self
             .headers

@@ -14,7 +14,8 @@ use super::context::{Context, describe};
 use super::info::{Body, Entry, Pass, Promise};
 use super::options::LATE;
 use crate::cost::folding::{clears_high_half, is_free_extension};
-use crate::cost::tuning::{LEAST_GAIN, SIZE};
+use crate::cost::tuning::SIZE;
+use crate::cost::tuning::widening::LEAST_GAIN;
 use crate::llvm::{Builder, Function, Inst, Opcode, Type, Value};
 use crate::memory::{Hazards, Memory, Mobility};
 use crate::view::budget::Budgeted;
@@ -157,7 +158,7 @@ impl Web {
         let costly = self.leaves.iter().filter(|&&leaf| !self.extends_for_free(leaf));
         saved > 0.0
             && costly.map(|&leaf| weight(self.point_after(leaf))).sum::<f64>()
-                < saved * (1.0 - 2.0 * LEAST_GAIN)
+                < saved * (1.0 - LEAST_GAIN)
     }
 
     /// Whether the wide value can stand for this user.

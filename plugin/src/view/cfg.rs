@@ -121,9 +121,29 @@ impl Cfg {
         self.node(self.function.immediate_dominator(self.block(node))?)
     }
 
-    /// Whether some edge leads back to an earlier node. After a split it may also be true without.
+    /// The edges that lead back to an earlier node. Every cycle has one; after a split there may be more.
+    pub fn retreating_edges(&self) -> impl Iterator<Item = (Node, Node)> {
+        self.nodes().flat_map(move |from| {
+            self.succs(from).iter().filter(move |&&to| to <= from).map(move |&to| (from, to))
+        })
+    }
+
     pub fn has_cycle(&self) -> bool {
-        self.nodes().any(|node| self.succs(node).iter().any(|&next| next <= node))
+        self.retreating_edges().next().is_some()
+    }
+
+    /// The nodes that lie between the ends of a retreating edge, as every node of a cycle does.
+    pub fn maybe_in_cycle(&self) -> EntitySet<Node> {
+        let mut last_source = vec![None; self.len()];
+        self.retreating_edges().for_each(|(from, to)| last_source[to.index()] = Some(from));
+        let (mut nodes, mut until) = (EntitySet::new(), None);
+        for node in self.nodes() {
+            until = until.max(last_source[node.index()]);
+            if Some(node) <= until {
+                nodes.insert(node);
+            }
+        }
+        nodes
     }
 
     /// The header of the innermost natural loop around the node.

@@ -13,7 +13,7 @@
 
 // Without LTO nothing is left to wait for.
 // RUN: %clang -O2 -DHELPER -c %s -o helper.o -Rpass=dde 2>&1 | FileCheck %s --check-prefix=PLAIN
-// PLAIN: sank load
+// PLAIN: turned select into a branch
 
 __attribute__((visibility("hidden"))) int term(const int *a, int on);
 

@@ -9,7 +9,7 @@ use dde_graph::{FlowGraph, Node, PostDominators};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::llvm::{FunctionTraits, Inst, Opcode, Value};
+use crate::llvm::{Inst, Opcode, Value};
 use crate::view::cfg::Cfg;
 
 /// Each phi of a block, with the value that it takes.
@@ -82,21 +82,4 @@ impl Control {
 
 pub fn is_jump(terminator: Inst) -> bool {
     terminator.opcode() == Opcode::Br && terminator.condition().is_none()
-}
-
-/// The edges that close a cycle. Every cycle has one, since nodes are in reverse postorder.
-pub fn retreating_edges(cfg: &Cfg) -> impl Iterator<Item = (Node, Node)> {
-    cfg.nodes().flat_map(move |from| {
-        cfg.succs(from).iter().filter(move |&&to| to <= from).map(move |&to| (from, to))
-    })
-}
-
-/// Whether a defined run that has no effect may take this retreating edge forever.
-pub fn may_spin(cfg: &Cfg, from: Node, to: Node) -> bool {
-    let (function, header) = (cfg.function, cfg.block(to));
-    if function.traits().contains(FunctionTraits::MUST_PROGRESS) {
-        return false;
-    }
-    let is_natural_loop = cfg.dominates(to, from);
-    !(is_natural_loop && function.loop_is_finite(header))
 }

@@ -1,6 +1,7 @@
 //! Copy propagation. In SSA form a copy is a phi that, but for itself, has one operand.
 
-use crate::llvm::{Inst, Value};
+use crate::edit;
+use crate::llvm::Inst;
 use crate::passes::context::Context;
 use crate::view::cfg::Cfg;
 
@@ -9,7 +10,7 @@ pub fn propagate(cx: &Context, cfg: &Cfg) {
     let mut worklist: Vec<Inst> = cfg.nodes().flat_map(|node| cfg.block(node).phis()).collect();
     worklist.reverse();
     while let Some(phi) = worklist.pop() {
-        let Some(original) = copied_value(phi) else { continue };
+        let Some(original) = edit::only_value(phi) else { continue };
         if !cx.change("Copy", phi, || "replaced a phi by its only value".into()) {
             return;
         }
@@ -17,13 +18,4 @@ pub fn propagate(cx: &Context, cfg: &Cfg) {
         cx.function.replace_all_uses(phi, original);
         cx.function.erase(phi);
     }
-}
-
-fn copied_value(phi: Inst) -> Option<Value> {
-    if phi.is_erased() {
-        return None;
-    }
-    let mut others = phi.operands().filter(|&operand| operand != *phi);
-    let first = others.next()?;
-    others.all(|other| other == first).then_some(first)
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::cells::Cells;
 use super::control::{self, Control};
 use crate::llvm::{Inst, Opcode, Value};
-use crate::memory::Memory;
+use crate::memory::{Memory, may_spin};
 use crate::view::cfg::Cfg;
 
 #[derive(Default)]
@@ -89,11 +89,11 @@ impl Marking<'_, '_> {
 
     /// Never ending is an effect too. It is asked about last, and only of loops that would go.
     fn mark_endless_loops(&mut self) {
-        for (from, to) in control::retreating_edges(self.cfg) {
+        for (from, to) in self.cfg.retreating_edges() {
             let branch = self.cfg.block(from).terminator();
             let is_kept = self.live.contains(branch)
                 || (control::is_jump(branch) && self.live.contains_node(from));
-            if !is_kept && control::may_spin(self.cfg, from, to) {
+            if !is_kept && may_spin(self.cfg, from, to) {
                 self.mark_inst(branch);
                 self.propagate();
             }

@@ -6,7 +6,8 @@
 use std::ops::Range;
 
 use crate::cost::blocks::Fill;
-use crate::llvm::{Inst, Intrinsic};
+use crate::llvm::Inst;
+use crate::memory::may_run_in_pieces;
 use crate::passes::context::{Context, describe};
 
 /// `fill` may be a `calloc`, which clears all or nothing.
@@ -17,8 +18,7 @@ pub fn trim(cx: &Context, fill: Inst, live: &[Range<u64>]) {
         return leave_uncleared(cx, fill);
     }
     let Some(length) = cx.memory.location_written(fill).and_then(|to| to.size()) else { return };
-    // One piece of a `memmove` could overwrite the source of the next.
-    let may_split = cx.may_grow() && fill.intrinsic() != Intrinsic::MemMove;
+    let may_split = cx.may_grow() && may_run_in_pieces(fill);
     let runs = match live {
         [] => return,
         [first, .., last] if !may_split => &[first.start..last.end; 1],

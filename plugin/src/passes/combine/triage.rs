@@ -6,15 +6,13 @@
 
 use smallvec::SmallVec;
 
+use crate::cost::tuning::combine::LARGEST_FUNCTION;
 use crate::llvm::{Inst, Opcode, Value};
 use crate::view::cfg::Cfg;
 
-/// The analysis is of the whole function, and a larger one seldom repays it.
-const MOST_INSTRUCTIONS: u32 = 200;
-
 pub fn is_promising(cfg: &Cfg) -> bool {
     let mut headers = cfg.nodes().filter(|&node| cfg.preds(node).iter().any(|&pred| pred >= node));
-    cfg.function.size() <= MOST_INSTRUCTIONS
+    cfg.function.size() <= LARGEST_FUNCTION
         && headers.any(|header| {
             let start_of = |phi: Inst| {
                 let mut entries = phi.incoming().filter(|&(_, from)| cfg.node(from) < Some(header));

@@ -9,7 +9,7 @@ use crate::llvm::Inst;
 use crate::passes::sinking::{self, Program, Target, Usage};
 use crate::view::budget::Budgeted;
 
-/// Everywhere that the assignment is delayed and live. The paper inserts it at the lower rim.
+/// Everywhere that the assignment is delayed and live. The paper inserts it at the latest points.
 #[derive(Default)]
 pub struct Region {
     /// The occurrences that sink together: the paper's `done`.

@@ -1,6 +1,6 @@
 //! Where in its region an assignment goes.
 //!
-//! Any cut between the occurrences and the lower rim of the region is a correct placement that makes
+//! Any cut between the occurrences and the latest points of the region is a correct placement that makes
 //! no path longer. The paper takes the lowest. The cost model takes the cheapest by block frequency,
 //! the highest on a tie, and only if it clearly beats staying.
 
@@ -153,12 +153,7 @@ impl Placer {
                 added += i32::from(!is_live);
             }
             if added > 0 {
-                let pressure = match &mut self.pressure {
-                    Some(pressure) => pressure,
-                    none => none.insert(
-                        program.budget.uncapped(|| Pressure::new(&program.cfg, program.budget))?,
-                    ),
-                };
+                let pressure = Pressure::of(&mut self.pressure, &program.cfg, program.budget)?;
                 let spare = cut.entered.iter().map(|&node| pressure.spare(node, class)).min();
                 spills += (added - spare.unwrap_or(added).max(0)).max(0);
             }

@@ -11,8 +11,7 @@ use super::reads::Read;
 use crate::cost;
 use crate::cost::pressure::{Class, Pressure};
 use crate::cost::tuning::LEAST_GAIN;
-use crate::llvm::{Inst, Opcode};
-use crate::memory::Mobility;
+use crate::llvm::Inst;
 use crate::passes::context::Context;
 use crate::passes::sea::{Graph, Meaning, Operation, block_of};
 use crate::view::budget::Budgeted;
@@ -25,7 +24,7 @@ const MOST_TRIES: usize = 4;
 pub enum Strategy {
     Early,
     Late,
-    /// The thesis: the latest block at the shallowest loop depth.
+    /// Click's rule: the latest block at the shallowest loop depth.
     LoopDepth,
     /// The latest of the least frequent blocks, but no hoist that would cost a spill.
     LeastFrequent,
@@ -123,7 +122,7 @@ impl Scheduler<'_> {
     }
 
     fn earliest(&self, node: NodeId, operation: Operation, early: &[Node]) -> Budgeted<Node> {
-        let (cfg, function, home) = (self.cfg, self.cx.function, self.home(node));
+        let (cfg, home) = (self.cfg, self.home(node));
         let inst = operation.inst;
         let mut bound = cfg.entry();
         for operand in self.graph.operands(node) {
@@ -141,11 +140,7 @@ impl Scheduler<'_> {
         if !operation.reads_memory {
             return Ok(if self.cx.memory.cannot_trap(inst) { bound } else { home });
         }
-        // What makes an address safe may be a promise that its definition loses by moving.
-        let base =
-            (operation.opcode == Opcode::Load).then(|| function.base_and_offset(inst.operand(0)).0);
-        let is_fixed = |base: Inst| self.cx.memory.mobility(base) == Mobility::Pinned;
-        if !base.is_some_and(|base| base.as_inst().is_none_or(is_fixed)) {
+        if !self.cx.memory.is_load_from_fixed_base(inst) {
             return Ok(home);
         }
         let read = self.read(node, inst);
@@ -264,10 +259,7 @@ impl Scheduler<'_> {
         if saving == 0.0 || inst.ty().int_width() == Some(1) {
             return Ok(false);
         }
-        let pressure = match &mut self.pressure {
-            Some(pressure) => pressure,
-            empty => empty.insert(Pressure::new(self.cfg, &self.cx.budget)?),
-        };
+        let pressure = Pressure::of(&mut self.pressure, self.cfg, &self.cx.budget)?;
         let class = Class::of(inst.ty());
         let pays = saving > 1.0 || pressure.spare(home, class) > 0;
         if pays {

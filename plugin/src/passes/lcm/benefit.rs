@@ -64,7 +64,7 @@ impl Benefit {
                 Chain::follow(cfg, occurrence, address::content_of(source), region, &writers);
             let may_trap = |link: &(Inst, Value)| !occurrence.memory.cannot_trap(link.0);
             let harmless = 1 + chain.links[1..].iter().take_while(|link| !may_trap(link)).count();
-            if links == Links::Harmless {
+            if links == Links::Speculatable {
                 chain.links.truncate(harmless);
             }
             let best = chain.best_beginning(function);
@@ -85,7 +85,7 @@ impl Benefit {
 pub enum Links {
     All,
     /// Only those that cannot trap.
-    Harmless,
+    Speculatable,
 }
 
 /// The first links of a chain, as if it ended there.

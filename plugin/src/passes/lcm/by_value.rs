@@ -22,7 +22,7 @@ use super::{COST, DUPLICATE, SPECULATE, rewrite};
 use crate::cost::cold::warm_nodes;
 use crate::cost::folding;
 use crate::cost::pressure::{Class, Pressure};
-use crate::cost::tuning::hoisting::GAIN_PER_COPY;
+use crate::cost::tuning::hoisting::{GAIN_PER_COPY, MOST_DUPLICATIONS};
 use crate::cost::tuning::{SIZE, SPILL};
 use crate::edit;
 use crate::llvm::{Inst, Opcode, Value};
@@ -31,8 +31,6 @@ use crate::passes::context::{Context, describe, whereabouts};
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
 
-/// Each duplication has the function's frequencies computed anew.
-const MOST_DUPLICATIONS: usize = 3;
 /// What a cut takes from the budget for each block of its region.
 const STEPS_PER_VISIT: usize = 16;
 
@@ -100,7 +98,7 @@ impl ByValue<'_> {
             return Ok(Next::Again);
         }
         if benefit.needs_anticipation {
-            let benefit = self.benefit(&occurrence, &region, Links::Harmless);
+            let benefit = self.benefit(&occurrence, &region, Links::Speculatable);
             if self.eliminate(&occurrence, &region, &benefit)? {
                 return Ok(Next::Done);
             }
@@ -182,10 +180,7 @@ impl ByValue<'_> {
             return Ok(plan);
         }
 
-        let pressure = match &mut self.pressure {
-            Some(pressure) => pressure,
-            none => none.insert(Pressure::new(cfg, &cx.budget)?),
-        };
+        let pressure = Pressure::of(&mut self.pressure, cfg, &cx.budget)?;
         let class = Class::of(occurrence.inst.ty());
         solve(&|visit| pressure.cost_of_holding(cfg, visit.node, class, visit.crosses_call))
     }
@@ -255,8 +250,8 @@ impl ByValue<'_> {
         };
         let pays = plan.gain > price;
         let from = tail
-            .edge_to_part(&self.cfg, &plan.lacking)
-            .filter(|_| pays && !plan.lacking.is_empty());
+            .edge_to_part(&self.cfg, &plan.unavailable)
+            .filter(|_| pays && !plan.unavailable.is_empty());
         let Some(from) = from else { return Ok(false) };
         let inst = occurrence.inst;
         let text = || {

@@ -38,8 +38,8 @@ pub struct Plan {
     pub insertions: Vec<Insertion>,
     /// The visits at whose bottom the temporary is live, from a source or from above.
     pub held: Vec<usize>,
-    /// Edges into the block that was assumed to be duplicated, on which the value is lacking.
-    pub lacking: Vec<Node>,
+    /// Edges into the block that was assumed to be duplicated, on which the value is unavailable.
+    pub unavailable: Vec<Node>,
     /// Instructions saved for each run of the function.
     pub gain: f64,
 }
@@ -61,23 +61,23 @@ pub struct Problem<'a> {
 }
 
 /// How the value can come to be on an arc.
-enum Supply {
+enum Source {
     Insert(Insertion),
     Duplicate(Node),
     Impossible,
 }
 
-const IMPOSSIBLE: (f64, Supply) = (f64::INFINITY, Supply::Impossible);
+const IMPOSSIBLE: (f64, Source) = (f64::INFINITY, Source::Impossible);
 
 impl Plan {
-    fn adopt(&mut self, supply: Supply) {
+    fn adopt(&mut self, supply: Source) {
         match supply {
             // Several edges may count on the bottom of one block.
-            Supply::Insert(new)
+            Source::Insert(new)
                 if self.insertions.iter().any(|old| (old.from, old.to) == (new.from, new.to)) => {}
-            Supply::Insert(new) => self.insertions.push(new),
-            Supply::Duplicate(from) => self.lacking.push(from),
-            Supply::Impossible => unreachable!("an uncuttable arc is never cut"),
+            Source::Insert(new) => self.insertions.push(new),
+            Source::Duplicate(from) => self.unavailable.push(from),
+            Source::Impossible => unreachable!("an uncuttable arc is never cut"),
         }
     }
 }
@@ -86,9 +86,9 @@ impl Plan {
 struct VisitNodes {
     top: Node,
     bottom: Node,
-    at_bottom: Supply,
+    at_bottom: Source,
     /// For each edge into it: the arc's tail, the visit that the tail belongs to, and the supply.
-    entries: SmallVec<[(Node, Option<usize>, Supply); 2]>,
+    entries: SmallVec<[(Node, Option<usize>, Source); 2]>,
 }
 
 impl Problem<'_> {
@@ -111,7 +111,7 @@ impl Problem<'_> {
             visit_nodes.push(visit.is_partially_available.then(|| VisitNodes {
                 top: network.add_node(),
                 bottom: network.add_node(),
-                at_bottom: Supply::Impossible,
+                at_bottom: Source::Impossible,
                 entries: SmallVec::new(),
             }));
         }
@@ -130,7 +130,7 @@ impl Problem<'_> {
                 let above = edge.visit.and_then(|above| visit_nodes[above].as_ref());
                 let (cost, supply) = match above {
                     Some(_) => self.on_edge(edge, visit, false),
-                    None => self.where_lacking(edge, visit),
+                    None => self.where_unavailable(edge, visit),
                 };
                 let tail = above.map_or(source, |above| above.bottom);
                 network.add_arc(tail, top, capacity(cost));
@@ -168,7 +168,7 @@ impl Problem<'_> {
     }
 
     /// No source reaches the edge. The bottom of its block may be cheaper, as it needs no jump.
-    fn where_lacking(&self, edge: &Edge, below: &Visit) -> (f64, Supply) {
+    fn where_unavailable(&self, edge: &Edge, below: &Visit) -> (f64, Source) {
         let on_edge = self.on_edge(edge, below, true);
         let above = edge.visit.filter(|_| self.cfg.is_critical(edge.from, below.node));
         let at_bottom =
@@ -176,7 +176,7 @@ impl Problem<'_> {
         if at_bottom.0 < on_edge.0 { at_bottom } else { on_edge }
     }
 
-    fn at_bottom(&self, visit: &Visit) -> (f64, Supply) {
+    fn at_bottom(&self, visit: &Visit) -> (f64, Source) {
         let (cfg, from) = (self.cfg, visit.node);
         if !matches!(cfg.block(from).terminator().opcode(), Opcode::Br | Opcode::Switch) {
             return IMPOSSIBLE;
@@ -186,11 +186,11 @@ impl Problem<'_> {
         self.priced(site, visit.is_anticipated, cfg.frequency(from), 0.0)
     }
 
-    fn on_edge(&self, edge: &Edge, below: &Visit, is_lacking: bool) -> (f64, Supply) {
+    fn on_edge(&self, edge: &Edge, below: &Visit, is_unavailable: bool) -> (f64, Source) {
         let (cfg, from, to) = (self.cfg, edge.from, below.node);
         let may_duplicate = self.duplicated == Some(to);
         // To speculate where a source does reach is seldom worth the search for a witness.
-        if !is_lacking && !may_duplicate && !below.is_anticipated_at_top() {
+        if !is_unavailable && !may_duplicate && !below.is_anticipated_at_top() {
             return IMPOSSIBLE;
         }
         let frequency = cfg.edge_frequency(from, to);
@@ -211,11 +211,11 @@ impl Problem<'_> {
             speculation: None,
         };
         match self.priced(site, below.is_anticipated_at_top(), frequency, jump) {
-            (_, Supply::Impossible) if may_duplicate => {
+            (_, Source::Impossible) if may_duplicate => {
                 let share = cfg.frequency(self.home()) / cfg.frequency(to);
                 let each =
                     self.benefit.inserted + if self.counts_overhead { SPLIT_EDGE } else { 0.0 };
-                (frequency * share * each, Supply::Duplicate(from))
+                (frequency * share * each, Source::Duplicate(from))
             }
             priced => priced,
         }
@@ -227,7 +227,7 @@ impl Problem<'_> {
         is_anticipated: bool,
         frequency: f64,
         jump: f64,
-    ) -> (f64, Supply) {
+    ) -> (f64, Source) {
         let size = if self.counts_overhead {
             SIZE * (self.benefit.inserted.min(MOST_CHARGED_FOR_SIZE) + jump)
         } else {
@@ -251,7 +251,7 @@ impl Problem<'_> {
                 return IMPOSSIBLE;
             }
         }
-        (cost, Supply::Insert(site))
+        (cost, Source::Insert(site))
     }
 
     fn home(&self) -> Node {

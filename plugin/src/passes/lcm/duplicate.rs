@@ -56,21 +56,24 @@ impl Tail {
         self.nodes[0]
     }
 
-    /// The one edge into the join whose copy parts the `lacking` edges from the others.
-    pub fn edge_to_part(&self, cfg: &Cfg, lacking: &[Node]) -> Option<Node> {
+    /// The one edge into the join whose copy parts the `unavailable` edges from the others.
+    pub fn edge_to_part(&self, cfg: &Cfg, unavailable: &[Node]) -> Option<Node> {
         let join = self.join();
         let (back, forward): (Vec<Node>, Vec<Node>) =
             cfg.preds(join).iter().partition(|&&pred| cfg.dominates(join, pred));
         let from = if back.is_empty() {
-            let others: Vec<Node> = forward.into_iter().filter(|p| !lacking.contains(p)).collect();
-            match (lacking, &others[..]) {
+            let others: Vec<Node> =
+                forward.into_iter().filter(|p| !unavailable.contains(p)).collect();
+            match (unavailable, &others[..]) {
                 (&[only], _) | (_, &[only]) => only,
                 _ => return None,
             }
         } else {
             // The target becomes the header, so every way round the loop must pass it.
             let rotates = back.iter().all(|&latch| cfg.dominates(self.target, latch));
-            *lacking.first().filter(|_| rotates && forward.len() == 1 && forward == lacking)?
+            *unavailable
+                .first()
+                .filter(|_| rotates && forward.len() == 1 && forward == unavailable)?
         };
         let exit = cfg.block(from).terminator().opcode();
         (matches!(exit, Opcode::Br | Opcode::Switch) && edit::can_insert_on_edge(cfg, from, join))

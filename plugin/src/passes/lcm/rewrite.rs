@@ -1,4 +1,4 @@
-//! Carries out a plan: computes the expression where it was lacking, and removes the occurrence.
+//! Carries out a plan: computes the expression where it was unavailable, and removes the occurrence.
 
 use super::cut::{Insertion, Plan};
 use super::expression::{Expression, Occurrence};

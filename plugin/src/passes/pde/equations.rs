@@ -21,8 +21,8 @@ impl Analysis for Delayed<'_> {
     }
 
     fn transfer(&self, node: Node, index: usize, from_all_preds: Word) -> Word {
-        let Local { locdelayed, transparent, barred, .. } = self.0;
-        let n_delayed = from_all_preds & !barred.word(node, index);
+        let Local { locdelayed, transparent, blocked_on_entry, .. } = self.0;
+        let n_delayed = from_all_preds & !blocked_on_entry.word(node, index);
         locdelayed.word(node, index) | n_delayed & transparent.word(node, index)
     }
 }
@@ -74,7 +74,7 @@ pub fn plans(program: &Program, patterns: &[Pattern]) -> Budgeted<Vec<Option<Pla
         }
     };
     let plan = |(bit, sites): (usize, Vec<Site>)| {
-        if let Some((home, usage)) = patterns[bit].stuck {
+        if let Some((home, usage)) = patterns[bit].unmovable {
             let is_dead = usage == Some(Usage::Modified) || dead.at_exit.contains(home, bit);
             let done = vec![patterns[bit].target.seed()];
             return is_dead.then_some(Plan { done, insertions: sites });
@@ -100,8 +100,9 @@ fn insertions(
     dead: &Solution,
 ) -> Budgeted<Vec<Vec<Site>>> {
     let delayed = solve(program, &Delayed(local))?;
-    let n_delayed =
-        |node, bit| delayed.at_entry.contains(node, bit) && !local.barred.contains(node, bit);
+    let n_delayed = |node, bit| {
+        delayed.at_entry.contains(node, bit) && !local.blocked_on_entry.contains(node, bit)
+    };
     let mut sites = vec![Vec::new(); patterns.len()];
     for node in program.cfg.nodes() {
         for bit in delayed.at_entry.row(node) {

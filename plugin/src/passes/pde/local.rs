@@ -20,7 +20,7 @@ pub struct Local {
     /// The statement that blocks a pattern in a node.
     pub blockers: FxHashMap<(Node, usize), Inst>,
     /// LOCBLOCKED holds on an edge into the node.
-    pub barred: BitMatrix,
+    pub blocked_on_entry: BitMatrix,
     pub used: BitMatrix,
     pub modified: BitMatrix,
     /// USED holds on an edge out of the node.
@@ -36,7 +36,7 @@ impl Local {
             locdelayed: empty(),
             transparent: empty(),
             blockers: FxHashMap::default(),
-            barred: empty(),
+            blocked_on_entry: empty(),
             used: empty(),
             modified: empty(),
             used_on_leaving: empty(),
@@ -52,7 +52,7 @@ impl Local {
         // The nodes that the assignment may leave, and those below which only its deadness matters.
         let mut open: Vec<Node> = pattern.locdelayed.iter().map(|&(node, _)| node).collect();
         let mut undecided = Vec::new();
-        if let Some((home, None)) = pattern.stuck {
+        if let Some((home, None)) = pattern.unmovable {
             undecided.push(home);
         }
         let mut seen = FxHashSet::default();
@@ -65,7 +65,7 @@ impl Local {
             for &to in program.cfg.succs(from) {
                 program.budget.spend(1)?;
                 if may_be_delayed && !sinking::may_cross(program, target, from, to) {
-                    self.barred.insert(to, bit);
+                    self.blocked_on_entry.insert(to, bit);
                 }
                 let on_edge = target.usage_on_edge(from, to);
                 if on_edge == Some(Usage::Used) {

@@ -35,10 +35,11 @@ pub fn carry_out<'p>(
     // The members of webs that have moved, and the values whose uses have. Members of a web whose
     // uses have moved may overlap.
     let mut renamed: FxHashSet<Inst> = FxHashSet::default();
-    let mut stretched: FxHashSet<Value> = FxHashSet::default();
+    let mut now_live_longer: FxHashSet<Value> = FxHashSet::default();
     for (pattern, old_inputs, plan) in pending {
         let is_outdated = plan.done.iter().any(|inst| inst.is_erased() || renamed.contains(inst))
-            || (pattern.web.iter()).any(|inst| renamed.contains(inst) || stretched.contains(inst))
+            || (pattern.web.iter())
+                .any(|inst| renamed.contains(inst) || now_live_longer.contains(inst))
             || inputs(function, &plan) != old_inputs;
         if is_outdated {
             continue;
@@ -51,7 +52,7 @@ pub fn carry_out<'p>(
         }
         moved.push(pattern);
         renamed.extend(pattern.web.iter().chain(&plan.done));
-        stretched.extend(old_inputs);
+        now_live_longer.extend(old_inputs);
         if pattern.target.moves_a_branch() {
             break;
         }

@@ -18,7 +18,7 @@ pub struct Pattern {
     /// The occurrences for which LOCDELAYED holds.
     pub locdelayed: Vec<(Node, Inst)>,
     /// For a store that can only stay or be eliminated: its node, and what the rest of that does.
-    pub stuck: Option<(Node, Option<Usage>)>,
+    pub unmovable: Option<(Node, Option<Usage>)>,
     /// The computations and phis that make up the variable, if there are several.
     pub web: Vec<Inst>,
     /// What a store writes to.
@@ -41,7 +41,7 @@ impl Pattern {
 
     fn bare(target: impl Target + 'static) -> Self {
         let target = Box::new(target);
-        Self { target, locdelayed: Vec::new(), stuck: None, web: Vec::new(), object: None }
+        Self { target, locdelayed: Vec::new(), unmovable: None, web: Vec::new(), object: None }
     }
 }
 
@@ -154,8 +154,8 @@ impl Collector {
         if target.locdelayed(program, node)? != Some(inst) {
             let usage = target.usage_below_seed(program)?;
             if usage != Some(Usage::Used) {
-                let stuck = Some((node, usage));
-                self.patterns.push(Pattern { stuck, object, ..Pattern::bare(target) });
+                let unmovable = Some((node, usage));
+                self.patterns.push(Pattern { unmovable, object, ..Pattern::bare(target) });
             }
             return Ok(());
         }

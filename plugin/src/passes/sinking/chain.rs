@@ -3,9 +3,8 @@
 
 use smallvec::SmallVec;
 
-use crate::cost;
-use crate::cost::tuning::CALL;
-use crate::llvm::{Function, Inst, Opcode, Value};
+use crate::cost::{self, chains};
+use crate::llvm::{Function, Inst, Value};
 use crate::memory::Memory;
 use crate::view::budget::Budgeted;
 
@@ -81,25 +80,12 @@ impl Chain {
 
     /// What a path saves that skips the chain.
     pub fn cost(&self, function: Function, memory: Memory) -> f64 {
-        // A load that stays behind was part of its one user, and becomes an instruction of its own.
-        let unfolds_load = |member: Inst| {
-            member.opcode().is_computation()
-                && member.operands().filter_map(Value::as_inst).any(|input| {
-                    input.opcode() == Opcode::Load
-                        && input.has_one_use()
-                        && input.block() == member.block()
-                        && !self.members.contains(&input)
-                })
-        };
-        let saving = |&member: &Inst| {
-            (cost::of(function, member) - f64::from(u8::from(unfolds_load(member)))).max(0.0)
-        };
-        // Until the stores that fill a heap block have gone, its allocation cannot.
-        let fills_allocation = |member: &Inst| {
-            let object = memory.location_written(*member).map(|at| at.pointer.underlying_object());
-            object.and_then(Value::as_inst).is_some_and(|inst| memory.is_movable_allocation(inst))
-        };
-        let freed = if self.members.first().is_some_and(fills_allocation) { CALL } else { 0.0 };
-        freed + self.members.iter().map(saving).sum::<f64>()
+        let written = self.members.first().and_then(|&root| memory.location_written(root));
+        let object = written.and_then(|at| at.pointer.underlying_object().as_inst());
+        chains::of(
+            function,
+            &self.members,
+            object.is_some_and(|it| memory.is_movable_allocation(it)),
+        )
     }
 }

@@ -43,7 +43,7 @@ pub trait Target {
 
     /// Likewise for the rest of the seed's own node. It matters to a seed that cannot leave, which
     /// may still be totally dead.
-    fn usage_below_seed(&self, _scene: &Program) -> Budgeted<Option<Usage>> {
+    fn usage_below_seed(&self, _program: &Program) -> Budgeted<Option<Usage>> {
         Ok(Some(Usage::Used))
     }
 
@@ -58,7 +58,7 @@ pub trait Target {
     }
 
     /// Whether [`Self::apply`] can carry out the plan.
-    fn permits(&self, _scene: &Program, _plan: &Plan) -> Budgeted<bool> {
+    fn permits(&self, _program: &Program, _plan: &Plan) -> Budgeted<bool> {
         Ok(true)
     }
 

@@ -88,12 +88,12 @@ impl Target for ValueTarget {
 
     fn locdelayed(&self, program: &Program, node: Node) -> Budgeted<Option<Inst>> {
         let Some(&occurrence) = self.web.occurrence_in.get(&node) else { return Ok(None) };
-        let is_stuck = is_used_in_own_block(occurrence)
+        let is_blocked = is_used_in_own_block(occurrence)
             || (self.effect.is_some()
                 && program
                     .find(occurrence.following(), |inst| self.is_clobbered_by(program, inst))?
                     .is_some());
-        Ok((!is_stuck).then_some(occurrence))
+        Ok((!is_blocked).then_some(occurrence))
     }
 
     fn locblocked(&self, program: &Program, node: Node) -> Budgeted<Option<Inst>> {

@@ -9,12 +9,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Program;
+use crate::cost::tuning::sinking::LARGEST_WEB;
 use crate::llvm::{Inst, Value};
 use crate::view::budget::Budgeted;
 
 /// Bounds the work on one web. A larger one is taken one computation at a time.
 const MOST_MEMBERS: usize = 256;
-const MOST_MEMBERS_BY_COST: usize = 16;
 
 /// Room for this many nodes spares most live ranges the growing of their table.
 const USUAL_LIVE_RANGE: usize = 28;
@@ -99,7 +99,7 @@ impl Web {
 
     fn admit(&mut self, program: &Program, inst: Inst) -> bool {
         let seed = self.members[0];
-        let most = if program.is_textbook { MOST_MEMBERS } else { MOST_MEMBERS_BY_COST };
+        let most = if program.is_textbook { MOST_MEMBERS } else { LARGEST_WEB };
         let Some(node) = program.cfg.node_of(inst).filter(|_| self.members.len() < most) else {
             return false;
         };

@@ -6,13 +6,12 @@
 
 use std::ops::Range;
 
-use cranelift_entity::{EntityRef, EntitySet};
 use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::control::retreating_edges;
 use super::super::steps::{Step, Steps, Then};
 use crate::llvm::{Function, Inst, Location, Opcode, PointerUse, Value};
+use crate::memory::derivation::{Origins, derived_pointers, is_offset_from, points_only_to};
 use crate::memory::visibility::Observers;
 use crate::memory::{self, Memory};
 use crate::passes::context::Context;
@@ -21,8 +20,6 @@ use crate::view::cfg::Cfg;
 
 /// A local with more uses than this is treated as foreign.
 const MOST_USES: u32 = 4000;
-/// The most phis, selects and offsets between a write and the objects that it may go to.
-const MOST_DERIVATIONS: usize = 32;
 /// Beyond every offset and size that the boundary reports.
 const FAR: i64 = 1 << 50;
 
@@ -112,21 +109,17 @@ impl Object {
 pub fn find(cx: &Context, cfg: &Cfg, steps: &Steps, is_quick: bool) -> Budgeted<Vec<Object>> {
     let (function, memory, budget) = (cx.function, cx.memory, &cx.budget);
     let mut locals = Vec::new();
-    let mut in_cycle = None;
+    let origins = Origins::default();
     for &step in &steps.origins {
         let origin = steps.inst(step);
         let uses = memory.pointer_uses(*origin, MOST_USES);
         budget.spend(uses.as_ref().map_or(MOST_USES as usize, Vec::len))?;
         let Some(uses) = uses else { continue };
-        // Made in a loop, it is many objects, and a phi or an escape may keep an earlier one.
-        let may_be_many = steps.node(step) != cfg.entry()
-            && uses.iter().any(|this| this.escapes || this.user.is_phi())
-            && in_cycle.get_or_insert_with(|| maybe_in_cycle(cfg)).contains(steps.node(step));
         let is_left_to_llvm = is_quick
             && uses.iter().any(|this| this.escapes)
             && !uses.iter().any(|this| memory.is_fill(this.user))
             && memory.location_cleared(origin).is_none();
-        if !may_be_many && !is_left_to_llvm {
+        if !is_left_to_llvm && !origins.may_be_many(cfg, steps.node(step), &uses) {
             locals.push((origin, uses));
         }
     }
@@ -142,7 +135,7 @@ pub fn find(cx: &Context, cfg: &Cfg, steps: &Steps, is_quick: bool) -> Budgeted<
     let mut index_of = FxHashMap::default();
     for &step in &steps.fills {
         let Some(to) = memory.location_written(steps.inst(step)) else { continue };
-        if to.size().is_some() && !finder.points_only_to_locals(to.pointer) {
+        if to.size().is_some() && !points_only_to(to.pointer, &finder.locals) {
             let base = function.base_and_offset(to.pointer).0;
             let index = *index_of.entry(base).or_insert(foreign.len());
             if index == foreign.len() {
@@ -160,31 +153,6 @@ pub fn find(cx: &Context, cfg: &Cfg, steps: &Steps, is_quick: bool) -> Budgeted<
         object.accesses.sort_by_key(|access| (access.step, access.kind));
     }
     Ok(objects)
-}
-
-/// The nodes that lie between the ends of a retreating edge, as every node of a cycle does.
-fn maybe_in_cycle(cfg: &Cfg) -> EntitySet<Node> {
-    let mut last_source = vec![None; cfg.len()];
-    retreating_edges(cfg).for_each(|(from, to)| last_source[to.index()] = Some(from));
-    let (mut nodes, mut until) = (EntitySet::new(), None);
-    for node in cfg.nodes() {
-        until = until.max(last_source[node.index()]);
-        if Some(node) <= until {
-            nodes.insert(node);
-        }
-    }
-    nodes
-}
-
-/// Whether `pointer` is `base` plus offsets.
-fn is_offset_from(pointer: Value, base: Value) -> bool {
-    let parent = |pointer: &Value| {
-        pointer
-            .as_inst()
-            .filter(|inst| inst.opcode() == Opcode::GetElementPtr)
-            .map(|offset| offset.operand(0))
-    };
-    std::iter::successors(Some(pointer), parent).take(MOST_DERIVATIONS).any(|at| at == base)
 }
 
 struct Finder<'a> {
@@ -208,13 +176,8 @@ impl Finder<'_> {
             object.failure = self.cfg.null_check(origin).map(|(_, to)| (self.steps.node(step), to));
         }
 
-        let users: FxHashSet<Value> = uses.iter().map(|this| *this.user).collect();
-        // A loaded pointer is no offset from the object, though its load is a user.
-        let is_derived = |at: &Location| {
-            at.pointer == base
-                || (users.contains(&at.pointer)
-                    && at.pointer.as_inst().is_some_and(|inst| inst.opcode() != Opcode::Load))
-        };
+        let derived = derived_pointers(origin, uses);
+        let is_derived = |at: &Location| derived.contains(&at.pointer);
         let mut named: Vec<Step> =
             uses.iter().filter_map(|this| self.steps.of(this.user)).collect();
         named.sort_unstable();
@@ -233,7 +196,7 @@ impl Finder<'_> {
                         object.add(function, step, Kind::Read, from);
                     }
                     if let Some(to) =
-                        to.filter(|to| is_derived(to) && self.points_only_to_locals(to.pointer))
+                        to.filter(|to| is_derived(to) && points_only_to(to.pointer, &self.locals))
                     {
                         object.add(function, step, Kind::Write, to);
                     }
@@ -255,30 +218,6 @@ impl Finder<'_> {
             self.add_observers(&mut object)?;
         }
         Ok(object)
-    }
-
-    /// Whether the pointer comes from tracked locals alone, each of which then sees its accesses.
-    fn points_only_to_locals(&self, pointer: Value) -> bool {
-        let (mut seen, mut next) = (vec![pointer], 0);
-        while let Some(&value) = seen.get(next) {
-            next += 1;
-            let Some(inst) = value.as_inst() else { return false };
-            let sources = match inst.opcode() {
-                _ if self.locals.contains(&value) => continue,
-                Opcode::GetElementPtr => 0..1,
-                Opcode::Select => 1..3,
-                Opcode::Phi => 0..inst.operand_count(),
-                _ => return false,
-            };
-            for source in sources.map(|index| inst.operand(index)) {
-                if seen.len() == MOST_DERIVATIONS {
-                    return false;
-                } else if !seen.contains(&source) {
-                    seen.push(source);
-                }
-            }
-        }
-        true
     }
 
     /// Adds the first observer on each path from a write. Later ones would find nothing new live.
