@@ -171,12 +171,12 @@ pub struct Outputs {
 
 impl Check<'_> {
     fn opt(&self, passes: &str, text: &str) -> Result<Outcome> {
-        let mut command =
-            self.toolchain.opt(passes, BASE_SECONDS + text.len() as u64 / BYTES_PER_SECOND);
+        let seconds = BASE_SECONDS + text.len() as u64 / BYTES_PER_SECOND;
+        let mut command = self.toolchain.opt(passes, seconds);
         command
             .arg("-verify-each")
             .args(self.properties.analyses.then_some("-verify-analysis-invalidation"));
-        pipe(&mut command, text)
+        self.toolchain.rejoin(pipe(&mut command, text)?, seconds)
     }
 
     /// Runs all that the properties need. The inner error is the complaint of a run that failed.

@@ -94,6 +94,17 @@ impl Toolchain {
         pipe(self.opt(&format!("function({pipeline})"), seconds).arg("-verify-each"), module)
     }
 
+    /// Has LLVM's inliner put the parts of each split function together again, for the interpreter,
+    /// which runs one function.
+    pub fn rejoin(&self, outcome: Outcome, seconds: u64) -> Result<Outcome> {
+        match outcome {
+            Ok(module) if module.contains(".slow(") => {
+                pipe(&mut self.opt("always-inline", seconds), &module.replace("noinline", "alwaysinline"))
+            }
+            whole => Ok(whole),
+        }
+    }
+
     /// The named pipelines, or all of the plugin's pass table if none is named.
     pub fn variants(&self, pipelines: &[String]) -> Result<Vec<Variant>> {
         const SECONDS: u64 = 10;

@@ -28,8 +28,9 @@ fn pipelines() -> impl Iterator<Item = String> {
 }
 
 fn transform(pipeline: &str, module: &str) -> String {
+    let outcome = toolchain().transform(pipeline, module, SECONDS).unwrap();
     toolchain()
-        .transform(pipeline, module, SECONDS)
+        .rejoin(outcome, SECONDS)
         .unwrap()
         .unwrap_or_else(|complaint| panic!("{pipeline}: {complaint}"))
 }

@@ -44,6 +44,11 @@ fn helper(writer: &mut Writer) -> String {
     let early = value(writer);
     let fast_path = format!("if ({}) return {};", condition(writer), value(writer));
     let (fast_path, slow_path) = (optional(&fast_path), writer.statements(1, 2));
+    // A local whose life starts above the fast path, and that only the slow one touches.
+    let (local, shown) = match writer.one_in(3) {
+        true => ("int late[8];", optional("memset(late, w, 32); look(late, 32);")),
+        false => ("", String::new()),
+    };
     let again = invocation(writer, index, "depth - 1");
     let recursion = match writer.rng.u32(..4) {
         0 => optional(&format!("if (depth > 0) return {again};")),
@@ -51,11 +56,37 @@ fn helper(writer: &mut Writer) -> String {
         _ => optional("note();"),
     };
     writer.helpers += 1;
-    format!(
-        "{linkage} unsigned @helper{index}({HELPER_PARAMETERS}) {{
+    let body = format!(
+        "({HELPER_PARAMETERS}) {{
            unsigned w = u ^ 77;
-           w = {early};{fast_path}{slow_path}{recursion}
+           w = {early};{local}{fast_path}{slow_path}{recursion}{shown}
            return u + v * w + (unsigned)(scale * 2);
+         }}\n"
+    );
+    match writer.rng.u32(..3) {
+        0 => with_few_parameters(index, &body, "unsigned", ""),
+        1 => with_few_parameters(index, &body, "struct pack", ".item[0]"),
+        _ => format!("{linkage} unsigned @helper{index}{body}"),
+    }
+}
+
+/// The helper as a function whose arguments fit in registers. It returns its result in `field`.
+fn with_few_parameters(index: usize, body: &str, result: &str, field: &str) -> String {
+    const INLINE: &str = "static inline __attribute__((always_inline)) unsigned";
+    format!(
+        "struct @rest{index} {{ int *y, b, c; long n; const char *events; unsigned *out; }};
+         {INLINE} @helper{index}({HELPER_PARAMETERS});
+         {INLINE} @body{index}{body}
+         APART {result} @few{index}(int *x, unsigned u, unsigned v, int depth_and_a,
+                                    const struct @rest{index} *rest, double scale) {{
+           {result} result = {{0}};
+           result{field} = @body{index}(x, rest->y, u, v, depth_and_a / 4, depth_and_a % 4,
+               rest->b, rest->c, rest->n, rest->events, rest->out, scale);
+           return result;
+         }}
+         {INLINE} @helper{index}({HELPER_PARAMETERS}) {{
+           struct @rest{index} rest = {{y, b, c, n, events, out}};
+           return @few{index}(x, u, v, 4 * depth + a, &rest, scale){field};
          }}\n"
     )
 }
