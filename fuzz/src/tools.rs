@@ -97,12 +97,13 @@ impl Toolchain {
     /// Has LLVM's inliner put the parts of each split function together again, for the interpreter,
     /// which runs one function.
     pub fn rejoin(&self, outcome: Outcome, seconds: u64) -> Result<Outcome> {
-        match outcome {
-            Ok(module) if module.contains(".slow(") => {
-                pipe(&mut self.opt("always-inline", seconds), &module.replace("noinline", "alwaysinline"))
-            }
-            whole => Ok(whole),
-        }
+        let Some(module) = outcome.as_ref().ok().filter(|module| module.contains(".slow(")) else {
+            return Ok(outcome);
+        };
+        let joined = pipe(&mut self.opt("always-inline", seconds), &module.replace("noinline", "alwaysinline"))?;
+        // The inliner takes arguments out of their vectors, but leaves the vectors behind.
+        let is_read = |line: &&str| !line.contains("= insertelement ");
+        Ok(joined.map(|module| module.split_inclusive('\n').filter(is_read).collect()))
     }
 
     /// The named pipelines, or all of the plugin's pass table if none is named.

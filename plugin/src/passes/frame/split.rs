@@ -89,10 +89,10 @@ impl<'a> SlowPart<'a> {
             block.successors().for_each(|next| function.remove_incoming(next, block, 0));
             function.end_with_jump(block, block);
         }
-        for value in self.fast_values() {
-            self.repair(value, &definitions[&value], &is_dead);
-        }
+        let repair = |value| self.repair(value, &definitions[&value], &is_dead);
+        let phis: Vec<Inst> = self.fast_values().flat_map(repair).collect();
         function.erase_blocks(&dead);
+        edit::remove_trivial_phis(function, &phis);
         for argument in cfg.function.arguments() {
             function.erase(self.values[&argument]);
         }
@@ -177,14 +177,15 @@ impl<'a> SlowPart<'a> {
     }
 
     /// Gives each use of a fast value the definition that reaches it: a stub's, or the twin's if the
-    /// slow part comes back to that.
-    fn repair(&self, value: Value, in_stubs: &[(Block, Value)], is_dead: &FxHashSet<Block>) {
+    /// slow part comes back to that. Returns the new phis.
+    fn repair(&self, value: Value, in_stubs: &[(Block, Value)], is_dead: &FxHashSet<Block>) -> Vec<Inst> {
         let (function, twin) = (self.function, self.values[&value]);
-        let Some(&(_, first)) = in_stubs.first() else { return };
+        let Some(&(_, first)) = in_stubs.first() else { return Vec::new() };
         let home = value.as_inst().map(|_| twin.block()).filter(|home| !is_dead.contains(home));
         let is_everywhere = in_stubs.len() == self.region.exits.len();
         if home.is_none() && is_everywhere && first.as_inst().is_none() {
-            return function.replace_all_uses(twin, first);
+            function.replace_all_uses(twin, first);
+            return Vec::new();
         }
         let mut variable = SsaVariable::new(function, twin.ty(), &twin.name());
         for &(block, value) in in_stubs.iter().chain(&home.map(|home| (home, *twin))) {
@@ -196,7 +197,7 @@ impl<'a> SlowPart<'a> {
                 function.set_operand(this.user(), this.index(), variable.at_exit(block));
             }
         }
-        edit::remove_trivial_phis(function, &variable.phis());
+        variable.phis()
     }
 }
 
