@@ -7,6 +7,7 @@ pub mod blocks;
 pub mod branches;
 pub mod cold;
 pub mod folding;
+pub mod frequency;
 pub mod pressure;
 pub mod threshold;
 pub mod tuning;

@@ -69,3 +69,14 @@ pub mod remat {
     /// Share of a loop's rounds below which uses are rare enough to compute a value again.
     pub const RARE_SHARE: f64 = 0.15;
 }
+
+pub mod weights {
+    use crate::cost::frequency::Odds;
+
+    /// Odds below which a guess is too weak to write.
+    pub const LEAST: Odds = Odds::of_percent(65);
+    /// Odds that no guess exceeds. Above 99% the back end turns a select into a branch.
+    pub const MOST: Odds = Odds::of_percent(98);
+    /// The same for `a && b` and `a || b`. Above 80% the back end may branch on `a` alone.
+    pub const MOST_IF_COMPOUND: Odds = Odds::of_percent(79);
+}

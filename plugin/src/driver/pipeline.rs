@@ -14,19 +14,23 @@ struct Stage {
 }
 
 const STAGES: &[Stage] = &[
+    // The vectoriser and the unroller would take the weights of a loop for its trip count.
+    Stage { point: Point::Peephole, passes: &[EARLY_WEIGHTS], cleanup: "" },
+    Stage { point: Point::BeforeVectorizer, passes: &[CLEAR_WEIGHTS], cleanup: "" },
     Stage { point: Point::BeforeVectorizer, passes: &["dde-combine<quick>"], cleanup: "" },
     Stage {
         point: Point::BeforeVectorizer,
         passes: &["dde-adce<quick>"],
         cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
     },
-    // `dde-selects` opens its branches before anyone asks for frequencies, so the next four share one
-    // estimate. `dde-promote` needs the loads gone that `dde-lcm` removes, and `dde-constants` would
-    // hide constants from it.
+    // `dde-selects` opens its branches before anyone asks for frequencies, so they get weights too, and the
+    // rest share one estimate. `dde-promote` needs the loads gone that `dde-lcm` removes, and
+    // `dde-constants` would hide constants from it.
     Stage {
         point: Point::Last,
         passes: &[
             "dde-selects",
+            "dde-weights",
             "dde-ddpde",
             "dde-remat",
             "dde-lcm<late>",
@@ -36,7 +40,28 @@ const STAGES: &[Stage] = &[
         ],
         cleanup: "",
     },
+    Stage { point: Point::Last, passes: &[CLEAR_WEIGHTS], cleanup: "" },
 ];
+
+const EARLY_WEIGHTS: &str = "dde-weights<no-loops>";
+pub const CLEAR_WEIGHTS: &str = "dde-weights<clear>";
+
+const WEIGHTS: PassOption = PassOption::choice(
+    "weights",
+    &["late", "own", "early"],
+    "guessed weights steer the back end too, only our passes, or even the inliner",
+);
+
+impl Stage {
+    /// Whether it runs with guessed weights of this depth.
+    fn suits(&self, depth: &str) -> bool {
+        match (self.point, self.passes) {
+            (Point::Last, [CLEAR_WEIGHTS]) => depth == "own",
+            (_, [EARLY_WEIGHTS | CLEAR_WEIGHTS]) => depth == "early",
+            _ => true,
+        }
+    }
+}
 
 const CONTROL: PassOption =
     PassOption::off("control", "run only LLVM's clean-up passes, on every function");
@@ -57,7 +82,7 @@ pub fn options() -> Vec<PassOption> {
     let in_default = passes::TABLE.iter().filter(|entry| can_leave_out(entry.name));
     in_default
         .map(|entry| PassOption::on(entry.name, "leave this out"))
-        .chain([groups::SELECTS, groups::GUARDS, selects::NEW_BRANCHES, CONTROL])
+        .chain([groups::SELECTS, groups::GUARDS, selects::NEW_BRANCHES, WEIGHTS, CONTROL])
         .collect()
 }
 
@@ -74,7 +99,8 @@ fn is_wanted(pass: &str, settings: &Options) -> bool {
 /// Adds the stages that belong at `point`, or all of them in order.
 pub fn add(options: &str, point: Option<Point>, pipeline: &Pipeline) -> Result<(), String> {
     let settings = Options::parse(NAME, options, &self::options())?;
-    for stage in STAGES.iter().filter(|stage| point.is_none_or(|point| point == stage.point)) {
+    let stages = STAGES.iter().filter(|stage| stage.suits(settings.choice(&WEIGHTS)));
+    for stage in stages.filter(|stage| point.is_none_or(|point| point == stage.point)) {
         let mut main = Vec::new();
         for (pass, fixed) in stage.passes.iter().map(|text| options::split_name(text)) {
             // A pass is handed each option that it knows. The stage's own come last, and so win.

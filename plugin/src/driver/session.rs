@@ -84,7 +84,8 @@ impl Driver for Session {
             Point::Peephole if self.reached.get() != Some(Point::Start) => Ok(()),
             Point::Start | Point::Peephole => {
                 self.reached.set(Some(point));
-                pipeline.add_text(mark::ENTRY.name)
+                pipeline.add_text(mark::ENTRY.name)?;
+                self.add_passes(point, pipeline)
             }
             _ => self.add_stages(point, is_before_link, pipeline),
         }
@@ -122,7 +123,10 @@ impl Session {
             self.add_passes(due, pipeline)
         });
         self.ends_lto_compile.set(false);
-        if point == Point::Last && !awaits_link {
+        if point == Point::Last && awaits_link {
+            // The link would flatten branches into selects, weights and all. It guesses anew.
+            pipeline.add_text(pipeline::CLEAR_WEIGHTS)?;
+        } else if point == Point::Last {
             pipeline.add_text(&format!("{}<clear>", mark::ENTRY.name))?;
         }
         added

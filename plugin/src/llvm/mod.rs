@@ -33,6 +33,7 @@ mod ranges;
 mod remarks;
 mod scev;
 mod value;
+mod weights;
 
 pub use build::Builder;
 pub use edit::SsaVariable;

@@ -20,6 +20,7 @@ mod remat;
 mod sea;
 pub mod selects;
 mod sinking;
+mod weights;
 mod widen;
 
 use self::info::Entry;
@@ -41,6 +42,7 @@ pub const TABLE: &[&Entry] = &[
     &constants::ENTRY,
     &pde::ENTRY,
     &remat::ENTRY,
+    &weights::ENTRY,
     &panic::ENTRY,
 ];
 

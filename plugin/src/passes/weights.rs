@@ -1,0 +1,144 @@
+//! `dde-weights`: writes the estimate of [`frequency`] as branch weights, from which LLVM's block
+//! frequencies follow for our passes and for the back end.
+//!
+//! It only fills gaps. A function with a profile, a branch with weights and a branch with a cold side
+//! keep what they have.
+//!
+//! A guess must not add a branch on data. So no select gets weights, and they stay below the odds at
+//! which the back end would open a select, or split `a && b` in two.
+
+use std::fmt::Write as _;
+use std::io::{self, Write as _};
+
+use super::context::{Context, whereabouts};
+use super::info::{Body, Entry, Pass};
+use super::options::PassOption;
+use crate::cost::frequency::{Branch, Odds, Survey, rules};
+use crate::cost::tuning::weights::{LEAST, MOST, MOST_IF_COMPOUND};
+use crate::llvm::{FunctionTraits, Inst, Opcode};
+use crate::memory::Hazards;
+use crate::view::budget::Budgeted;
+use crate::view::cfg::Cfg;
+
+const LOOPS: PassOption = PassOption::on("loops", "leave the exits of loops to LLVM");
+const CLEAR: PassOption = PassOption::off("clear", "remove the guessed weights");
+const PRINT: PassOption =
+    PassOption::off("print", "change nothing; print the features of each branch, for training");
+
+pub const ENTRY: Entry = Entry {
+    name: "dde-weights",
+    about: "guesses which way each branch goes, where there is no profile",
+    options: &[LOOPS, CLEAR, PRINT],
+    variants: &[],
+    body: Body::Pass(Pass {
+        remarks_as: c"dde-weights",
+        budget: 0,
+        allows_for: Hazards::all(),
+        run,
+    }),
+};
+
+/// The sum of guessed weights, by which they are known wherever LLVM copies them. Merging two
+/// branches multiplies the sums, and this prime divides none that a hint gives.
+const TOTAL: u32 = 1009;
+
+fn run(cx: &Context) -> Budgeted<()> {
+    if cx.options.is_on(&PRINT) {
+        print(cx);
+    } else if cx.traits.contains(FunctionTraits::PROFILED) {
+        // Its weights are counts, whatever their sum.
+    } else if cx.options.is_on(&CLEAR) {
+        clear(cx);
+    } else if cx.may_add_branches() {
+        // Code that is thought hot may be copied, and a GPU runs both sides of a branch anyway.
+        weigh(cx);
+    }
+    Ok(())
+}
+
+fn is_two_way(inst: Inst) -> bool {
+    inst.opcode() != Opcode::Switch && inst.condition().is_some()
+}
+
+fn weigh(cx: &Context) {
+    let is_open = |branch: Inst| is_two_way(branch) && !branch.has_metadata("prof");
+    if !cx.function.blocks().any(|block| is_open(block.terminator())) {
+        return;
+    }
+    let cfg = &Cfg::new(cx.function);
+    let survey = Survey::new(cfg);
+    // An edit outdates LLVM's dominator tree, so all guesses come first.
+    let guesses: Vec<(Inst, Odds)> = cfg
+        .nodes()
+        .map(|node| (node, cfg.block(node).terminator()))
+        .filter(|&(node, at)| is_open(at) && !survey.has_cold_side(node))
+        .filter(|&(_, at)| !at.has_metadata("unpredictable"))
+        .filter_map(|(node, at)| Some((at, guess(cx, &survey.branch(node)?)?)))
+        .collect();
+    let text = || format!("guessed which way {} of the branches go", guesses.len());
+    if !guesses.first().is_some_and(|&(first, _)| cx.change("Guessed", first, text)) {
+        return;
+    }
+    for &(branch, odds) in &guesses {
+        cx.note("Odds", Some(branch), || {
+            let likelier = branch.block().successors().nth(usize::from(odds < Odds::EVEN));
+            let first = likelier.and_then(|block| block.insts().next()).expect("two targets");
+            format!("{}% of the runs go to {}", odds.strength().share_of(100), whereabouts(first))
+        });
+        let taken = odds.share_of(TOTAL);
+        cx.function.set_weights(branch, Some([taken, TOTAL - taken]));
+    }
+}
+
+/// The odds of the true side, unless the branch is better left to LLVM.
+fn guess(cx: &Context, Branch { features, is_negated }: &Branch) -> Option<Odds> {
+    let odds = rules::estimate(features);
+    let odds = if *is_negated { -odds } else { odds };
+    match (features.ends_loop(), features.is_compound()) {
+        // LLVM's own guess is far from even here, so a weak one is worth writing.
+        (true, false) => cx.options.is_on(&LOOPS).then_some(odds.capped(MOST)),
+        (true, true) => None,
+        (false, _) if odds.strength() < LEAST => None,
+        (false, false) => Some(odds.capped(MOST)),
+        (false, true) => Some(odds.capped(MOST_IF_COMPOUND)),
+    }
+}
+
+fn clear(cx: &Context) {
+    let is_guess = |[yes, no]: [u32; 2]| (u64::from(yes) + u64::from(no)) % u64::from(TOTAL) == 0;
+    for inst in cx.function.insts().filter(|&inst| is_two_way(inst)) {
+        if inst.weights().is_some_and(is_guess) {
+            cx.function.set_weights(inst, None);
+        }
+    }
+}
+
+/// One line for each conditional branch, in the order of the blocks. All of it speaks of the side on
+/// which the plain test holds. A feature reads `name=3` if it is a number, and `name:3` if a kind.
+fn print(cx: &Context) {
+    let cfg = &Cfg::new(cx.function);
+    let survey = Survey::new(cfg);
+    let mut text = String::new();
+    for node in cx.function.blocks().filter_map(|block| cfg.node(block)) {
+        let Some(branch) = survey.branch(node) else { continue };
+        let (block, side) = (cfg.block(node), usize::from(branch.is_negated));
+        let weights = block.terminator().weights().unwrap_or_default();
+        let _ = write!(
+            text,
+            "holds={} fails={} llvm={:.5} is_open={} ends_loop={} rules={} |",
+            weights[side],
+            weights[1 - side],
+            cx.function.successor_probability(block, side as u32),
+            u8::from(weights == [0, 0] && !survey.has_cold_side(node)),
+            u8::from(branch.features.ends_loop()),
+            rules::estimate(&branch.features).0,
+        );
+        branch.features.columns(|it| {
+            let sign = if it.is_ordered { '=' } else { ':' };
+            let _ = write!(text, " {}.{}{sign}{}", it.group, it.name, it.value);
+        });
+        text.push('\n');
+    }
+    // A closed pipe is no error.
+    let _ = io::stdout().write_all(text.as_bytes());
+}
