@@ -2,7 +2,7 @@
 
 use crate::llvm::{Pipeline, Point};
 use crate::passes::options::{self, Options, PassOption};
-use crate::passes::{self, groups, selects};
+use crate::passes::{self, groups, selects, weights};
 
 pub const NAME: &str = "dde";
 
@@ -82,7 +82,14 @@ pub fn options() -> Vec<PassOption> {
     let in_default = passes::TABLE.iter().filter(|entry| can_leave_out(entry.name));
     in_default
         .map(|entry| PassOption::on(entry.name, "leave this out"))
-        .chain([groups::SELECTS, groups::GUARDS, selects::NEW_BRANCHES, WEIGHTS, CONTROL])
+        .chain([
+            groups::SELECTS,
+            groups::GUARDS,
+            selects::NEW_BRANCHES,
+            WEIGHTS,
+            weights::MODEL,
+            CONTROL,
+        ])
         .collect()
 }
 

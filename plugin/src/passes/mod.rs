@@ -20,7 +20,7 @@ mod remat;
 mod sea;
 pub mod selects;
 mod sinking;
-mod weights;
+pub mod weights;
 mod widen;
 
 use self::info::Entry;

@@ -13,13 +13,14 @@ use std::io::{self, Write as _};
 use super::context::{Context, whereabouts};
 use super::info::{Body, Entry, Pass};
 use super::options::PassOption;
-use crate::cost::frequency::{Branch, Odds, Survey, rules};
+use crate::cost::frequency::{Branch, Odds, Survey, model, rules};
 use crate::cost::tuning::weights::{LEAST, MOST, MOST_IF_COMPOUND};
 use crate::llvm::{FunctionTraits, Inst, Opcode};
 use crate::memory::Hazards;
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
 
+pub const MODEL: PassOption = PassOption::on("model", "guess branch weights by the rules alone");
 const LOOPS: PassOption = PassOption::on("loops", "leave the exits of loops to LLVM");
 const CLEAR: PassOption = PassOption::off("clear", "remove the guessed weights");
 const PRINT: PassOption =
@@ -28,7 +29,7 @@ const PRINT: PassOption =
 pub const ENTRY: Entry = Entry {
     name: "dde-weights",
     about: "guesses which way each branch goes, where there is no profile",
-    options: &[LOOPS, CLEAR, PRINT],
+    options: &[MODEL, LOOPS, CLEAR, PRINT],
     variants: &[],
     body: Body::Pass(Pass {
         remarks_as: c"dde-weights",
@@ -92,7 +93,8 @@ fn weigh(cx: &Context) {
 
 /// The odds of the true side, unless the branch is better left to LLVM.
 fn guess(cx: &Context, Branch { features, is_negated }: &Branch) -> Option<Odds> {
-    let odds = rules::estimate(features);
+    let estimate = if cx.options.is_on(&MODEL) { model::estimate } else { rules::estimate };
+    let odds = estimate(features);
     let odds = if *is_negated { -odds } else { odds };
     match (features.ends_loop(), features.is_compound()) {
         // LLVM's own guess is far from even here, so a weak one is worth writing.
@@ -125,13 +127,13 @@ fn print(cx: &Context) {
         let weights = block.terminator().weights().unwrap_or_default();
         let _ = write!(
             text,
-            "holds={} fails={} llvm={:.5} is_open={} ends_loop={} rules={} |",
+            "holds={} fails={} llvm={:.5} is_open={} rules={} model={} |",
             weights[side],
             weights[1 - side],
             cx.function.successor_probability(block, side as u32),
             u8::from(weights == [0, 0] && !survey.has_cold_side(node)),
-            u8::from(branch.features.ends_loop()),
             rules::estimate(&branch.features).0,
+            model::estimate(&branch.features).0,
         );
         branch.features.columns(|it| {
             let sign = if it.is_ordered { '=' } else { ':' };
