@@ -9,6 +9,7 @@ pub mod chains;
 pub mod cold;
 pub mod folding;
 pub mod frame;
+pub mod frequency;
 pub mod pressure;
 pub mod threshold;
 pub mod tuning;

@@ -21,6 +21,7 @@ mod remat;
 mod sea;
 pub mod selects;
 mod sinking;
+pub mod weights;
 mod widen;
 
 use self::info::Entry;
@@ -43,6 +44,7 @@ pub const TABLE: &[&Entry] = &[
     &pde::ENTRY,
     &remat::ENTRY,
     &frame::ENTRY,
+    &weights::ENTRY,
     &panic::ENTRY,
 ];
 
