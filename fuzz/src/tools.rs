@@ -100,7 +100,10 @@ impl Toolchain {
         let Some(module) = outcome.as_ref().ok().filter(|module| module.contains(".slow(")) else {
             return Ok(outcome);
         };
-        let joined = pipe(&mut self.opt("always-inline", seconds), &module.replace("noinline", "alwaysinline"))?;
+        let joined = pipe(
+            &mut self.opt("always-inline", seconds),
+            &module.replace("noinline", "alwaysinline"),
+        )?;
         // The inliner takes arguments out of their vectors, but leaves the vectors behind.
         let is_read = |line: &&str| !line.contains("= insertelement ");
         Ok(joined.map(|module| module.split_inclusive('\n').filter(is_read).collect()))

@@ -13,7 +13,14 @@ using namespace dde;
 struct RustSession;
 struct RustPass;
 
-enum class Point : uint8_t { Start, Peephole, AfterSimplification, BeforeVectorizer, Last };
+enum class Point : uint8_t {
+  Start,
+  Peephole,
+  AfterInlining,
+  AfterSimplification,
+  BeforeVectorizer,
+  Last,
+};
 
 /// A list of function passes under construction.
 struct Pipeline {
@@ -188,6 +195,13 @@ void dde_register(PassBuilder *Builder, RustSession *Rust) {
     OnEachFunction(Passes, Level, At(Point::Start));
   });
   Builder->registerPeepholeEPCallback(At(Point::Peephole));
+  Builder->registerCGSCCOptimizerLateEPCallback(
+      [=](CGSCCPassManager &Passes, OptimizationLevel Level) {
+        FunctionPassManager OnFunctions;
+        At(Point::AfterInlining)(OnFunctions, Level);
+        if (!OnFunctions.isEmpty())
+          Passes.addPass(createCGSCCToFunctionPassAdaptor(std::move(OnFunctions)));
+      });
   Builder->registerScalarOptimizerLateEPCallback(At(Point::AfterSimplification));
   Builder->registerVectorizerStartEPCallback(At(Point::BeforeVectorizer));
   Builder->registerOptimizerLastEPCallback(Last);

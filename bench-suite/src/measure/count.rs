@@ -103,9 +103,11 @@ fn add_profile(profile: &str, counts: &mut Counts) {
     }
 }
 
-/// ThinLTO renames static functions with a hash that differs between builds.
+/// ThinLTO renames static functions with a hash that differs between builds, and the slow part that
+/// `dde-frame` takes out of a function still belongs to it.
 pub fn without_unique_suffix(symbol: &str) -> &str {
-    symbol.split(".llvm.").next().unwrap_or(symbol)
+    let whole = symbol.split(".llvm.").next().unwrap_or(symbol);
+    whole.strip_suffix(".slow").unwrap_or(whole)
 }
 
 #[cfg(test)]
@@ -115,7 +117,7 @@ mod tests {
     #[test]
     fn a_call_is_charged_to_the_callee_alone() {
         let mut counts = Counts::new();
-        let profile = "events: Ir\nfn=main\n0 5\ncfn=_Z1fi\ncalls=1 0\n0 70\n+1 2\nfn=_Z1fi.llvm.9\n0 70\ntotals: 77";
+        let profile = "events: Ir\nfn=main\n0 5\ncfn=_Z1fi\ncalls=1 0\n0 70\n+1 2\nfn=_Z1fi.slow.llvm.9\n0 70\ntotals: 77";
         add_profile(profile, &mut counts);
         assert_eq!(counts, Counts::from([("main".into(), 7), ("f(int)".into(), 70)]));
     }

@@ -114,6 +114,19 @@ APART int add_two(const int *address) { return (unsigned)address[0] + address[2]
 APART int first_shared(void) { return shared[0] ^ 5; }
 APART int weigh(struct pack pack, int by) { return pack.item[0] ^ pack.item[3] ^ by; }
 APART int ignore(struct pack pack, int by) { return 3u * by; }
+
+// These become loops of their callers.
+#define WITHIN static inline __attribute__((always_inline))
+WITHIN unsigned total(const int *items, int count) {
+  unsigned sum = 1;
+  for (int i = 0; i < count; i++) sum = sum * 3 + items[i];
+  return sum;
+}
+WITHIN unsigned position(const int *items, int count, int key) {
+  for (int i = 0; i < count; i++)
+    if (items[i] == key) return i;
+  return 99;
+}
 #endif
 
 #ifdef __cplusplus

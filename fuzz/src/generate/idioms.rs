@@ -9,7 +9,7 @@ const WORDS: u64 = OBJECT_SIZE / 4;
 
 impl Generator {
     /// Something that a pass has to look at before it moves code past it.
-    fn obstacle(&mut self) {
+    pub(super) fn obstacle(&mut self) {
         match self.rng.u8(..10) {
             0..=2 => self.store(),
             3..=6 => self.body(2),
@@ -18,7 +18,7 @@ impl Generator {
     }
 
     /// Runs `arm` on some of the paths from here.
-    fn on_some_paths(&mut self, mut arm: impl FnMut(&mut Self)) {
+    pub(super) fn on_some_paths(&mut self, mut arm: impl FnMut(&mut Self)) {
         match self.rng.u8(..8) {
             0 => self.cases(|this| if this.chance(60) { arm(this) } else { this.obstacle() }),
             1 => self.either(|this, first| if first { arm(this) } else { this.obstacle() }),

@@ -72,7 +72,7 @@ impl Generator {
         self.code.value(Ty::Ptr, format!("getelementptr inbounds i32, ptr {array}, i64 {index}"))
     }
 
-    fn current_element(&mut self, array: &str, counter: Variable) -> Operand {
+    pub(super) fn current_element(&mut self, array: &str, counter: Variable) -> Operand {
         let index = self.code.get(counter);
         let address = self.element(array, &index);
         self.load_word(&address)

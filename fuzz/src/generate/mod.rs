@@ -18,6 +18,7 @@ pub mod draft;
 mod idioms;
 mod loops;
 mod memory;
+mod regions;
 mod values;
 
 use fastrand::Rng;
@@ -78,6 +79,10 @@ const OPTIONAL: &[(u32, Statement)] = &[
     (5, Generator::partially_dead_value),
     (5, Generator::partially_dead_store),
     (5, Generator::partially_redundant),
+    (6, Generator::partially_dead_loop),
+    (6, Generator::repeated_loop),
+    (4, Generator::repeated_call),
+    (6, Generator::counter_and_call),
     (4, Generator::store_back),
     (4, Generator::report),
     (5, Generator::clear_and_overwrite),

@@ -74,6 +74,8 @@ pub const MOVERS: &[Mover] = &[
     value("string-argument", "r = strlen((char *)P);").wide(),
     value("byval-argument", "r = weigh(*(struct pack *)P, b);").wide(),
     value("unread-byval-argument", "r = ignore(*(struct pack *)P, b);").wide(),
+    value("loop", "r = total(P, LENGTH - zero);").wide(),
+    value("search", "r = position(P, LENGTH - zero, b);").wide(),
     value("pure-call", "r = scramble(d);"),
     value("division", "r = 1000003 / d;"),
     Mover {

@@ -13,13 +13,15 @@ pub fn element(writer: &mut Writer, object: &str) -> String {
 
 /// A value that takes this object as an operand.
 pub fn read(writer: &mut Writer, object: &str) -> String {
-    let value = match writer.rng.u32(..12) {
+    let value = match writer.rng.u32(..15) {
         0 => format!("peek({object})"),
         1 => format!("add_two({object})"),
         2 => format!("strlen((char *){object})"),
         3 => format!("weigh(*(struct pack *){object}, {})", writer.variable()),
         4 => format!("ignore(*(struct pack *){object}, {})", writer.variable()),
         5 => format!("(memcmp({object}, {}, 12) == 0)", writer.object()),
+        6 | 7 => format!("total({object}, 5 + a)"),
+        8 => format!("position({object}, 5 + a, b)"),
         _ => element(writer, object),
     };
     format!("(unsigned){value}")

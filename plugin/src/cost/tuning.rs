@@ -78,6 +78,24 @@ pub mod combine {
     pub const LARGEST_FUNCTION: u32 = 200;
 }
 
+pub mod reuse {
+    /// Instructions: a test of the flag, a branch, and the moves that keep the flag and the value.
+    pub const FLAG_TEST: f64 = 4.0;
+    /// Share of its runs in which the value must be available, since frequencies are mostly guesses.
+    pub const LEAST_AVAILABLE: f64 = 0.3;
+    /// Blocks: a larger loop is seldom free of effects, and seldom written twice.
+    pub const LARGEST_LOOP: usize = 32;
+}
+
+pub mod nesting {
+    /// Blocks: a larger loop has no registers to spare.
+    pub const LARGEST_LOOP: usize = 24;
+    /// Instructions in all the copies of the end of a round, for the space that they take.
+    pub const LARGEST_TAIL: usize = 16;
+    /// Share of the rounds that may make a call, by a profile.
+    pub const MOST_CALL_SHARE: f64 = 0.25;
+}
+
 pub mod remat {
     /// Instructions that the copies of one value may come to, for the space that they take.
     pub const MOST_COPIED: f64 = 8.0;

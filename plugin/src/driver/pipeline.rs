@@ -23,6 +23,13 @@ const STAGES: &[Stage] = &[
         passes: &["dde-adce<quick>"],
         cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
     },
+    // Before the vectoriser and the unroller, a loop is still one loop.
+    Stage {
+        point: Point::BeforeVectorizer,
+        passes: &["dde-reuse<no-calls>", "dde-regions"],
+        cleanup: "simplifycfg,early-cse<memssa>,instcombine<no-verify-fixpoint>,simplifycfg",
+    },
+    Stage { point: Point::BeforeVectorizer, passes: &["dde-nest"], cleanup: "loop-mssa(licm)" },
     // `dde-selects` opens its branches before anyone asks for frequencies, so they get weights too, and the
     // rest share one estimate. `dde-promote` needs the loads gone that `dde-lcm` removes, and
     // `dde-constants` would hide constants from it.
@@ -34,6 +41,7 @@ const STAGES: &[Stage] = &[
             "dde-ddpde",
             "dde-remat",
             "dde-lcm<late>",
+            "dde-reuse<no-loops>",
             "dde-widen<late>",
             "dde-promote",
             "dde-constants",

@@ -87,6 +87,7 @@ impl Driver for Session {
                 pipeline.add_text(mark::ENTRY.name)?;
                 self.add_passes(point, pipeline)
             }
+            Point::AfterInlining => pipeline.add_text(&format!("{}<inlined>", mark::ENTRY.name)),
             _ => self.add_stages(point, is_before_link, pipeline),
         }
     }

@@ -1,12 +1,16 @@
 //! How is it edited? Finding a place, copying, repairing SSA form and debug records, and erasing.
 
+mod blocks;
 mod places;
 mod ssa;
 
+pub use self::blocks::{dispatch, duplicate, join_edges};
 pub use self::places::{
     can_insert_on_edge, insertion_point_on_edge, is_last_call, is_outside_funclets,
 };
-pub use self::ssa::{only_value, remove_dead_cycle, remove_trivial_phis, rewrite_uses};
+pub use self::ssa::{
+    merge_with_copy, only_value, remove_dead_cycle, remove_trivial_phis, rewrite_uses,
+};
 use crate::llvm::{Function, Inst, Value};
 use crate::view::cfg::Cfg;
 

@@ -81,3 +81,30 @@ pub fn remove_dead_cycle(function: Function, phi: Inst) {
         }
     }
 }
+
+/// Gives each use of `inst` whichever ran last of it and its `copy`, which holds at the end of its
+/// block. The uses in blocks that `are_kept` stay, and its own block must be among those. Returns the
+/// new phis.
+pub fn merge_with_copy(
+    function: Function,
+    inst: Inst,
+    copy: (Block, Value),
+    are_kept: impl Fn(Block) -> bool,
+) -> Vec<Inst> {
+    let mut variable = SsaVariable::new(function, inst.ty(), &inst.name());
+    variable.define(inst.block(), *inst);
+    variable.define(copy.0, copy.1);
+    for this in inst.uses().collect::<Vec<_>>() {
+        let block = this.incoming_block().unwrap_or_else(|| this.user().block());
+        if !are_kept(block) {
+            function.set_operand(this.user(), this.index(), variable.at_exit(block));
+        }
+    }
+    // A debug record must not cause a phi: it takes one that is there, or ends.
+    let phis = variable.phis();
+    for position in inst.debug_use_positions().into_iter().filter(|at| !are_kept(at.block())) {
+        let phi = phis.iter().find(|phi| phi.block() == position.block());
+        function.redirect_debug_uses(position, *inst, phi.map_or(inst.ty().poison(), |phi| **phi));
+    }
+    phis
+}

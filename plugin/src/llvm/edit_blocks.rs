@@ -56,6 +56,15 @@ impl Function {
         self.end_with(block, |builder| builder.branch(condition, then, otherwise))
     }
 
+    /// Has each edge from `from` to `old` lead to `new`. Phis are left to the caller.
+    pub fn redirect(self, from: Block, old: Block, new: Block) {
+        assert!(!old.is_eh_pad() && !new.is_eh_pad() && new != self.entry());
+        self.note_edit(true);
+        for (index, _) in (0..).zip(from.successors()).filter(|&(_, to)| to == old) {
+            c_api!(LLVMSetSuccessor(from.terminator(), index, new.lower().0.as_ptr()));
+        }
+    }
+
     fn end_with(self, block: Block, build: impl FnOnce(&Builder) -> Inst) -> Inst {
         self.note_edit(true);
         let old = Inst::from_raw(c_api!(LLVMGetBasicBlockTerminator(block)));

@@ -49,6 +49,8 @@ pub enum Point {
     Start,
     /// After most runs of InstCombine.
     Peephole,
+    /// In the inliner's loop, before a function is simplified.
+    AfterInlining,
     /// In the inliner's loop, after GVN and LICM. A function may come here more than once.
     AfterSimplification,
     /// After all inlining, before loops are vectorised and unrolled.

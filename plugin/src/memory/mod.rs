@@ -2,7 +2,7 @@
 //!
 //! | Question | Module |
 //! |---|---|
-//! | What does this instruction or region do? May it move at all? | [`effect`], [`mobility`] |
+//! | What does this instruction or region do? May it move at all? | [`effect`], [`mobility`], [`region`] |
 //! | May it go down past that one? May it go up? | [`crossing`], [`hoisting`], [`allocation`] |
 //! | Do two addresses mean the same here? | [`address`], [`derivation`] |
 //! | Is this memory there, here? | [`presence`] |
@@ -45,6 +45,7 @@ pub mod frame;
 pub mod hoisting;
 mod mobility;
 pub mod presence;
+pub mod region;
 pub mod store;
 pub mod summary;
 pub mod visibility;

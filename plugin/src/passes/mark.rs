@@ -6,21 +6,27 @@
 //! metadata. No pass of LLVM reads the mark or gives it to another value, and each drops it from code
 //! that it speculates or merges. So a condition that still has it is one that the source would branch
 //! on right there, and a lost mark costs only a missed change.
+//!
+//! A condition may be a call's result, which has no comparison until it is inlined. So the source's
+//! branches are marked too, and `inlined` marks the comparisons that those have gained since. LLVM's own
+//! branches never count.
 
 use super::context::Context;
 use super::info::{Body, Entry, Pass};
 use super::options::PassOption;
-use crate::llvm::{Inst, Opcode, Value};
+use crate::llvm::{Block, Inst, Opcode, Value};
 use crate::memory::Hazards;
 use crate::view::budget::Budgeted;
 
 const MARK: &str = "dde.branched";
+const INLINED: PassOption =
+    PassOption::off("inlined", "mark only the conditions of branches that were marked before");
 const CLEAR: PassOption = PassOption::off("clear", "remove the marks");
 
 pub const ENTRY: Entry = Entry {
     name: "dde-mark",
     about: "marks the conditions that are branched on, for dde-selects",
-    options: &[CLEAR],
+    options: &[INLINED, CLEAR],
     variants: &[],
     body: Body::Pass(Pass { remarks_as: c"dde-mark", budget: 0, allows_for: Hazards::all(), run }),
 };
@@ -28,16 +34,26 @@ pub const ENTRY: Entry = Entry {
 fn run(cx: &Context) -> Budgeted<()> {
     let function = cx.function;
     if cx.options.is_on(&CLEAR) {
+        let may_be_marked = |&inst: &Inst| is_test(inst) || inst.opcode() == Opcode::Br;
         function
             .insts()
-            .filter(|&inst| is_test(inst))
-            .for_each(|test| function.set_mark(test, MARK, false));
+            .filter(may_be_marked)
+            .for_each(|inst| function.set_mark(inst, MARK, false));
         return Ok(());
     }
-    for block in function.blocks() {
-        let condition = block.terminator().condition().and_then(Value::as_inst);
-        if let Some(test) = condition.filter(|&test| is_test(test) && test.block() == block) {
-            function.set_mark(test, MARK, true);
+    let is_inlined = cx.options.is_on(&INLINED);
+    for branch in function.blocks().map(Block::terminator) {
+        let Some(condition) = branch.condition() else { continue };
+        match condition.as_inst().filter(|&test| is_test(test)) {
+            Some(test)
+                if test.block() == branch.block() && (!is_inlined || branch.has_metadata(MARK)) =>
+            {
+                function.set_mark(test, MARK, true)
+            }
+            None if !is_inlined && branch.opcode() == Opcode::Br => {
+                function.set_mark(branch, MARK, true)
+            }
+            _ => {}
         }
     }
     Ok(())

@@ -13,11 +13,14 @@ pub mod groups;
 pub mod info;
 mod lcm;
 pub mod mark;
+mod nest;
 pub mod options;
 mod panic;
 mod pde;
 mod promote;
+mod regions;
 mod remat;
+mod reuse;
 mod sea;
 pub mod selects;
 mod sinking;
@@ -43,6 +46,9 @@ pub const TABLE: &[&Entry] = &[
     &constants::ENTRY,
     &pde::ENTRY,
     &remat::ENTRY,
+    &reuse::ENTRY,
+    &regions::ENTRY,
+    &nest::ENTRY,
     &frame::ENTRY,
     &weights::ENTRY,
     &panic::ENTRY,

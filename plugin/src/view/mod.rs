@@ -3,3 +3,4 @@
 pub mod budget;
 pub mod cfg;
 pub mod liveness;
+pub mod loops;

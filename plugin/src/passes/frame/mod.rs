@@ -76,10 +76,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         if plan.restarts { ("Restarted", "restarts") } else { ("Resumed", "resumes") };
     let text = || {
         let (function, place) = (function.name(), whereabouts(at));
-        format!(
-            "kept the frame off the fast paths of {function}; a copy {verb} it for {place} ### {}",
-            plan.debug
-        )
+        format!("kept the frame off the fast paths of {function}; a copy {verb} it for {place}")
     };
     if cx.change(name, at, text) {
         split::apply(&region, &plan);

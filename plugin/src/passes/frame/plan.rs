@@ -5,7 +5,7 @@ use dde_graph::Node;
 use super::arguments::{self, Parameter};
 use super::live::{Demand, Live};
 use super::region::Region;
-use crate::cost::frame::{Frame, Split};
+use crate::cost::frame::{Frame, REPEATED_WORK, Split};
 use crate::llvm::{Inst, Value};
 use crate::memory::frame::{awaits_frame, needs_own_prototype};
 use crate::passes::context::Context;
@@ -16,7 +16,6 @@ pub struct Plan {
     pub parameters: Vec<Parameter>,
     /// Instructions, for each call of the function.
     pub gain: f64,
-    pub debug: String,
 }
 
 impl Plan {
@@ -35,9 +34,7 @@ impl Plan {
             exits: region.exits.len(),
             copied: size(region, |node| slow.contains(node)) + moves.iter().sum::<usize>(),
         };
-        let frame = frame(region, live);
-        let debug = format!("{frame:?} {split:?}");
-        Some(Self { restarts: false, parameters, gain: split.gain(&frame), debug })
+        Some(Self { restarts: false, parameters, gain: split.gain(&frame(region, live)) })
     }
 
     pub fn restarting(cx: &Context, region: &Region, live: &Live) -> Option<Self> {
@@ -60,13 +57,15 @@ impl Plan {
             .filter_map(|&node| Some(again(node)? * size(region, |other| other == node) as f64));
         let split = Split {
             slow_share: region.slow_share(),
-            detour: region.slow_share() * again.sum::<f64>(),
+            detour: REPEATED_WORK * region.slow_share() * again.sum::<f64>(),
             exits: 1,
             copied: size(region, |_| true),
         };
-        let frame = frame(region, live);
-        let debug = format!("{frame:?} {split:?}");
-        Some(Self { restarts: true, parameters: Vec::new(), gain: split.gain(&frame), debug })
+        Some(Self {
+            restarts: true,
+            parameters: Vec::new(),
+            gain: split.gain(&frame(region, live)),
+        })
     }
 }
 
@@ -95,24 +94,13 @@ fn frame(region: &Region, live: &Live) -> Frame {
         }
     }
     let slow = region.after_exits();
-    let is_used_fast = |value: &&Value| {
-        region
-            .insts()
-            .any(|inst| inst.operands().any(|it| crate::memory::frame::root(it) == **value))
-    };
     Frame {
         saved: saved.min(convention.saved),
         has_locals: saved > convention.saved
             || cfg.block(cfg.entry()).insts().any(Inst::is_static_alloca),
         held_arguments: held.iter().filter(|value| value.as_inst().is_none()).count(),
-        held: held.len(),
-        held_used: held.iter().filter(is_used_fast).count(),
+        holds_result: held.iter().any(|value| value.as_inst().is_some()),
+        is_rejoined: size(region, |node| slow.contains(node)) > 2,
         exits: region.exits.len(),
-        rejoined: size(region, |node| slow.contains(node)),
-        fast_size: size(region, |_| true),
-        fast_demand: region.nodes.iter().map(|&node| live.demand[node].anywhere).max().unwrap_or(0),
-        fast_loop: region.nodes.iter().any(|&node| {
-            cfg.succs(node).iter().any(|&next| next <= node && region.is_fast.contains(next))
-        }),
     }
 }

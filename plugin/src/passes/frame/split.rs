@@ -1,7 +1,6 @@
 //! The edit: the function is copied, and each of the two keeps its part.
 
 use dde_graph::Node;
-use inkwell::IntPredicate;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::plan::Plan;
@@ -78,7 +77,12 @@ impl<'a> SlowPart<'a> {
             }
             stubs.push(stub);
         }
-        self.dispatch(&stubs);
+        // With one exit there is no number, and no test of it.
+        let number = function
+            .arguments()
+            .last()
+            .unwrap_or_else(|| function.return_type().integer(1).poison());
+        edit::dispatch(function, function.entry(), &stubs, number);
 
         let slow = region.after_exits();
         let is_dead = |&block: &Block| cfg.node(block).is_none_or(|node| !slow.contains(node));
@@ -159,26 +163,14 @@ impl<'a> SlowPart<'a> {
         cfg.preds(exit).iter().any(|&pred| pred == from || passed.contains(pred))
     }
 
-    /// Has the entry choose a stub by the last parameter.
-    fn dispatch(&self, stubs: &[Block]) {
-        let function = self.function;
-        let (last, others) = stubs.split_last().expect("there is an exit");
-        let mut block = function.entry();
-        for (number, &stub) in (0..).zip(others) {
-            let exit = function.arguments().last().expect("it holds the exit's number");
-            let builder = Builder::before(function, block.terminator());
-            let is_this = builder.compare(IntPredicate::EQ, exit, exit.ty().int(number));
-            let next = function.new_block_before(stubs[0]);
-            function.end_with_jump(next, *last);
-            function.end_with_branch(block, is_this, stub, next);
-            block = next;
-        }
-        function.end_with_jump(block, *last);
-    }
-
     /// Gives each use of a fast value the definition that reaches it: a stub's, or the twin's if the
     /// slow part comes back to that. Returns the new phis.
-    fn repair(&self, value: Value, in_stubs: &[(Block, Value)], is_dead: &FxHashSet<Block>) -> Vec<Inst> {
+    fn repair(
+        &self,
+        value: Value,
+        in_stubs: &[(Block, Value)],
+        is_dead: &FxHashSet<Block>,
+    ) -> Vec<Inst> {
         let (function, twin) = (self.function, self.values[&value]);
         let Some(&(_, first)) = in_stubs.first() else { return Vec::new() };
         let home = value.as_inst().map(|_| twin.block()).filter(|home| !is_dead.contains(home));

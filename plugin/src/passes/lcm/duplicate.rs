@@ -6,10 +6,9 @@
 //! header this rotates the loop. The control flow stays reducible.
 
 use dde_graph::Node;
-use rustc_hash::FxHashMap;
 
 use crate::cost::tuning::hoisting::LARGEST_TAIL;
-use crate::llvm::{Block, Function, Inst, Opcode, SsaVariable, Value};
+use crate::llvm::Opcode;
 use crate::view::cfg::Cfg;
 use crate::{edit, memory};
 
@@ -82,119 +81,6 @@ impl Tail {
 
     /// Gives the edge from `from` its own copy of the tail. The view is made anew.
     pub fn duplicate(&self, cfg: &mut Cfg, from: Node) {
-        let (function, join) = (cfg.function, cfg.block(self.join()));
-        let entry = edit::insertion_point_on_edge(cfg, from, self.join()).block();
-        let originals: Vec<Block> = self.nodes.iter().map(|&node| cfg.block(node)).collect();
-        let mut copier =
-            Copier { function, values: FxHashMap::default(), blocks: vec![(join, entry)] };
-        for &block in &originals[1..] {
-            copier.blocks.push((block, function.new_block_before(join)));
-        }
-        for phi in join.phis() {
-            copier.values.insert(*phi, phi.incoming_from(entry).expect("a phi covers each edge"));
-        }
-        function.remove_incoming(join, entry, 0);
-        for &node in &self.nodes {
-            let preds = cfg.preds(node).iter().map(|&pred| cfg.block(pred));
-            copier.copy_block(cfg.block(node), &preds.collect::<Vec<_>>());
-        }
-
-        let mut phis: Vec<Inst> = join.phis().collect();
-        let insts: Vec<Inst> = originals.iter().flat_map(|block| block.insts()).collect();
-        for inst in insts.into_iter().filter(|inst| !inst.ty().is_void()) {
-            phis.extend(copier.merge_with_copy(inst));
-        }
-        edit::remove_trivial_phis(function, &phis);
-        *cfg = Cfg::new(function);
-    }
-}
-
-struct Copier {
-    function: Function,
-    values: FxHashMap<Value, Value>,
-    /// Each block of the tail with its copy. The join comes first.
-    blocks: Vec<(Block, Block)>,
-}
-
-impl Copier {
-    fn value(&self, original: Value) -> Value {
-        self.values.get(&original).copied().unwrap_or(original)
-    }
-
-    fn block(&self, original: Block) -> Option<Block> {
-        self.blocks.iter().find(|pair| pair.0 == original).map(|pair| pair.1)
-    }
-
-    fn copy_block(&mut self, block: Block, preds: &[Block]) {
-        let function = self.function;
-        let copy = self.block(block).expect("the block is in the tail");
-        let targets: Vec<Block> =
-            block.successors().map(|to| self.block(to).unwrap_or(to)).collect();
-        let mut exit = function.end_with_jump(copy, targets[0]);
-        for inst in block.insts().filter(|inst| !inst.is_terminator()) {
-            if !inst.is_phi() {
-                let clone = function.clone_before(inst, exit);
-                for (index, operand) in (0..).zip(inst.operands()) {
-                    function.set_operand(clone, index, self.value(operand));
-                }
-                self.values.insert(*inst, *clone);
-            } else if block != self.blocks[0].0 {
-                let clone = function.insert_phi(copy, inst.ty());
-                for (&pred, from) in
-                    preds.iter().filter_map(|pred| Some((pred, self.block(*pred)?)))
-                {
-                    let value = inst.incoming_from(pred).expect("a phi covers each edge");
-                    function.add_incoming(clone, self.value(value), from);
-                }
-                self.values.insert(*inst, *clone);
-            }
-        }
-        if let Some(condition) = block.terminator().condition() {
-            exit = function.end_with_branch(copy, self.value(condition), targets[0], targets[1]);
-            function.copy_metadata(exit, block.terminator(), "prof");
-        }
-        function.copy_metadata(exit, block.terminator(), "llvm.loop");
-
-        let mut outside: Vec<Block> =
-            block.successors().filter(|&to| self.block(to).is_none()).collect();
-        outside.dedup();
-        for phi in outside.into_iter().flat_map(Block::phis) {
-            let value = phi.incoming_from(block).expect("a phi covers each edge");
-            function.add_incoming(phi, self.value(value), copy);
-        }
-    }
-
-    /// Gives each use below the tail whichever of `inst` and its copy ran. Returns the new phis.
-    fn merge_with_copy(&self, inst: Inst) -> Vec<Inst> {
-        let function = self.function;
-        let mut variable = SsaVariable::new(function, inst.ty(), &inst.name());
-        variable.define(inst.block(), *inst);
-        variable.define(self.block(inst.block()).expect("it is on the way"), self.value(*inst));
-        let uses = inst.uses().map(|this| {
-            (
-                this.user(),
-                this.index(),
-                this.incoming_block().unwrap_or_else(|| this.user().block()),
-            )
-        });
-        for (user, index, block) in uses.collect::<Vec<_>>() {
-            if self.block(block).is_none() {
-                function.set_operand(user, index, variable.at_exit(block));
-            }
-        }
-        // A debug record must not cause a phi: it takes one that is there, or ends.
-        let phis = variable.phis();
-        for position in inst.debug_use_positions() {
-            let block = position.block();
-            if self.block(block).is_none() {
-                let phi = phis.iter().find(|phi| phi.block() == block);
-                function.redirect_debug_uses(
-                    position,
-                    *inst,
-                    phi.map_or(inst.ty().poison(), |phi| **phi),
-                );
-            }
-        }
-        phis
+        edit::duplicate(cfg, &self.nodes, from);
     }
 }

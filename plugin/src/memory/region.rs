@@ -1,0 +1,84 @@
+//! A set of blocks as one big instruction.
+//!
+//! Alias analysis compares the addresses of one moment, but a loop reads at many. Its answer holds for
+//! them all unless the other address is computed from the loop's own values, so a write that depends
+//! on those counts as a clobber.
+
+use dde_graph::Node;
+use rustc_hash::FxHashSet;
+
+use super::{Direction, Effect, Memory, may_spin};
+use crate::llvm::{Inst, Intrinsic, Opcode};
+use crate::view::budget::{Budget, Budgeted};
+use crate::view::cfg::Cfg;
+
+/// Code that is needed for its results alone, and what those depend on in memory.
+pub struct Computation {
+    memory: Memory,
+    effect: Effect,
+    /// Its instructions, and all that use their results, however indirectly.
+    dependents: FxHashSet<Inst>,
+}
+
+impl Memory {
+    /// Whether the instruction leaves a region that holds it with no effect but its results.
+    pub fn is_part_of_value(self, inst: Inst) -> bool {
+        matches!(inst.opcode(), Opcode::Phi | Opcode::Br | Opcode::Switch | Opcode::Freeze)
+            || self.is_value(inst)
+            || inst.intrinsic() == Intrinsic::Assume
+    }
+
+    pub fn is_value_block(self, cfg: &Cfg, node: Node) -> bool {
+        cfg.block(node).insts().all(|inst| self.is_part_of_value(inst))
+    }
+
+    /// `insts` must all be parts of a value.
+    pub fn computation(self, insts: &[Inst], budget: &Budget) -> Budgeted<Computation> {
+        let effect = self.effect_of(insts.iter().copied().filter(|&inst| self.is_value(inst)));
+        let (mut dependents, mut worklist) = (FxHashSet::default(), insts.to_vec());
+        while let Some(inst) = worklist.pop() {
+            budget.spend(1)?;
+            if dependents.insert(inst) {
+                worklist.extend(inst.users());
+            }
+        }
+        Ok(Computation { memory: self, effect, dependents })
+    }
+}
+
+impl Computation {
+    /// Whether it might give other results, or fault, on the other side of the instruction.
+    pub fn is_clobbered_by(
+        &self,
+        inst: Inst,
+        direction: Direction,
+        budget: &Budget,
+    ) -> Budgeted<bool> {
+        let obstacle = self.memory.effect(inst);
+        if !obstacle.may_change_memory() || inst.intrinsic() == Intrinsic::Assume {
+            return Ok(false);
+        }
+        budget.spend(Budget::ALIAS_QUERY * self.effect.members.len())?;
+        let addresses = inst.operands().filter(|operand| !operand.ty().is_number());
+        let depends =
+            addresses.filter_map(|it| it.as_inst()).any(|it| self.dependents.contains(&it));
+        let obstacle = if depends { obstacle.at_any_address() } else { obstacle };
+        Ok(self.memory.clobbers(&obstacle, &self.effect, direction))
+    }
+
+    /// The same where its operands have other names, which alias analysis was not asked about.
+    pub fn is_clobbered_elsewhere_by(&self, inst: Inst) -> bool {
+        let obstacle = self.memory.effect(inst).at_any_address();
+        inst.intrinsic() != Intrinsic::Assume
+            && self.memory.clobbers(&obstacle, &self.effect, Direction::Up)
+    }
+}
+
+/// Whether each defined run that enters the nodes, which have no effect, leaves them again.
+pub fn surely_ends(cfg: &Cfg, nodes: &[Node]) -> bool {
+    let back_edges =
+        nodes.iter().flat_map(|&from| cfg.succs(from).iter().map(move |&to| (from, to)));
+    !back_edges
+        .filter(|(from, to)| to <= from && nodes.contains(to))
+        .any(|(from, to)| may_spin(cfg, from, to))
+}

@@ -1,0 +1,57 @@
+//! Natural loops, as sets of nodes.
+
+use dde_graph::Node;
+
+use super::cfg::Cfg;
+use crate::llvm::{Inst, Value};
+
+pub struct Loop {
+    /// In reverse postorder, so the header comes first.
+    pub nodes: Vec<Node>,
+}
+
+impl Loop {
+    /// The headers of the function's natural loops, in reverse postorder.
+    pub fn headers(cfg: &Cfg) -> Vec<Node> {
+        let mut headers: Vec<Node> = cfg.retreating_edges().map(|(_, to)| to).collect();
+        headers.sort_unstable();
+        headers.dedup();
+        headers.retain(|&node| cfg.loop_header(node) == Some(node));
+        headers
+    }
+
+    pub fn at(cfg: &Cfg, header: Node) -> Self {
+        let blocks = cfg.function.loop_blocks(cfg.block(header));
+        let mut nodes: Vec<Node> = blocks.into_iter().filter_map(|block| cfg.node(block)).collect();
+        nodes.sort_unstable();
+        Self { nodes }
+    }
+
+    pub fn header(&self) -> Node {
+        self.nodes[0]
+    }
+
+    pub fn contains(&self, node: Node) -> bool {
+        self.nodes.binary_search(&node).is_ok()
+    }
+
+    pub fn defines(&self, cfg: &Cfg, value: Value) -> bool {
+        value.as_inst().and_then(|inst| cfg.node_of(inst)).is_some_and(|node| self.contains(node))
+    }
+
+    pub fn insts(&self, cfg: &Cfg) -> impl Iterator<Item = Inst> {
+        self.nodes.iter().flat_map(|&node| cfg.block(node).insts())
+    }
+
+    /// The node outside that leads in, if there is only one.
+    pub fn predecessor(&self, cfg: &Cfg) -> Option<Node> {
+        let mut outside = cfg.preds(self.header()).iter().filter(|&&pred| !self.contains(pred));
+        outside.next().copied().filter(|_| outside.next().is_none())
+    }
+
+    pub fn exits(&self, cfg: &Cfg) -> impl Iterator<Item = (Node, Node)> {
+        let edges =
+            self.nodes.iter().flat_map(|&from| cfg.succs(from).iter().map(move |&to| (from, to)));
+        edges.filter(|&(_, to)| !self.contains(to))
+    }
+}
