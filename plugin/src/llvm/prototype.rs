@@ -6,7 +6,7 @@ use inkwell::llvm_sys::core::*;
 use inkwell::llvm_sys::{LLVMAttributeFunctionIndex, LLVMCallConv};
 
 use super::ffi::c_api;
-use super::{Function, Inst, Opcode, Type};
+use super::{Function, Inst, Opcode, Type, Value};
 
 impl Function {
     pub fn target_triple(self) -> String {
@@ -40,6 +40,36 @@ impl Function {
 
     pub fn has_parameter_with(self, name: &str) -> bool {
         (1..).zip(self.arguments()).any(|(index, _)| self.has_attribute_at(index, name))
+    }
+
+    /// Adds or removes an attribute that LLVM does not know. No analysis can tell, so it counts as no edit.
+    pub fn mark_argument(self, argument: Value, name: &str, is_set: bool) {
+        assert!(name.starts_with("dde."));
+        let index = self.index_of(argument).expect("it is an argument");
+        if is_set == self.has_attribute_at(index, name) {
+            return;
+        }
+        let (raw, text, size) = (self.raw().0.as_ptr(), name.as_ptr().cast(), name.len() as u32);
+        let context = c_api!(LLVMGetTypeContext(argument.ty()));
+        // SAFETY: LLVM reads `size` bytes of the name, and none of the value.
+        unsafe {
+            match is_set {
+                true => LLVMAddAttributeAtIndex(
+                    raw,
+                    index,
+                    LLVMCreateStringAttribute(context, text, size, text, 0),
+                ),
+                false => LLVMRemoveStringAttributeAtIndex(raw, index, text, size),
+            }
+        }
+    }
+
+    pub fn is_marked_argument(self, value: Value, name: &str) -> bool {
+        self.index_of(value).is_some_and(|index| self.has_attribute_at(index, name))
+    }
+
+    fn index_of(self, argument: Value) -> Option<u32> {
+        (1..).zip(self.arguments()).find(|&(_, other)| other == argument).map(|(index, _)| index)
     }
 
     fn has_attribute_at(self, index: u32, name: &str) -> bool {

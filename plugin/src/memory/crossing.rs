@@ -1,5 +1,7 @@
 //! May one instruction pass another? Rules 1, 2, 3 and 5 of the module's argument.
 
+use super::address::pointer_of;
+use super::derivation::comes_from_outside;
 use super::effect::{Actions, Effect};
 use super::{Memory, escape};
 use crate::llvm::{Access, ArgumentAttributes, Attributes, Inst, Location, Opcode, Value};
@@ -129,7 +131,13 @@ impl Memory {
         if is_call {
             return self.access_by_call((obstacle, actions), location, || ask(is_typed));
         }
+        let is_apart = || {
+            matches!(obstacle.opcode(), Opcode::Load | Opcode::Store)
+                && escape::is_alloca(location.pointer.underlying_object())
+                && comes_from_outside(pointer_of(obstacle))
+        };
         match ask(is_typed) {
+            access if !access.is_empty() && is_apart() => Access::empty(),
             Access::WRITES
                 if direction == Direction::Down
                     && mover.is_some_and(|mover| self.keeps_type(obstacle, mover)) =>

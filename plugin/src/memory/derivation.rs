@@ -23,12 +23,24 @@ pub fn is_offset_from(pointer: Value, base: Value) -> bool {
 
 /// Whether the pointer comes from these objects alone.
 pub fn points_only_to(pointer: Value, objects: &FxHashSet<Value>) -> bool {
+    comes_only_from(pointer, |source| objects.contains(&source))
+}
+
+/// Whether the pointer comes from arguments and constants alone, none of which can know a local. Alias
+/// analysis sees that through one phi, but not through a nest of loops.
+pub(super) fn comes_from_outside(pointer: Value) -> bool {
+    comes_only_from(pointer, |source| source.as_inst().is_none())
+}
+
+fn comes_only_from(pointer: Value, is_source: impl Fn(Value) -> bool) -> bool {
     let (mut seen, mut next) = (vec![pointer], 0);
     while let Some(&value) = seen.get(next) {
         next += 1;
+        if is_source(value) {
+            continue;
+        }
         let Some(inst) = value.as_inst() else { return false };
         let sources = match inst.opcode() {
-            _ if objects.contains(&value) => continue,
             Opcode::GetElementPtr => 0..1,
             Opcode::Select => 1..3,
             Opcode::Phi => 0..inst.operand_count(),

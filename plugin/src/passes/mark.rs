@@ -9,14 +9,17 @@
 //!
 //! A condition may be a call's result, which has no comparison until it is inlined. So the source's
 //! branches are marked too, and `inlined` marks the comparisons that those have gained since. LLVM's own
-//! branches never count.
+//! branches never count. An argument is marked by an attribute, if every call that returns branches on it.
+
+use std::cell::OnceCell;
 
 use super::context::Context;
 use super::info::{Body, Entry, Pass};
 use super::options::PassOption;
-use crate::llvm::{Block, Inst, Opcode, Value};
+use crate::llvm::{Block, Function, Inst, Opcode, Value};
 use crate::memory::Hazards;
 use crate::view::budget::Budgeted;
+use crate::view::cfg::Cfg;
 
 const MARK: &str = "dde.branched";
 const INLINED: PassOption =
@@ -39,11 +42,21 @@ fn run(cx: &Context) -> Budgeted<()> {
             .insts()
             .filter(may_be_marked)
             .for_each(|inst| function.set_mark(inst, MARK, false));
+        function.arguments().for_each(|argument| function.mark_argument(argument, MARK, false));
         return Ok(());
     }
-    let is_inlined = cx.options.is_on(&INLINED);
+    let (is_inlined, cfg) = (cx.options.is_on(&INLINED), OnceCell::new());
     for branch in function.blocks().map(Block::terminator) {
         let Some(condition) = branch.condition() else { continue };
+        if !is_inlined && !condition.is_constant() && condition.as_inst().is_none() {
+            let is_always =
+                || cfg.get_or_init(|| Cfg::new(function)).precedes_returns(branch.block());
+            function.mark_argument(
+                condition,
+                MARK,
+                function.is_marked_argument(condition, MARK) || is_always(),
+            );
+        }
         match condition.as_inst().filter(|&test| is_test(test)) {
             Some(test)
                 if test.block() == branch.block() && (!is_inlined || branch.has_metadata(MARK)) =>
@@ -65,6 +78,9 @@ fn is_test(inst: Inst) -> bool {
 }
 
 /// Whether the source branches on this condition.
-pub fn is_marked(condition: Value) -> bool {
-    condition.as_inst().is_some_and(|test| is_test(test) && test.has_metadata(MARK))
+pub fn is_marked(function: Function, condition: Value) -> bool {
+    match condition.as_inst() {
+        Some(test) => is_test(test) && test.has_metadata(MARK),
+        None => function.is_marked_argument(condition, MARK),
+    }
 }

@@ -144,7 +144,7 @@ impl Rounds {
         Some(tails)
     }
 
-    /// How many locations every round reads and writes before it can leave the plain nodes, and
+    /// How many locations every round writes before it can leave the plain nodes, and
     /// nothing else in those may touch. LICM can promote these.
     fn variables(&self, cx: &Context, cfg: &Cfg) -> Budgeted<usize> {
         let (function, escapes) = (cx.function, Escapes::default());
@@ -168,7 +168,7 @@ impl Rounds {
             let is_own = |it: &Inst| {
                 matches!(it.opcode(), Opcode::Load | Opcode::Store) && store.is_at(pointer_of(*it))
             };
-            let mut is_variable = insts().filter(is_own).any(|own| own.opcode() == Opcode::Load);
+            let mut is_variable = true;
             for other in insts().filter(|other| !is_own(other)) {
                 is_variable = is_variable && store.event(other, &cx.budget)?.is_none();
             }

@@ -14,7 +14,7 @@ use super::mark::is_marked;
 use super::selects::NEW_BRANCHES;
 use crate::cost::tuning::LEAST_GAIN;
 use crate::edit;
-use crate::llvm::{Block, Builder, Function, Inst, Opcode, Use, Value};
+use crate::llvm::{Block, Builder, Function, Inst, Intrinsic, Opcode, Use, Value};
 use crate::memory::region::surely_ends;
 use crate::memory::{Direction, Hazards};
 use crate::view::budget::Budgeted;
@@ -282,8 +282,10 @@ fn follow(
             cx.budget.spend(1 + members.len() / 8)?;
             let user = this.user();
             let is_side = user.opcode() == Opcode::Select && this.index() > 0;
-            let may_open = || cx.options.is_on(&NEW_BRANCHES) || is_marked(user.operand(0));
-            if !cx.memory.is_value(user) || to_selects && is_side && may_open() {
+            let may_open =
+                || cx.options.is_on(&NEW_BRANCHES) || is_marked(cx.function, user.operand(0));
+            let may_follow = cx.memory.is_value(user) || user.intrinsic() == Intrinsic::Assume;
+            if !may_follow || to_selects && is_side && may_open() {
                 needs.push(this);
             } else if followers.len() == MOST_FOLLOWERS {
                 return Ok(None);

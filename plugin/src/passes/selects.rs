@@ -134,7 +134,9 @@ fn run(cx: &Context) -> Budgeted<()> {
             // One that has sunk with another's chain is past its turn.
             let is_in_place = || !inst.is_erased() && inst.block() == block;
             let choices = is_in_place().then(|| Choice::readings(inst)).into_iter().flatten();
-            for choice in choices.filter(|it| may_branch_on_any || mark::is_marked(it.condition)) {
+            for choice in
+                choices.filter(|it| may_branch_on_any || mark::is_marked(cx.function, it.condition))
+            {
                 if try_to_open(cx, &group_ending_in(choice))? {
                     break;
                 }

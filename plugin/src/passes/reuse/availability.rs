@@ -7,7 +7,7 @@ use dde_graph::Node;
 use rustc_hash::FxHashMap;
 
 use super::twin::Twin;
-use crate::llvm::{Inst, Value};
+use crate::llvm::{Block, Inst, Value};
 use crate::memory::Direction;
 use crate::memory::region::Computation;
 use crate::passes::context::Context;
@@ -16,8 +16,8 @@ use crate::view::cfg::Cfg;
 use crate::view::loops::Loop;
 
 const MOST_BLOCKS: usize = 64;
-/// The most instructions that a call's operands may take, in its own block.
-const MOST_MEMBERS: usize = 8;
+/// The most instructions just above an occurrence that count as part of it.
+const MOST_OPERANDS: usize = 8;
 /// How often the chance of a value is followed round a loop.
 const ROUNDS: usize = 8;
 
@@ -27,37 +27,45 @@ pub struct Expression {
     inputs: Vec<Inst>,
     /// A call: in its block, only what stands below can kill its last result.
     call: Option<Inst>,
+    /// An input is made anew just above it.
+    is_never_available: bool,
 }
 
 impl Expression {
-    /// The call, with the instructions of its block that compute its operands. `None` if something
-    /// above it in that block kills it.
+    /// `None` if something above the call in its block kills it.
     pub fn of_call(cx: &Context, call: Inst) -> Budgeted<Option<Self>> {
-        let (mut members, mut inputs, mut next) = (vec![call], Vec::new(), 0);
-        while let Some(&member) = members.get(next) {
-            next += 1;
-            for operand in member.operands().filter_map(Value::as_inst) {
-                if operand.block() != call.block() || operand.is_phi() {
-                    inputs.push(operand);
-                } else if !cx.memory.is_value(operand) || members.len() == MOST_MEMBERS {
-                    return Ok(None);
-                } else {
-                    members.push(operand);
-                }
-            }
-        }
-        let computation = cx.memory.computation(&members, &cx.budget)?;
-        Self { computation, inputs, call: Some(call) }.unless_killed_by(cx, call.preceding())
+        let this = Self::of(cx, vec![call], Some(call.block()))?;
+        Self { call: Some(call), ..this }.unless_killed_by(cx, call.preceding())
     }
 
     /// `None` if the twin changes what the loop reads.
     pub fn of_loop(cx: &Context, cfg: &Cfg, ours: &Loop, twin: &Twin) -> Budgeted<Option<Self>> {
-        let members: Vec<Inst> = ours.insts(cfg).collect();
-        let operands = members.iter().flat_map(|member| member.operands());
-        let inputs =
-            operands.filter(|&it| !ours.defines(cfg, it)).filter_map(Value::as_inst).collect();
+        let entry = ours.predecessor(cfg).filter(|_| twin.body.header() == ours.header());
+        let this = Self::of(cx, ours.insts(cfg).collect(), entry.map(|node| cfg.block(node)))?;
+        this.unless_killed_by(cx, twin.body.insts(cfg))
+    }
+
+    /// The members, with the values in the block `above` them that compute their operands.
+    fn of(cx: &Context, mut members: Vec<Inst>, above: Option<Block>) -> Budgeted<Self> {
+        let (most, mut inputs, mut next) = (members.len() + MOST_OPERANDS, Vec::new(), 0);
+        while let Some(&member) = members.get(next) {
+            next += 1;
+            cx.budget.spend(1 + members.len() / 8)?;
+            for operand in member.operands().filter_map(Value::as_inst) {
+                let joins = Some(operand.block()) == above
+                    && cx.memory.is_value(operand)
+                    && members.len() < most;
+                match joins {
+                    _ if members.contains(&operand) => {}
+                    true => members.push(operand),
+                    false => inputs.push(operand),
+                }
+            }
+        }
+        let is_made_above = |input: &Inst| Some(input.block()) == above && !input.is_phi();
+        let is_never_available = inputs.iter().any(is_made_above);
         let computation = cx.memory.computation(&members, &cx.budget)?;
-        Self { computation, inputs, call: None }.unless_killed_by(cx, twin.body.insts(cfg))
+        Ok(Self { computation, inputs, call: None, is_never_available })
     }
 
     fn unless_killed_by(
@@ -65,7 +73,8 @@ impl Expression {
         cx: &Context,
         insts: impl Iterator<Item = Inst>,
     ) -> Budgeted<Option<Self>> {
-        Ok((!self.is_clobbered(cx, insts, &self.inputs())?).then_some(self))
+        let is_killed = self.is_never_available || self.is_clobbered(cx, insts, &self.inputs())?;
+        Ok((!is_killed).then_some(self))
     }
 
     fn inputs(&self) -> Vec<Value> {
