@@ -30,7 +30,8 @@ fn types_hold(mover: Access, obstacle: Actions, direction: Direction) -> bool {
 /// operands too.
 fn mentions_local(inst: Inst, depth: u32) -> bool {
     use Opcode::{BitCast, ICmp, IntToPtr, PtrToInt, Trunc};
-    inst.operands().any(|operand| match operand.as_inst() {
+    let shown = if inst.opcode() == Opcode::Store { 1 } else { usize::MAX };
+    inst.operands().take(shown).any(|operand| match operand.as_inst() {
         Some(inner) if matches!(inner.opcode(), ICmp | PtrToInt | IntToPtr | Trunc | BitCast) => {
             depth > 0 && mentions_local(inner, depth - 1)
         }
@@ -69,7 +70,8 @@ impl Memory {
         !passed.into_iter().any(|inst| self.clobbers(&self.effect(inst), &effect, Direction::Down))
     }
 
-    /// Whether the instruction could be the first mention of a local. A load never is.
+    /// Whether the instruction could be the first mention of a local that lets anyone see its address.
+    /// To load from it or store to it does not.
     pub(super) fn names_local(self, inst: Inst) -> bool {
         inst.opcode() != Opcode::Load && mentions_local(inst, MOST_CASTS)
     }
