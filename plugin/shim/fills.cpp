@@ -2,6 +2,7 @@
 #include "function_state.h"
 
 #include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/IR/AttributeMask.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Transforms/Utils/BuildLibCalls.h"
@@ -10,6 +11,36 @@ using namespace llvm;
 using namespace dde;
 
 extern "C" {
+
+uint64_t dde_known_alignment(FunctionState *S, Value *Pointer) {
+  return Pointer->getPointerAlignment(S->Layout).value();
+}
+
+uint64_t dde_alignment_of_target(FunctionState *, Instruction *I) {
+  return cast<MemIntrinsic>(I)->getDestAlign().valueOrOne().value();
+}
+
+void dde_limit_alignment_of_target(FunctionState *, Instruction *I, uint64_t Bytes) {
+  if (auto *Store = dyn_cast<StoreInst>(I))
+    Store->setAlignment(std::min(Store->getAlign(), Align(Bytes)));
+  if (auto *Fill = dyn_cast<MemIntrinsic>(I))
+    Fill->setDestAlignment(std::min(Fill->getDestAlign().valueOrOne(), Align(Bytes)));
+}
+
+void dde_drop_alias_tags(FunctionState *S, Instruction *I) {
+  S->changed(Change::Instructions);
+  I->setAAMetadata(AAMDNodes());
+}
+
+void dde_allow_any_use_of(FunctionState *S, Value *V) {
+  S->changed(Change::Instructions);
+  AttributeMask Promises;
+  for (Attribute A : S->F.getAttributes().getParamAttrs(cast<Argument>(V)->getArgNo()))
+    if (!A.hasAttribute(Attribute::ByVal) && !A.hasAttribute(Attribute::Alignment))
+      Promises.addAttribute(A);
+  cast<Argument>(V)->removeAttrs(Promises);
+  S->F.setMemoryEffects(S->F.getMemoryEffects() | MemoryEffects::argMemOnly());
+}
 
 bool dde_is_replaceable_calloc(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallInst>(I);

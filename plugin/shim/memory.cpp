@@ -60,14 +60,15 @@ uint32_t dde_attributes(FunctionState *, Instruction *I) {
                Call->hasFnAttr(Attribute::NoSync), isRefSet(Unnamed.getModRef()), isModSet(Other),
                isModSet(Unnamed.getWithoutLoc(IRMemLocation::Other).getModRef()),
                HasByValue(Call->getAttributes()) || (Callee && HasByValue(Callee->getAttributes())),
-               Call->hasMetadata(LLVMContext::MD_noalias)});
+               Call->hasMetadata(LLVMContext::MD_noalias), Call->hasFnAttr(Attribute::NoFree)});
 }
 
 uint32_t dde_argument_attributes(FunctionState *, Value *V) {
   auto *Arg = dyn_cast<Argument>(V);
   if (!Arg || !Arg->getType()->isPointerTy())
     return 0;
-  return bits({true, Arg->hasByValAttr(), Arg->hasNoAliasAttr(), !Arg->canBeFreed()});
+  return bits({true, Arg->hasByValAttr(), Arg->hasNoAliasAttr(), !Arg->canBeFreed(),
+               Arg->hasAttribute(Attribute::DeadOnUnwind)});
 }
 
 bool dde_has_same_alias_tags(FunctionState *, Instruction *A, Instruction *B) {
@@ -87,6 +88,10 @@ bool dde_must_alias(FunctionState *S, Location A, Location B) {
   return S->aliases().isMustAlias(A, B);
 }
 
+bool dde_may_alias(FunctionState *S, Location A, Location B) {
+  return S->aliases().alias(A, B) != AliasResult::NoAlias;
+}
+
 bool dde_is_constant_memory(FunctionState *S, Location Loc) {
   return !isModSet(S->aliases().getModRefInfoMask(Loc));
 }
@@ -96,7 +101,17 @@ bool dde_is_safe_to_speculate(FunctionState *S, Instruction *I, Instruction *At)
 }
 
 uint8_t dde_access_to(FunctionState *S, Instruction *I, Location Loc) {
-  return modRefBits(S->aliases().getModRefInfo(I, MemoryLocation(Loc)));
+  MemoryLocation Asked = Loc;
+  MDNode *Fields = Asked.AATags.TBAA ? nullptr : Asked.AATags.TBAAStruct;
+  if (!Fields || !Fields->getNumOperands())
+    return modRefBits(S->aliases().getModRefInfo(I, Asked));
+  // The copy of a struct has an offset, a size and a type tag for each field.
+  ModRefInfo Any = ModRefInfo::NoModRef;
+  for (unsigned Index = 2; Index < Fields->getNumOperands(); Index += 3) {
+    Asked.AATags.TBAA = dyn_cast_or_null<MDNode>(Fields->getOperand(Index));
+    Any |= S->aliases().getModRefInfo(I, Asked);
+  }
+  return modRefBits(Any);
 }
 
 uint8_t dde_access_to_memory_of(FunctionState *S, Instruction *I, Instruction *Call) {
@@ -130,6 +145,11 @@ bool dde_is_removable_allocation(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   return Call && isAllocLikeFn(Call, &S->library()) && isRemovableAlloc(Call, &S->library()) &&
          !getReallocatedOperand(Call);
+}
+
+bool dde_is_zeroed_allocation(FunctionState *S, Instruction *I) {
+  Constant *Byte = getInitialValueOfAllocation(I, &S->library(), Type::getInt8Ty(I->getContext()));
+  return Byte && Byte->isNullValue();
 }
 
 Value *dde_freed_pointer(FunctionState *S, Instruction *I) {

@@ -18,6 +18,7 @@ pub mod draft;
 mod idioms;
 mod loops;
 mod memory;
+mod objects;
 mod regions;
 mod values;
 
@@ -83,6 +84,9 @@ const OPTIONAL: &[(u32, Statement)] = &[
     (6, Generator::repeated_loop),
     (4, Generator::repeated_call),
     (6, Generator::counter_and_call),
+    (6, Generator::block_for_one_side),
+    (5, Generator::chosen_block),
+    (6, Generator::copied_local),
     (4, Generator::store_back),
     (4, Generator::report),
     (5, Generator::clear_and_overwrite),

@@ -106,6 +106,26 @@ pub const MOVERS: &[Mover] = &[
         release: Some(""),
         ..value("start-of-lifetime", "own[0] = b;").only_down()
     },
+    Mover {
+        used: "look(own, 32);",
+        release: Some(""),
+        ..value("copy-of-struct", "*(struct pack *)own = *(struct pack *)P;").wide().only_down()
+    },
+    Mover {
+        used: "look(h, 32);",
+        ..allocation(
+            "filled-block",
+            "h = (char *)malloc(size);\nif (!h) return result;\nmemcpy(h, P, 32);",
+            FREE,
+        )
+        .wide()
+    },
+    Mover {
+        used: "look(h, 32);",
+        ..allocation("filled-new", "h = new char[size];\nmemcpy(h, P, 32);", "delete[] h; h = 0;")
+            .wide()
+            .in_cxx()
+    },
     allocation("malloc", "h = (char *)malloc(size);", FREE),
     allocation(
         "malloc-with-failure-path",

@@ -87,6 +87,11 @@ pub mod reuse {
     pub const LARGEST_LOOP: usize = 32;
 }
 
+pub mod objects {
+    /// Instructions that may be copied to spare one path an allocation and a release.
+    pub const LONGEST_TRACE: usize = 40;
+}
+
 pub mod nesting {
     /// Blocks: a larger loop has no registers to spare.
     pub const LARGEST_LOOP: usize = 24;

@@ -26,8 +26,8 @@ const STAGES: &[Stage] = &[
     // Before the vectoriser and the unroller, a loop is still one loop.
     Stage {
         point: Point::BeforeVectorizer,
-        passes: &["dde-reuse<no-calls>", "dde-regions"],
-        cleanup: "simplifycfg,early-cse<memssa>,instcombine<no-verify-fixpoint>,simplifycfg",
+        passes: &["dde-objects", "dde-copies", "dde-reuse<no-calls>", "dde-regions"],
+        cleanup: "simplifycfg,early-cse<memssa>,instcombine<no-verify-fixpoint>,dse,simplifycfg",
     },
     Stage { point: Point::BeforeVectorizer, passes: &["dde-nest"], cleanup: "loop-mssa(licm)" },
     // `dde-selects` opens its branches before anyone asks for frequencies, so they get weights too, and the

@@ -1,4 +1,4 @@
-//! Edits to calls that fill memory.
+//! Edits to what fills and copies memory.
 
 use super::ffi::shim;
 use super::{Function, Inst, Value};
@@ -6,6 +6,12 @@ use super::{Function, Inst, Value};
 shim! {
     impl Function {
         fn narrow_fill_unchecked(self, fill: Inst, offset: u64, length: u64) = dde_narrow_fill;
+        fn known_alignment_unchecked(self, pointer: Value) -> u64 = dde_known_alignment;
+        fn alignment_of_target_unchecked(self, fill: Inst) -> u64 = dde_alignment_of_target;
+        fn limit_alignment_unchecked(self, write: Inst, bytes: u64) = dde_limit_alignment_of_target;
+        /// Drops its type tags and its `noalias` scopes.
+        pub fn drop_alias_tags(self, inst: Inst) = dde_drop_alias_tags;
+        fn allow_any_use_unchecked(self, argument: Value) = dde_allow_any_use_of;
         /// A call to `calloc`, in a function that may call `malloc`.
         pub fn is_replaceable_calloc(self, inst: Inst) -> bool = dde_is_replaceable_calloc;
         fn malloc_before_unchecked(self, bytes: Value, before: Inst) -> Value = dde_malloc_before;
@@ -17,6 +23,29 @@ impl Function {
     pub fn narrow_fill(self, fill: Inst, offset: u64, length: u64) {
         assert!(fill.is_block_operation());
         self.narrow_fill_unchecked(fill, offset, length);
+    }
+
+    pub fn known_alignment(self, pointer: Value) -> u64 {
+        assert!(pointer.ty().is_pointer());
+        self.known_alignment_unchecked(pointer)
+    }
+
+    /// What a block operation promises of the address that it writes to.
+    pub fn alignment_of_target(self, fill: Inst) -> u64 {
+        assert!(fill.is_block_operation());
+        self.alignment_of_target_unchecked(fill)
+    }
+
+    /// Has a store or a block operation promise no more than that.
+    pub fn limit_alignment_of_target(self, write: Inst, bytes: u64) {
+        assert!(bytes.is_power_of_two());
+        self.limit_alignment_unchecked(write, bytes);
+    }
+
+    /// Drops what the function promises about its use of a `byval` argument.
+    pub fn allow_any_use_of(self, argument: Value) {
+        assert!(self.arguments().any(|own| own == argument));
+        self.allow_any_use_unchecked(argument);
     }
 
     /// A `malloc` of so many bytes, to take the place of a `calloc`.

@@ -264,6 +264,10 @@ impl Inst {
         (self.opcode() == Opcode::ICmp).then(|| c_api!(LLVMGetICmpPredicate(self)).into())
     }
 
+    pub fn is_equality(self) -> bool {
+        matches!(self.int_predicate(), Some(IntPredicate::EQ | IntPredicate::NE))
+    }
+
     /// What a conditional branch, a switch or a select tests.
     pub fn condition(self) -> Option<Value> {
         match self.opcode() {

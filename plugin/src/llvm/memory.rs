@@ -88,6 +88,7 @@ bitflags! {
         const WRITES_HIDDEN = 1 << 8;
         const BY_VALUE_ARGUMENT = 1 << 9;
         const NOALIAS_SCOPES = 1 << 10;
+        const NO_FREE = 1 << 11;
     }
 
     /// Empty for what is not a pointer argument of the function.
@@ -98,6 +99,7 @@ bitflags! {
         const BY_VALUE = 1 << 1;
         const NO_ALIAS = 1 << 2;
         const NEVER_FREED = 1 << 3;
+        const DEAD_ON_UNWIND = 1 << 4;
     }
 }
 
@@ -121,6 +123,7 @@ shim! {
         pub fn declares_scope_of(self, inst: Inst, access: Inst) -> bool = dde_declares_scope_of;
         /// Whether the two start at the same address.
         pub fn must_alias(self, a: Location, b: Location) -> bool = dde_must_alias;
+        pub fn may_alias(self, a: Location, b: Location) -> bool = dde_may_alias;
         /// Whether nothing writes there while the function runs.
         pub fn is_constant(self, location: Location) -> bool = dde_is_constant_memory;
         pub fn access_to(self, inst: Inst, location: Location) -> Access = dde_access_to;
@@ -132,6 +135,7 @@ shim! {
         pub fn object_size(self, object: Value) -> Option<u64> = dde_object_size;
         /// A call to an allocator that the language lets us leave out. Never a reallocation.
         pub fn is_removable_allocation(self, inst: Inst) -> bool = dde_is_removable_allocation;
+        pub fn is_zeroed_allocation(self, inst: Inst) -> bool = dde_is_zeroed_allocation;
         /// What a call to `free` or its like releases. Never a reallocation.
         pub fn freed_pointer(self, inst: Inst) -> Option<Value> = dde_freed_pointer;
         fn write_allocator_family(self, inst: Inst, to: &mut Vec<u8>) = dde_allocator_family;

@@ -3,10 +3,10 @@
 use std::ffi::CStr;
 
 use inkwell::llvm_sys::core::*;
-use inkwell::llvm_sys::{LLVMAttributeFunctionIndex, LLVMCallConv};
+use inkwell::llvm_sys::{LLVMAttributeFunctionIndex, LLVMCallConv, LLVMLinkage};
 
 use super::ffi::c_api;
-use super::{Function, Inst, Opcode, Type, Value};
+use super::{Block, Function, Inst, Opcode, Type, Value};
 
 impl Function {
     pub fn target_triple(self) -> String {
@@ -103,6 +103,20 @@ impl Type {
 }
 
 impl Inst {
+    /// The parameters and the entry of a callee that only this module knows, so that no linker can give
+    /// it another body. They are for reading alone.
+    pub fn fixed_callee(self) -> Option<(Vec<Value>, Block)> {
+        let callee = self.callee().filter(|callee| callee.is_defined_function())?;
+        let is_local = matches!(
+            c_api!(LLVMGetLinkage(callee)),
+            LLVMLinkage::LLVMInternalLinkage | LLVMLinkage::LLVMPrivateLinkage
+        );
+        let parameters = (0..c_api!(LLVMCountParams(callee)))
+            .map(|index| Value::from_raw(c_api!(LLVMGetParam(callee, index))));
+        Some((parameters.collect(), Block::from_raw(c_api!(LLVMGetFirstBasicBlock(callee)))?))
+            .filter(|_| is_local)
+    }
+
     /// Whether it is a call that promises to leave the caller's locals alone.
     pub fn is_marked_tail(self) -> bool {
         self.opcode() == Opcode::Call && c_api!(LLVMIsTailCall(self)) != 0

@@ -6,8 +6,9 @@
 //! | May it go down past that one? May it go up? | [`crossing`], [`hoisting`], [`allocation`] |
 //! | Do two addresses mean the same here? | [`address`], [`derivation`] |
 //! | Is this memory there, here? | [`presence`] |
-//! | Who can see this store? | [`escape`], [`visibility`], [`store`] |
+//! | Who can see this store? | [`escape`], [`visibility`], [`store`], [`results`] |
 //! | Which bytes does it read, fill or empty? | [`contents`] |
+//! | Is this block, copy or fill needed at all? | [`unit`], [`copies`] |
 //! | May the frame be built later? | [`frame`] |
 //!
 //! # Why it is sound
@@ -37,6 +38,7 @@
 pub mod address;
 pub mod allocation;
 mod contents;
+pub mod copies;
 mod crossing;
 pub mod derivation;
 mod effect;
@@ -46,8 +48,10 @@ pub mod hoisting;
 mod mobility;
 pub mod presence;
 pub mod region;
+mod results;
 pub mod store;
 pub mod summary;
+pub mod unit;
 pub mod visibility;
 
 pub use self::crossing::Direction;

@@ -6,6 +6,7 @@ mod adce;
 mod combine;
 mod constants;
 pub mod context;
+mod copies;
 mod ddpde;
 mod frame;
 mod gcm;
@@ -14,6 +15,7 @@ pub mod info;
 mod lcm;
 pub mod mark;
 mod nest;
+mod objects;
 pub mod options;
 mod panic;
 mod pde;
@@ -46,6 +48,8 @@ pub const TABLE: &[&Entry] = &[
     &constants::ENTRY,
     &pde::ENTRY,
     &remat::ENTRY,
+    &objects::ENTRY,
+    &copies::ENTRY,
     &reuse::ENTRY,
     &regions::ENTRY,
     &nest::ENTRY,

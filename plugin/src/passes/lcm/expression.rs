@@ -45,10 +45,7 @@ impl Expression {
 
     /// The expression at the end of `pred` that equals this one at the top of `block`.
     pub fn translated(&self, function: Function, block: Block, pred: Block) -> Self {
-        let value_for = |value: Value| {
-            let phi = value.as_inst().filter(|inst| inst.block() == block);
-            phi.and_then(|phi| phi.incoming_from(pred)).unwrap_or(value)
-        };
+        let value_for = |value: Value| value.on_edge(pred, block);
         match self {
             Self::Load(address) => Self::Load(address.substituted(function, value_for)),
             Self::Store(address, value) => {

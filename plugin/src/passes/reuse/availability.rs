@@ -225,9 +225,5 @@ fn search(
 
 /// The values at the end of `pred` that equal these at the start of `node`.
 fn translated(cfg: &Cfg, inputs: &[Value], pred: Node, node: Node) -> Vec<Value> {
-    let above = |&input: &Value| {
-        let phi = input.as_inst().filter(|inst| inst.block() == cfg.block(node));
-        phi.and_then(|phi| phi.incoming_from(cfg.block(pred))).unwrap_or(input)
-    };
-    inputs.iter().map(above).collect()
+    inputs.iter().map(|input| input.on_edge(cfg.block(pred), cfg.block(node))).collect()
 }

@@ -1,0 +1,216 @@
+//! When a copy or a fill is needless: its source could take its place, or the bytes are there already.
+//!
+//! A copy may give bytes another type, and `noalias` scopes may tell its two sides apart. So the accesses
+//! that come to share memory must lose their alias tags.
+
+use dde_graph::Node;
+
+use super::effect::Actions;
+use super::{Direction, Memory, Mobility, escape};
+use crate::llvm::{Inst, Intrinsic, Location, Opcode, Value};
+use crate::view::budget::{Budget, Budgeted};
+use crate::view::cfg::Cfg;
+
+const MOST_USES: u32 = 64;
+/// How many blocks a walk up from a copy or a fill passes.
+const MOST_BLOCKS: usize = 8;
+
+/// A stack object that one `memcpy` reads whole, and whose address nothing can learn.
+pub struct Source {
+    pub object: Value,
+    /// The offsets from it and the plain accesses to it, without the copy.
+    pub users: Vec<Inst>,
+    pub markers: Vec<Inst>,
+}
+
+impl Memory {
+    /// The size of an `alloca` of the entry block, or of a `byval` argument.
+    fn stack_size(self, object: Value) -> Option<u64> {
+        let is_fixed =
+            self.is_on_stack(object) && object.as_inst().is_none_or(Inst::is_static_alloca);
+        is_fixed.then(|| self.llvm.object_size(object))?
+    }
+
+    pub fn source_of(self, copy: Inst) -> Option<Source> {
+        (copy.intrinsic() == Intrinsic::MemCpy && self.is_fill(copy)).then_some(())?;
+        let object = copy.operand(1);
+        (self.stack_size(object)? == u64::try_from(copy.operand(2).as_int()?).ok()?)
+            .then_some(())?;
+        let mut source = Source { object, users: Vec::new(), markers: Vec::new() };
+        for this in self.pointer_uses(object, MOST_USES)? {
+            let is_plain = this.user.opcode() == Opcode::GetElementPtr
+                || self.plain_accesses(this.user) != (None, None);
+            match this.user {
+                _ if this.escapes => return None,
+                user if self.object_marked(user).is_some() => source.markers.push(user),
+                user if user == copy || source.users.contains(&user) => {}
+                user => is_plain.then(|| source.users.push(user))?,
+            }
+        }
+        (copy.operand(0).underlying_object() != object && copy.operand(0).ty() == object.ty())
+            .then_some(source)
+    }
+
+    /// The target's users and its lifetime markers, if the source may take its place: the target is a
+    /// whole local that nothing uses before the copy, and nothing uses the source after it.
+    pub fn target_to_merge(
+        self,
+        cfg: &Cfg,
+        copy: Inst,
+        source: &Source,
+    ) -> Option<(Vec<Inst>, Vec<Inst>)> {
+        let (target, home) = (copy.operand(0), cfg.node_of(copy)?);
+        let fits = escape::is_alloca(target)
+            && self.stack_size(target) == self.stack_size(source.object)
+            && self.function.known_alignment(source.object)
+                >= self.function.known_alignment(target);
+        (fits && !cfg.maybe_in_cycle().contains(home)).then_some(())?;
+        let users = self.pointer_uses(target, MOST_USES)?.into_iter().map(|this| this.user);
+        let (markers, users): (Vec<Inst>, Vec<Inst>) =
+            users.partition(|&user| self.object_marked(user).is_some());
+        let is_inert = |inst: Inst| inst == copy || inst.opcode() == Opcode::GetElementPtr;
+        let is_marker = |inst: Inst| {
+            matches!(inst.intrinsic(), Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd)
+        };
+        // Outside a cycle, no path leads from the copy to an earlier node.
+        let is_earlier = |inst: Inst| match cfg.node_of(inst) {
+            Some(node) if node == home => inst.comes_before(copy),
+            node => node < Some(home),
+        };
+        let is_later = |inst: Inst| match cfg.node_of(inst) {
+            Some(node) if node == home => copy.comes_before(inst),
+            node => node.is_some_and(|node| cfg.dominates(home, node)),
+        };
+        (users.iter().all(|&user| is_inert(user) || !is_marker(user) && is_later(user))
+            && source.users.iter().all(|&user| is_inert(user) || is_earlier(user)))
+        .then_some((users, markers))
+    }
+
+    /// The source's users in their order, if they only write it, and may do so just above the copy and
+    /// to its target.
+    pub fn writes_to_redirect(
+        self,
+        cfg: &Cfg,
+        copy: Inst,
+        source: &Source,
+        budget: &Budget,
+    ) -> Budgeted<Option<Vec<Inst>>> {
+        let (Some(target), Some(home)) = (self.location_written(copy), cfg.node_of(copy)) else {
+            return Ok(None);
+        };
+        let only_pred =
+            |&node: &Node| if let [pred] = *cfg.preds(node) { Some(pred) } else { None };
+        let above = std::iter::successors(Some(home), only_pred).skip(1).take(MOST_BLOCKS);
+        let (mut writes, mut passed) = (Vec::new(), Vec::<Inst>::new());
+        for inst in copy.preceding().chain(above.flat_map(|node| cfg.block(node).insts_backward()))
+        {
+            budget.spend(1)?;
+            if writes.len() == source.users.len() || source.markers.contains(&inst) {
+                break;
+            } else if !source.users.contains(&inst) {
+                passed
+                    .extend(Some(inst).filter(|&it| self.actions(it).intersects(Actions::CHANGES)));
+                continue;
+            }
+            budget.spend(Budget::ALIAS_QUERY * passed.len())?;
+            let may_move = match self.plain_accesses(inst) {
+                (None, Some(_)) if inst.opcode() == Opcode::Store && self.names_local(inst) => {
+                    false
+                }
+                (None, _) => true,
+                (Some(from), to) => {
+                    let as_read = (inst, Actions::READS);
+                    let changes = |&it: &Inst| {
+                        self.changes_read((it, self.actions(it)), as_read, Direction::Down)
+                    };
+                    to.is_some()
+                        && from.pointer.underlying_object() != source.object
+                        && !self.llvm.may_alias(
+                            Location::new(from.pointer, from.size(), None),
+                            Location::new(target.pointer, target.size(), None),
+                        )
+                        && !passed.iter().any(changes)
+                }
+            };
+            if !may_move {
+                return Ok(None);
+            }
+            writes.push(inst);
+        }
+        writes.reverse();
+        Ok((escape::is_alloca(source.object) && writes.len() == source.users.len())
+            .then_some(writes))
+    }
+
+    /// Whether a `memset` writes zeros where, on each path, an allocator has just put them or there is
+    /// nothing to write.
+    pub fn clears_zeros(self, cfg: &Cfg, fill: Inst, budget: &Budget) -> Budgeted<bool> {
+        let is_clear = fill.intrinsic() == Intrinsic::MemSet
+            && self.mobility(fill) == Mobility::Writer
+            && fill.operand(1).is_zero();
+        let Some(home) = cfg.node_of(fill).filter(|_| is_clear) else { return Ok(false) };
+        let (mut paths, mut blocks_left) =
+            (vec![(home, fill, fill.operand(0), fill.operand(2))], MOST_BLOCKS);
+        while let Some((node, below, mut pointer, length)) = paths.pop() {
+            let mut is_zeroed = false;
+            for inst in below.preceding() {
+                budget.spend(1)?;
+                if *inst == pointer
+                    && matches!(inst.opcode(), Opcode::IntToPtr | Opcode::PtrToInt)
+                    && self.keeps_address(inst)
+                {
+                    pointer = inst.operand(0);
+                } else if *inst == pointer && !inst.is_phi() {
+                    // To write beyond the block would be undefined.
+                    is_zeroed = self.is_origin(inst) && self.llvm.is_zeroed_allocation(inst);
+                    if !is_zeroed {
+                        return Ok(false);
+                    }
+                    break;
+                } else if self.may_write_anything(inst) {
+                    return Ok(false);
+                }
+            }
+            if is_zeroed {
+                continue;
+            }
+            blocks_left = blocks_left.saturating_sub(cfg.preds(node).len());
+            if blocks_left == 0 || node == cfg.entry() {
+                return Ok(false);
+            }
+            let is_made_here = |value: Value| {
+                value.as_inst().is_some_and(|it| it.block() == cfg.block(node) && !it.is_phi())
+            };
+            for &pred in cfg.preds(node) {
+                let [pointer, above] =
+                    [pointer, length].map(|value| value.on_edge(cfg.block(pred), cfg.block(node)));
+                let is_zero_here = |(test, equal): (Inst, Node)| {
+                    equal == node && test.operand(0) == above && test.operand(1).is_zero()
+                };
+                let is_empty = !is_made_here(length)
+                    && (above.is_zero() || cfg.equality_test(pred).is_some_and(is_zero_here));
+                let exit = cfg.block(pred).terminator();
+                if pred >= node || self.may_write_anything(exit) {
+                    return Ok(false);
+                }
+                paths.extend((!is_empty).then_some((pred, exit, pointer, above)));
+            }
+        }
+        Ok(true)
+    }
+
+    fn keeps_address(self, cast: Inst) -> bool {
+        self.function.store_size(cast.ty()) == self.function.store_size(cast.operand(0).ty())
+    }
+
+    fn may_write_anything(self, inst: Inst) -> bool {
+        self.actions(inst).intersects(Actions::CHANGES)
+            && !matches!(
+                inst.intrinsic(),
+                Intrinsic::Assume
+                    | Intrinsic::NoAliasScopeDecl
+                    | Intrinsic::LifetimeStart
+                    | Intrinsic::LifetimeEnd
+            )
+    }
+}
