@@ -26,7 +26,7 @@ PARAMETERS = {
     "num_threads": 1,
     "verbose": -1,
 }
-# A branch counts as this power of its runs. By runs alone, a few dozen branches would be all the data.
+# A branch counts as this power of its runs. By runs alone, a few would be all the data.
 POWER = 0.2
 # Every program weighs the same.
 PROGRAM_WEIGHT = 1000

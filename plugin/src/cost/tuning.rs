@@ -88,6 +88,9 @@ pub mod remat {
 pub mod weights {
     use crate::cost::frequency::Odds;
 
+    /// Percent by which the logarithm of the model's odds is scaled, except at the exit of a loop. The
+    /// model gives the mean of like branches, and most of those are more lopsided than their mean.
+    pub const BOLDNESS: i32 = 150;
     /// Odds below which a guess is too weak to write.
     pub const LEAST: Odds = Odds::of_percent(65);
     /// Odds that no guess exceeds. Above 99% the back end turns a select into a branch.

@@ -23,8 +23,8 @@ const STAGES: &[Stage] = &[
         passes: &["dde-adce<quick>"],
         cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
     },
-    // `dde-selects` opens its branches before anyone asks for frequencies, so they get weights too, and the
-    // rest share one estimate. `dde-promote` needs the loads gone that `dde-lcm` removes, and
+    // `dde-selects` opens its branches before anyone asks for frequencies, so they get weights too,
+    // and the rest share one estimate. `dde-promote` needs the loads gone that `dde-lcm` removes, and
     // `dde-constants` would hide constants from it.
     Stage {
         point: Point::Last,

@@ -79,6 +79,11 @@ impl Driver for Session {
         self.is_optimizing.set(is_optimizing);
         match point {
             _ if !is_optimizing => Ok(()),
+            // Only a link has no start. Before LLVM 20, a compile for full LTO leaves its guesses in.
+            Point::Peephole if self.reached.get().is_none() => {
+                self.reached.set(Some(point));
+                pipeline.add_text(pipeline::CLEAR_WEIGHTS)
+            }
             // Marks are set again after the first InstCombine, which rewrites many conditions. Later
             // passes make branches of their own.
             Point::Peephole if self.reached.get() != Some(Point::Start) => Ok(()),

@@ -1,4 +1,4 @@
-//! `dde-weights`: writes the estimate of [`frequency`] as branch weights, from which LLVM's block
+//! `dde-weights`: writes the estimate of `cost::frequency` as branch weights, from which LLVM's block
 //! frequencies follow for our passes and for the back end.
 //!
 //! It only fills gaps. A function with a profile, a branch with weights and a branch with a cold side
@@ -14,7 +14,7 @@ use super::context::{Context, whereabouts};
 use super::info::{Body, Entry, Pass};
 use super::options::PassOption;
 use crate::cost::frequency::{Branch, Odds, Survey, model, rules};
-use crate::cost::tuning::weights::{LEAST, MOST, MOST_IF_COMPOUND};
+use crate::cost::tuning::weights::{BOLDNESS, LEAST, MOST, MOST_IF_COMPOUND};
 use crate::llvm::{FunctionTraits, Inst, Opcode};
 use crate::memory::Hazards;
 use crate::view::budget::Budgeted;
@@ -42,17 +42,19 @@ pub const ENTRY: Entry = Entry {
 /// The sum of guessed weights, by which they are known wherever LLVM copies them. Merging two
 /// branches multiplies the sums, and this prime divides none that a hint gives.
 const TOTAL: u32 = 1009;
+/// The sum of the weights that `__builtin_expect` gives.
+const HINT_TOTAL: u64 = 2001;
 
 fn run(cx: &Context) -> Budgeted<()> {
     if cx.options.is_on(&PRINT) {
         print(cx);
-    } else if cx.traits.contains(FunctionTraits::PROFILED) {
-        // Its weights are counts, whatever their sum.
-    } else if cx.options.is_on(&CLEAR) {
-        clear(cx);
-    } else if cx.may_add_branches() {
-        // Code that is thought hot may be copied, and a GPU runs both sides of a branch anyway.
-        weigh(cx);
+    } else if !cx.traits.contains(FunctionTraits::PROFILED) {
+        if cx.options.is_on(&CLEAR) {
+            clear(cx);
+        } else if cx.may_add_branches() {
+            // Code that is thought hot may be copied, and a GPU runs both sides of a branch anyway.
+            weigh(cx);
+        }
     }
     Ok(())
 }
@@ -93,8 +95,11 @@ fn weigh(cx: &Context) {
 
 /// The odds of the true side, unless the branch is better left to LLVM.
 fn guess(cx: &Context, Branch { features, is_negated }: &Branch) -> Option<Odds> {
-    let estimate = if cx.options.is_on(&MODEL) { model::estimate } else { rules::estimate };
-    let odds = estimate(features);
+    let odds = match cx.options.is_on(&MODEL) {
+        true if features.ends_loop() => model::estimate(features),
+        true => model::estimate(features).scaled(BOLDNESS),
+        false => rules::estimate(features),
+    };
     let odds = if *is_negated { -odds } else { odds };
     match (features.ends_loop(), features.is_compound()) {
         // LLVM's own guess is far from even here, so a weak one is worth writing.
@@ -107,7 +112,10 @@ fn guess(cx: &Context, Branch { features, is_negated }: &Branch) -> Option<Odds>
 }
 
 fn clear(cx: &Context) {
-    let is_guess = |[yes, no]: [u32; 2]| (u64::from(yes) + u64::from(no)) % u64::from(TOTAL) == 0;
+    let is_guess = |[yes, no]: [u32; 2]| {
+        let sum = u64::from(yes) + u64::from(no);
+        sum % u64::from(TOTAL) == 0 && sum % HINT_TOTAL != 0
+    };
     for inst in cx.function.insts().filter(|&inst| is_two_way(inst)) {
         if inst.weights().is_some_and(is_guess) {
             cx.function.set_weights(inst, None);

@@ -6,7 +6,13 @@
 // RUN: test $(DDE_PASSES='dde<no-dde-weights>' weights -O2) = 0
 // RUN: DDE_PASSES='dde<weights=own>' %clang -O2 -c %s -Rpass=dde-weights 2>&1 | grep 'guessed which way'
 // RUN: for flags in -O0 -Os -Oz '-O2 -flto=thin'; do test $(weights $flags) = 0; done
-// RUN: test %major = 19 || test $(weights -O2 -flto) = 0
+// RUN: ((%major < 20)) || test $(weights -O2 -flto) = 0
+//
+// A link drops the guesses that it is given, and makes its own.
+// RUN: %clang -O2 -c -emit-llvm %s -o guessed.bc
+// RUN: for link in lto thinlto; do
+// RUN:   %opt -passes="$link<O2>" -pass-remarks=dde-weights -disable-output guessed.bc 2>&1 | count 1
+// RUN: done
 //
 // Debug information changes no guess.
 // RUN: guess() { %clang -O2 -S -emit-llvm %s -o - "$@" | grep -o '"branch_weights".*'; }

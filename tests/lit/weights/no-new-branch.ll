@@ -1,5 +1,6 @@
 ; The back end splits a branch on `a | b` in two if one side is likelier than 80%. That would be a new
 ; branch on `a`, so a guess stays below.
+; LLVM: 19 20 21 22
 ; RUN: %opt -passes=dde-weights -S %s -o weighed.ll
 ; RUN: FileCheck %s < weighed.ll
 ; RUN: jumps() { llc -O2 "$1" -o - | grep -cE '^\s+j(n?e|a|b|ae|be)\s'; }

@@ -27,7 +27,7 @@ pub fn estimate(features: &Features) -> Odds {
         next += 1;
     });
     // The rules overstate the odds, since they count related evidence twice.
-    Odds(rules::estimate(features).0 / 2) + TREES.iter().map(|tree| walk(tree, &row)).sum()
+    rules::estimate(features).scaled(50) + TREES.iter().map(|tree| walk(tree, &row)).sum()
 }
 
 fn walk(tree: &[Node], row: &Row) -> Odds {

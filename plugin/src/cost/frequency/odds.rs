@@ -40,6 +40,11 @@ impl Odds {
         Self(self.0.abs())
     }
 
+    /// With this percentage of the logarithm.
+    pub fn scaled(self, percent: i32) -> Self {
+        Self(self.0 * percent / 100)
+    }
+
     /// No stronger than `most`, either way.
     pub fn capped(self, most: Self) -> Self {
         self.clamp(-most, most)
