@@ -16,7 +16,7 @@ PARAMETERS = {
     "objective": "cross_entropy",
     "learning_rate": 0.14,
     "num_leaves": 16,
-    "max_depth": 5,
+    "max_depth": 5,  # `DEPTH` in model.rs
     "min_data_in_leaf": 40,
     "min_data_per_group": 40,
     "feature_fraction": 0.25,
@@ -118,7 +118,7 @@ def table(trees: Sequence[Tree], names: Sequence[str]) -> str:
         "];",
         "",
         "#[rustfmt::skip]",
-        "pub static TREES: &[&[Node]] = &[",
+        "pub const TREES: &[&[Node]] = &[",
         *(wrapped(f"&[{' '.join(in_preorder(tree))[:-1]}],", hanging="  ") for tree in trees),
         "];",
     ]
