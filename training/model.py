@@ -16,7 +16,7 @@ PARAMETERS = {
     "objective": "cross_entropy",
     "learning_rate": 0.14,
     "num_leaves": 16,
-    "max_depth": 5,
+    "max_depth": 5,  # `DEPTH` in model.rs
     "min_data_in_leaf": 40,
     "min_data_per_group": 40,
     "feature_fraction": 0.25,
@@ -26,7 +26,7 @@ PARAMETERS = {
     "num_threads": 1,
     "verbose": -1,
 }
-# A branch counts as this power of its runs. By runs alone, a few dozen branches would be all the data.
+# A branch counts as this power of its runs. By runs alone, a few would be all the data.
 POWER = 0.2
 # Every program weighs the same.
 PROGRAM_WEIGHT = 1000
@@ -118,7 +118,7 @@ def table(trees: Sequence[Tree], names: Sequence[str]) -> str:
         "];",
         "",
         "#[rustfmt::skip]",
-        "pub static TREES: &[&[Node]] = &[",
+        "pub const TREES: &[&[Node]] = &[",
         *(wrapped(f"&[{' '.join(in_preorder(tree))[:-1]}],", hanging="  ") for tree in trees),
         "];",
     ]

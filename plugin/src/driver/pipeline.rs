@@ -30,8 +30,8 @@ const STAGES: &[Stage] = &[
         cleanup: "simplifycfg,early-cse<memssa>,instcombine<no-verify-fixpoint>,dse,simplifycfg",
     },
     Stage { point: Point::BeforeVectorizer, passes: &["dde-nest"], cleanup: "loop-mssa(licm)" },
-    // `dde-selects` opens its branches before anyone asks for frequencies, so they get weights too, and the
-    // rest share one estimate. `dde-promote` needs the loads gone that `dde-lcm` removes, and
+    // `dde-selects` opens its branches before anyone asks for frequencies, so they get weights too,
+    // and the rest share one estimate. `dde-promote` needs the loads gone that `dde-lcm` removes, and
     // `dde-constants` would hide constants from it.
     Stage {
         point: Point::Last,
