@@ -74,6 +74,12 @@ fn is_wanted(pass: &str, settings: &Options) -> bool {
 /// Adds the stages that belong at `point`, or all of them in order.
 pub fn add(options: &str, point: Option<Point>, pipeline: &Pipeline) -> Result<(), String> {
     let settings = Options::parse(NAME, options, &self::options())?;
+    let is_asked_for = |pass| settings.asks_for(&PassOption::on(pass, ""));
+    if let Some(pass) = default_passes().find(|&it| is_asked_for(it) && !is_wanted(it, &settings)) {
+        return Err(format!(
+            "{NAME} cannot take `{pass}` with an option that leaves that pass out"
+        ));
+    }
     for stage in STAGES.iter().filter(|stage| point.is_none_or(|point| point == stage.point)) {
         let mut main = Vec::new();
         for (pass, fixed) in stage.passes.iter().map(|text| options::split_name(text)) {

@@ -37,7 +37,7 @@ impl Driver for Session {
         };
         let (mut closing_reports, passes): (Vec<_>, _) =
             elements.into_iter().partition(|name| reports::find(name).is_some());
-        if env::var_os("DDE_SUMMARY").is_some_and(|value| !value.is_empty() && value != "0") {
+        if env::var_os("DDE_SUMMARY").is_some_and(|value| !means_no(&value.to_string_lossy())) {
             closing_reports.retain(|name| name != reports::SUMMARY);
             closing_reports.push(reports::SUMMARY.into());
         }
@@ -149,6 +149,10 @@ impl Drop for Session {
             reports::print_late_summary(self);
         }
     }
+}
+
+fn means_no(value: &str) -> bool {
+    ["", "0", "n", "no", "false", "off"].iter().any(|word| value.trim().eq_ignore_ascii_case(word))
 }
 
 fn our_names() -> impl Iterator<Item = &'static str> {

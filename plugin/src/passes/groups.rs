@@ -4,10 +4,16 @@ use super::info::{Body, Entry, Member, Promise};
 use super::options::{LATE, Options, PassOption, TEXTBOOK};
 use super::{constants, ddpde, lcm, promote, selects, widen};
 
-pub const SELECTS: PassOption = PassOption::on("selects", "leave out dde-selects");
-pub const GUARDS: PassOption = PassOption::on("guards", "leave out dde-promote");
-const CONSTANTS: PassOption = PassOption::on("constants", "leave out dde-constants");
-const WIDEN: PassOption = PassOption::on("widen", "leave out dde-widen");
+pub const SELECTS: PassOption = PassOption::on("selects", "leave out dde-selects").excluding(&[
+    "textbook",
+    "no-values",
+    "no-ddpde",
+]);
+pub const GUARDS: PassOption =
+    PassOption::on("guards", "leave out dde-promote").excluding(&["textbook", "no-ddpde"]);
+const CONSTANTS: PassOption =
+    PassOption::on("constants", "leave out dde-constants").excluding(&["textbook"]);
+const WIDEN: PassOption = PassOption::on("widen", "leave out dde-widen").excluding(&["textbook"]);
 
 /// The textbook modes run the paper's pass alone.
 fn adds(options: &Options, switch: &PassOption) -> bool {

@@ -41,9 +41,11 @@ pub const TABLE: &[&Entry] = &[
     &constants::ENTRY,
     &pde::ENTRY,
     &remat::ENTRY,
-    &panic::ENTRY,
 ];
 
+/// Passes that run if they are named, and that no help or message offers.
+const UNLISTED: &[&Entry] = &[&panic::ENTRY];
+
 pub fn find(name: &str) -> Option<&'static Entry> {
-    TABLE.iter().copied().find(|entry| entry.name == name)
+    TABLE.iter().chain(UNLISTED).copied().find(|entry| entry.name == name)
 }

@@ -7,6 +7,8 @@ pub struct PassOption {
     pub name: &'static str,
     pub kind: Kind,
     pub about: &'static str,
+    /// The words beside which it could not have its effect.
+    excludes: &'static [&'static str],
 }
 
 pub enum Kind {
@@ -21,16 +23,20 @@ pub enum Kind {
 }
 
 impl PassOption {
+    const fn new(name: &'static str, kind: Kind, about: &'static str) -> Self {
+        Self { name, kind, about, excludes: &[] }
+    }
+
     pub const fn on(name: &'static str, about: &'static str) -> Self {
-        Self { name, kind: Kind::Switch { default: true }, about }
+        Self::new(name, Kind::Switch { default: true }, about)
     }
 
     pub const fn off(name: &'static str, about: &'static str) -> Self {
-        Self { name, kind: Kind::Switch { default: false }, about }
+        Self::new(name, Kind::Switch { default: false }, about)
     }
 
     pub const fn number(name: &'static str, about: &'static str) -> Self {
-        Self { name, kind: Kind::Number, about }
+        Self::new(name, Kind::Number, about)
     }
 
     pub const fn choice(
@@ -38,7 +44,28 @@ impl PassOption {
         words: &'static [&'static str],
         about: &'static str,
     ) -> Self {
-        Self { name, kind: Kind::Choice(words), about }
+        Self::new(name, Kind::Choice(words), about)
+    }
+
+    /// Makes it an error to ask for this option together with one of these words.
+    pub const fn excluding(self, excludes: &'static [&'static str]) -> Self {
+        Self { excludes, ..self }
+    }
+
+    /// Whether `word` is a use of this option, right or wrong.
+    fn is_meant_by(&self, word: &str) -> bool {
+        let name = word.split_once('=').map_or(word, |(name, _)| name.trim_end());
+        name == self.name || name.strip_prefix("no-") == Some(self.name)
+    }
+
+    fn right_use(&self) -> String {
+        let name = self.name;
+        match self.kind {
+            Kind::Switch { .. } => format!("{name} or no-{name}, with no value"),
+            Kind::Number => format!("{self}, with a whole number from 0 to {}", u64::MAX),
+            Kind::Choice(_) => self.to_string(),
+            Kind::Names => format!("{self}, with one name or more"),
+        }
     }
 
     /// The setting that `word` makes, if it is a right use of this option.
@@ -81,8 +108,7 @@ pub const LATE: PassOption =
     PassOption::off("late", "the vectoriser has run: change even the loops that it could take");
 pub const LIMIT: PassOption =
     PassOption::number("limit", "make only the first N changes to the file");
-pub const ONLY: PassOption =
-    PassOption { name: "only", kind: Kind::Names, about: "work on these functions alone" };
+pub const ONLY: PassOption = PassOption::new("only", Kind::Names, "work on these functions alone");
 pub const BUDGET: PassOption =
     PassOption::number("budget", "allow N steps of work for each instruction");
 
@@ -113,41 +139,60 @@ impl Options {
     pub fn parse(pass: &str, text: &str, own: &[PassOption]) -> Result<Self, String> {
         let valid = || own.iter().chain(COMMON);
         let setting = |word: &str| {
-            valid().find_map(|option| Some((option.name, option.read(word)?))).ok_or_else(|| {
-                let valid: Vec<String> = valid().map(PassOption::to_string).collect();
-                format!("`{word}` is not an option of {pass}; it takes {}", valid.join(", "))
-            })
+            let Some(option) = valid().find(|option| option.is_meant_by(word)) else {
+                let valid = Vec::from_iter(valid().map(PassOption::to_string)).join(", ");
+                return Err(format!("`{word}` is not an option of {pass}; it takes {valid}"));
+            };
+            let misuse = || format!("{pass} cannot take `{word}`; write {}", option.right_use());
+            Ok((option.name, option.read(word).ok_or_else(misuse)?))
         };
-        words(text).map(setting).collect::<Result<_, _>>().map(Self)
+        let options = Self(words(text).map(setting).collect::<Result<_, _>>()?);
+        for option in valid().filter(|option| options.asks_for(option)) {
+            if let Some(rival) = option.excludes.iter().find(|word| options.has_word(word)) {
+                return Err(format!("{pass} cannot take both `{}` and `{rival}`", option.name));
+            }
+        }
+        Ok(options)
     }
 
-    fn get(&self, option: &PassOption) -> Option<&Setting> {
-        self.0.iter().rev().find(|(name, _)| *name == option.name).map(|(_, setting)| setting)
+    /// Whether the user names the option, and does not switch it off.
+    pub fn asks_for(&self, option: &PassOption) -> bool {
+        !matches!(self.get(option.name), None | Some(Setting::Switch(false)))
+    }
+
+    /// Whether this is the last word on a switch.
+    fn has_word(&self, word: &str) -> bool {
+        let (name, on) = word.strip_prefix("no-").map_or((word, true), |name| (name, false));
+        matches!(self.get(name), Some(Setting::Switch(set)) if *set == on)
+    }
+
+    fn get(&self, option: &str) -> Option<&Setting> {
+        self.0.iter().rev().find(|(name, _)| *name == option).map(|(_, setting)| setting)
     }
 
     pub fn is_on(&self, option: &PassOption) -> bool {
-        match self.get(option) {
+        match self.get(option.name) {
             Some(Setting::Switch(on)) => *on,
             _ => matches!(option.kind, Kind::Switch { default: true }),
         }
     }
 
     pub fn number(&self, option: &PassOption) -> Option<u64> {
-        match self.get(option) {
+        match self.get(option.name) {
             Some(Setting::Number(number)) => Some(*number),
             _ => None,
         }
     }
 
     pub fn choice(&self, option: &PassOption) -> &'static str {
-        match (self.get(option), &option.kind) {
+        match (self.get(option.name), &option.kind) {
             (Some(Setting::Choice(word)), _) | (_, Kind::Choice([word, ..])) => word,
             _ => panic!("{} is not a choice", option.name),
         }
     }
 
     pub fn names(&self, option: &PassOption) -> Option<&[String]> {
-        match self.get(option) {
+        match self.get(option.name) {
             Some(Setting::Names(names)) => Some(names),
             _ => None,
         }
@@ -158,7 +203,7 @@ impl Options {
 mod tests {
     use super::*;
 
-    const CACHE: PassOption = PassOption::on("cache", "");
+    const CACHE: PassOption = PassOption::on("cache", "").excluding(&["textbook"]);
     const ORDER: PassOption = PassOption::choice("order", &["up", "down"], "");
 
     fn parse(text: &str) -> Result<Options, String> {
@@ -185,8 +230,20 @@ mod tests {
     fn a_wrong_word_is_named_with_the_right_ones() {
         let complaint = parse("cache;fast").err().unwrap();
         assert!(complaint.contains("`fast`") && complaint.contains("no-cache, order=up|down"));
-        for wrong in ["order=left", "limit=", "only=", "cache=1", "no-limit"] {
-            assert!(parse(wrong).is_err(), "{wrong}");
+    }
+
+    #[test]
+    fn a_wrong_value_is_not_called_an_unknown_option() {
+        for wrong in ["order=left", "limit=-1", "limit = 1", "only=", "cache=1", "no-limit"] {
+            assert!(parse(wrong).err().unwrap().contains("; write "), "{wrong}");
+        }
+    }
+
+    #[test]
+    fn only_options_that_are_asked_for_conflict() {
+        assert!(parse("cache;textbook").is_err() && parse("textbook;cache").is_err());
+        for right in ["textbook", "no-cache;textbook", "textbook;cache;no-textbook"] {
+            assert!(parse(right).is_ok(), "{right}");
         }
     }
 

@@ -37,11 +37,13 @@ const CHAINS: PassOption = PassOption::choice(
     "chains",
     &["instruction", "block", "interval"],
     "where the use-definition chains of memory are kept",
-);
+)
+.excluding(&["no-sweep"]);
 const QUICK: PassOption =
     PassOption::off("quick", "skip a function unless a write to memory may be dead in it");
 const SWEEP: PassOption = PassOption::on("sweep", "only propagate copies");
-const TRIM: PassOption = PassOption::on("trim", "keep or remove each memset and memcpy whole");
+const TRIM: PassOption =
+    PassOption::on("trim", "keep or remove each memset and memcpy whole").excluding(&["no-sweep"]);
 
 pub const ENTRY: Entry = Entry {
     name: "dde-adce",
@@ -110,7 +112,8 @@ fn eliminate(cx: &Context, cfg: &Cfg, cells: &Cells) -> Budgeted<()> {
     };
     let afford = |work| cx.budget.spend(work).is_ok();
     let mut marker = Marker::new(&cells.program, form, afford).ok_or(Exhausted)?;
-    if cells.has_candidates() {
+    // The figure serves only someone who compares the forms.
+    if cells.has_candidates() && cx.options.asks_for(&CHAINS) {
         cx.note("Chains", None, || format!("the chains take {} bytes", marker.storage()));
     }
 

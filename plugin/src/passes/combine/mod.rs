@@ -35,7 +35,8 @@ use crate::view::budget::{Budgeted, Exhausted};
 use crate::view::cfg::Cfg;
 
 const CONSTANTS: PassOption = PassOption::on("constants", "know no constants but the literals");
-const RANGES: PassOption = PassOption::on("ranges", "know constants, but no ranges of integers");
+const RANGES: PassOption = PassOption::on("ranges", "know constants, but no ranges of integers")
+    .excluding(&["no-constants"]);
 const REACHABILITY: PassOption = PassOption::on("reachability", "hold every edge live");
 const CONGRUENCE: PassOption = PassOption::on("congruence", "hold no two values equal");
 const QUICK: PassOption = PassOption::off(

@@ -25,8 +25,10 @@ use crate::passes::options::{PassOption, TEXTBOOK};
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
 
-const EARLY: PassOption = PassOption::off("early", "put each value in the earliest block");
-const LATE: PassOption = PassOption::off("late", "put each value in the latest block");
+const EARLY: PassOption = PassOption::off("early", "put each value in the earliest block")
+    .excluding(&["late", "textbook"]);
+const LATE: PassOption =
+    PassOption::off("late", "put each value in the latest block").excluding(&["textbook"]);
 const ORDER: PassOption = PassOption::on("order", "leave the order within each block as it is");
 
 pub const ENTRY: Entry = Entry {

@@ -21,10 +21,13 @@ use crate::passes::options::{LATE, PassOption, TEXTBOOK};
 use crate::view::budget::Budgeted;
 
 pub const SPECULATE: PassOption =
-    PassOption::on("speculate", "add no computation to a path that did not have it");
-pub const DUPLICATE: PassOption = PassOption::on("duplicate", "copy no blocks");
+    PassOption::on("speculate", "add no computation to a path that did not have it")
+        .excluding(&["textbook"]);
+pub const DUPLICATE: PassOption =
+    PassOption::on("duplicate", "copy no blocks").excluding(&["textbook"]);
 pub const COST: PassOption =
-    PassOption::on("cost", "count every instruction as one, and no registers");
+    PassOption::on("cost", "count every instruction as one, and no registers")
+        .excluding(&["textbook"]);
 
 pub const ENTRY: Entry = Entry {
     name: "dde-lcm",
