@@ -3,6 +3,10 @@
 //! The plugin links no LLVM: the host supplies it. A host of another version lacks some of the
 //! symbols that the shim uses, and the loader would refuse the plugin before it could say why. So
 //! those references are made weak, and `src/llvm/entry.rs` checks the list of them instead.
+//!
+//! The exception is LLVM's C API, which clang never calls and so lacks if it is linked statically.
+//! That API is one object of thin wrappers. The plugin takes it from LLVM's archive, and the link
+//! keeps the wrappers that Rust calls, as private functions.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -11,7 +15,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, exit};
 use std::{env, fs};
 
-const SUPPORTED: RangeInclusive<u32> = 19..=22;
+const SUPPORTED: RangeInclusive<u32> = 18..=22;
 const DEFAULT: u32 = 22;
 
 fn main() {
@@ -34,6 +38,8 @@ fn build() -> Result<(), String> {
 
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let symbol_list = out_dir.join("host_symbols.txt");
+    let c_api_list = out_dir.join("c_api_symbols.txt");
+    write(&c_api_list, "")?;
     // Clippy links nothing, and the shim is most of the build.
     if env::var("RUSTC_WORKSPACE_WRAPPER").is_ok_and(|tool| tool.ends_with("clippy-driver")) {
         return write(&symbol_list, "");
@@ -47,10 +53,23 @@ fn build() -> Result<(), String> {
         .debug(false)
         .define("NDEBUG", None)
         .flags(["-fno-rtti", "-fno-exceptions", "-isystem", &llvm.include_dir])
-        .warnings_into_errors(env::var_os("DDE_DENY_WARNINGS").is_some());
+        .warnings_into_errors(denies_warnings());
     let objects = compiler.clone().files(shim_sources()).compile_intermediates();
-    compiler.objects(llvm.weaken(&objects, &symbol_list)?).compile("shim");
+    compiler.objects(llvm.weaken(&objects, &symbol_list)?);
+    match llvm.c_api(&out_dir) {
+        Ok(object) => _ = compiler.objects(llvm.weaken(&[object], &c_api_list)?),
+        Err(why) => println!(
+            "cargo::warning=a statically linked host will not load this plugin: {}",
+            why.replace('\n', " ")
+        ),
+    }
+    compiler.compile("shim");
     Ok(())
+}
+
+fn denies_warnings() -> bool {
+    let value = env::var("DDE_DENY_WARNINGS").map(|value| value.to_lowercase());
+    value.is_ok_and(|value| !["0", "n", "no", "false", "off"].contains(&value.trim()))
 }
 
 fn shim_sources() -> BTreeSet<PathBuf> {
@@ -65,6 +84,7 @@ struct Llvm {
     major: u32,
     include_dir: String,
     bin_dir: PathBuf,
+    lib_dir: PathBuf,
 }
 
 impl Llvm {
@@ -94,23 +114,50 @@ impl Llvm {
             ));
         }
         let bin_dir = run(Command::new(&tool).arg("--bindir"))?.into();
-        Ok(Self { major, include_dir, bin_dir })
+        let lib_dir = run(Command::new(&tool).arg("--libdir"))?.into();
+        Ok(Self { major, include_dir, bin_dir, lib_dir })
+    }
+
+    fn tool(&self, name: &str) -> Command {
+        Command::new(self.bin_dir.join(name))
+    }
+
+    /// Puts the object that implements `llvm-c/Core.h` in the folder, as machine code.
+    fn c_api(&self, folder: &Path) -> Result<PathBuf, String> {
+        const MEMBER: &str = "Core.cpp.o";
+        let archive = self.lib_dir.join("libLLVMCore.a");
+        run(self.tool("llvm-ar").arg("x").arg("--output").args([folder, &archive]).arg(MEMBER))?;
+        let object = folder.join(MEMBER);
+        // An LLVM that is built with LTO has bitcode in its archives.
+        if !fs::read(&object).is_ok_and(|bytes| bytes.starts_with(b"BC")) {
+            return Ok(object);
+        }
+        let native = object.with_extension("native.o");
+        let flags = ["-filetype=obj", "-relocation-model=pic", "-function-sections", "-o"];
+        run(self.tool("llc").args(flags).args([&native, &object]))?;
+        Ok(native)
     }
 
     /// Copies the objects with every reference to LLVM made weak, and lists those symbols.
     fn weaken(&self, objects: &[PathBuf], symbol_list: &Path) -> Result<Vec<PathBuf>, String> {
-        let tool = |name| Command::new(self.bin_dir.join(name));
-        let symbols = |kind| -> Result<BTreeSet<String>, String> {
-            let names = run(tool("llvm-nm").args(["--format=just-symbols", kind]).args(objects))?;
+        let symbols = |kind: &[&str]| -> Result<BTreeSet<String>, String> {
+            let names =
+                run(self.tool("llvm-nm").arg("--format=just-symbols").args(kind).args(objects))?;
             let is_llvms = |name: &&str| name.starts_with("LLVM") || name.contains("4llvm");
             Ok(names.lines().filter(is_llvms).map(str::to_owned).collect())
         };
-        let from_host = &symbols("--undefined-only")? - &symbols("--defined-only")?;
+        // What is weak already, the code can do without.
+        let from_host =
+            &symbols(&["--undefined-only", "--no-weak"])? - &symbols(&["--defined-only"])?;
         write(symbol_list, &Vec::from_iter(from_host).join("\n"))?;
 
         let weakened = |object: &PathBuf| {
             let copy = object.with_extension("weak.o");
-            run(tool("llvm-objcopy").arg("--weaken-symbols").args([symbol_list, object, &copy]))?;
+            run(self.tool("llvm-objcopy").arg("--weaken-symbols").args([
+                symbol_list,
+                object,
+                &copy,
+            ]))?;
             Ok(copy)
         };
         objects.iter().map(weakened).collect()

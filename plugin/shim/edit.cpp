@@ -31,6 +31,7 @@ Instruction *dde_clone_before(FunctionState *S, Instruction *I, Instruction *Bef
 
 void dde_move_before(FunctionState *S, Instruction *I, Instruction *Before) {
   S->changed(Change::Instructions);
+  compat::leaveDebugRecordsBehind(I);
   I->moveBefore(*Before->getParent(), Before->getIterator());
 }
 
@@ -42,13 +43,16 @@ void dde_erase(FunctionState *S, Instruction *I) {
 void dde_salvage_debug_uses(FunctionState *, Instruction *I) { salvageDebugInfo(*I); }
 
 void dde_redirect_debug_uses(FunctionState *, Instruction *At, Value *Old, Value *New) {
-  for (DbgVariableRecord &Record : filterDbgVars(At->getDbgRecordRange()))
-    Record.replaceVariableLocationOp(Old, New, /*AllowEmpty=*/true);
+  compat::redirectDebugUses(At, Old, New);
 }
 
 void dde_take_name(FunctionState *, Value *V, Value *From) {
   if (!V->getType()->isVoidTy())
     V->takeName(From);
+}
+
+void dde_copy_location(FunctionState *, Instruction *To, Instruction *From) {
+  To->setDebugLoc(From->getDebugLoc());
 }
 
 void dde_drop_location(FunctionState *, Instruction *I) { I->dropLocation(); }
@@ -60,7 +64,7 @@ void dde_drop_ub_implying(FunctionState *S, Instruction *I) {
 
 void dde_drop_poison_generating(FunctionState *S, Instruction *I) {
   S->changed(Change::Instructions);
-  I->dropPoisonGeneratingAnnotations();
+  compat::dropPoisonGenerating(I);
 }
 
 void dde_allow_null_argument(FunctionState *S, Instruction *I, uint32_t Index) {

@@ -1,7 +1,7 @@
 // Constant folding, and the edit of a switch that follows from it.
+#include "compat.h"
 #include "function_state.h"
 
-#include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/Instructions.h"
 
@@ -11,8 +11,7 @@ using namespace dde;
 extern "C" {
 
 Value *dde_fold(FunctionState *S, Instruction *I, Slice<Constant *> Operands) {
-  return ConstantFoldInstOperands(I, Operands, S->Layout, &S->library(),
-                                  /*AllowNonDeterministic=*/false);
+  return compat::fold(I, Operands, S->Layout, &S->library());
 }
 
 void dde_switch_cases(Instruction *I, Out<Value *> To) {

@@ -1,4 +1,5 @@
 #include "function_state.h"
+#include "compat.h"
 
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/AssumptionCache.h"
@@ -9,6 +10,7 @@
 #include "llvm/Analysis/TargetTransformInfo.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
 
 using namespace llvm;
 
@@ -30,9 +32,12 @@ static PreservedAnalyses preservedAfter(Change What) {
 }
 
 FunctionState::FunctionState(Function &F, FunctionAnalysisManager &Analyses)
-    : F(F), Layout(F.getDataLayout()), Analyses(Analyses) {}
+    : F(F), Layout(F.getParent()->getDataLayout()), Analyses(Analyses) {
+  compat::hideDebugIntrinsics(F);
+}
 
 FunctionState::~FunctionState() {
+  compat::restoreDebugIntrinsics(F);
   for (Value *V : Detached)
     V->deleteValue();
 }
@@ -89,6 +94,7 @@ void FunctionState::detach(Instruction *I) {
                               : PoisonValue::get(I->getType()));
   changed(I->isTerminator() ? Change::ControlFlow : Change::Instructions);
   I->setMetadata(LLVMContext::MD_DIAssignID, nullptr);
+  compat::leaveDebugRecordsBehind(I);
   I->removeFromParent();
   I->dropAllReferences();
   Detached.push_back(I);
@@ -96,7 +102,7 @@ void FunctionState::detach(Instruction *I) {
 
 void FunctionState::detach(BasicBlock *Block) {
   while (!Block->empty()) {
-    Block->back().dropDbgRecords();
+    compat::dropDebugRecords(&Block->back());
     detach(&Block->back());
   }
   Block->removeFromParent();

@@ -153,8 +153,7 @@ Value *dde_inst_incoming_from(Instruction *I, BasicBlock *From) {
 
 void dde_inst_debug_use_positions(Instruction *I, Out<Instruction *> To) {
   if (I->isUsedByMetadata())
-    for (DbgVariableRecord *Record : compat::debugUsers(I))
-      To.push(Record->getMarker()->MarkedInstr);
+    compat::debugUsePositions(I, To);
 }
 
 Function *dde_function_raw(FunctionState *S) { return &S->F; }

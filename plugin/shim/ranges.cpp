@@ -1,5 +1,5 @@
 // LLVM's arithmetic on ranges of integers.
-#include "ffi.h"
+#include "compat.h"
 
 #include "llvm/IR/ConstantRange.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -40,11 +40,7 @@ bool dde_range_always(Range A, uint32_t Predicate, Range B) {
 }
 
 Range dde_value_declared_range(Value *V) {
-  std::optional<ConstantRange> Declared;
-  if (auto *Arg = dyn_cast<Argument>(V))
-    Declared = Arg->getRange();
-  else if (auto *Call = dyn_cast<CallBase>(V))
-    Declared = Call->getRange();
+  std::optional<ConstantRange> Declared = compat::rangeAttribute(V);
   if (auto *I = dyn_cast<Instruction>(V))
     if (MDNode *Ranges = I->getMetadata(LLVMContext::MD_range))
       Declared = getConstantRangeFromMetadata(*Ranges);
@@ -70,9 +66,11 @@ Range dde_inst_range_from(Instruction *I, Slice<Range> Operands) {
     return pack(ConstantRange::intrinsic(Call->getIntrinsicID(), Arguments));
   }
   auto Opcode = cast<BinaryOperator>(I)->getOpcode();
-  if (auto *Wrapping = dyn_cast<OverflowingBinaryOperator>(I))
-    return pack(
-        First.overflowingBinaryOp(Opcode, unpack(Operands.Data[1]), Wrapping->getNoWrapKind()));
+  if (auto *Wrapping = dyn_cast<OverflowingBinaryOperator>(I)) {
+    unsigned NoWrap = Wrapping->hasNoUnsignedWrap() * OverflowingBinaryOperator::NoUnsignedWrap |
+                      Wrapping->hasNoSignedWrap() * OverflowingBinaryOperator::NoSignedWrap;
+    return pack(First.overflowingBinaryOp(Opcode, unpack(Operands.Data[1]), NoWrap));
+  }
   return pack(First.binaryOp(Opcode, unpack(Operands.Data[1])));
 }
 

@@ -1,7 +1,6 @@
 //! Primitive edits to the control flow. All but `split_edge` outdate a `Cfg`.
 
 use inkwell::llvm_sys::core::*;
-use inkwell::llvm_sys::debuginfo::{LLVMInstructionGetDebugLoc, LLVMInstructionSetDebugLoc};
 
 use super::ffi::{Lower, c_api, shim};
 use super::{Block, Builder, Function, Inst, Value};
@@ -11,6 +10,7 @@ shim! {
         fn split_edge_unchecked(self, from: Block, to: Block) -> Block = dde_split_edge;
         fn split_block_unchecked(self, inst: Inst) -> Block = dde_split_block_before;
         fn erase_blocks_unchecked(self, blocks: &[Block]) = dde_erase_blocks;
+        fn copy_location(self, to: Inst, from: Inst) = dde_copy_location;
         /// Leaves each phi of `block` at most `keep` entries for `from`.
         pub fn remove_incoming(self, block: Block, from: Block, keep: u32) = dde_remove_incoming;
     }
@@ -61,8 +61,7 @@ impl Function {
         let old = Inst::from_raw(c_api!(LLVMGetBasicBlockTerminator(block)));
         let new = build(&Builder::at_end(self, block));
         if let Some(old) = old {
-            let location = c_api!(LLVMInstructionGetDebugLoc(old));
-            c_api!(LLVMInstructionSetDebugLoc(new, location));
+            self.copy_location(new, old);
             self.erase_unchecked(old);
         }
         new

@@ -1,21 +1,26 @@
 //! The plugin's entry point. It makes sure of the host before anything calls into it.
 //!
-//! `build.rs` makes the shim's references to LLVM weak, so that any host gets this far. The C
-//! functions that Rust calls are not weak, but old: a test finds them all in LLVM 14.
+//! `build.rs` makes every reference to LLVM weak, so that any host gets this far.
 
-use std::ffi::{CStr, CString, c_char, c_uint, c_void};
+use std::ffi::{CString, c_char, c_uint, c_void};
 use std::io::{self, Write};
 use std::sync::Once;
 use std::{env, mem, ptr};
 
 use super::failure::{exit_with, record_panics};
+use super::ffi::{Lower, Out, text};
 use super::host::{Driver, Session, configuring};
 
 const BUILT_FOR: &str = env!("DDE_LLVM_MAJOR");
 /// The symbols that the shim needs from the host, one on each line.
 const HOST_SYMBOLS: &str = include_str!(concat!(env!("OUT_DIR"), "/host_symbols.txt"));
+/// The same for the plugin's copy of LLVM's C API.
+const C_API_SYMBOLS: &str = include_str!(concat!(env!("OUT_DIR"), "/c_api_symbols.txt"));
+
+static FIRST_CALL: Once = Once::new();
 
 unsafe extern "C" {
+    safe fn dde_host_banner(to: Out<u8>);
     fn dde_register(builder: *mut c_void, session: *mut c_void);
 }
 
@@ -50,7 +55,6 @@ pub struct PassPluginLibraryInfo {
 
 pub fn plugin_info<D: Driver + 'static>() -> PassPluginLibraryInfo {
     // This comes first: another major has another layout for the result.
-    static FIRST_CALL: Once = Once::new();
     FIRST_CALL.call_once(|| {
         check_host().unwrap_or_else(|message| exit_with(&message));
         record_panics();
@@ -68,39 +72,65 @@ pub fn plugin_info<D: Driver + 'static>() -> PassPluginLibraryInfo {
 
 fn check_host() -> Result<(), String> {
     let built_for = format!("this libdde.so is built for LLVM {BUILT_FOR}");
-    let version = host_version().unwrap_or_else(|| "15 or older".into());
-    let major = version.split('.').next().unwrap_or_default();
-    if major != BUILT_FOR {
-        let remedy = match major.parse() {
-            Ok(19..=22) => format!(", or build the plugin with `scripts/build {major}`"),
-            _ => String::new(),
-        };
-        return Err(format!(
-            "{built_for}, but its host is LLVM {version}; use a host of LLVM {BUILT_FOR}{remedy}"
-        ));
+    let version = host_version();
+    if let Some(version) = &version {
+        let major = version.split('.').next().unwrap_or_default();
+        if major != BUILT_FOR {
+            let remedy = match major.parse() {
+                Ok(18..=22) => format!(", or build the plugin with `scripts/build {major}`"),
+                _ => String::new(),
+            };
+            return Err(format!(
+                "{built_for}, but its host is LLVM {version}; use a host of LLVM {BUILT_FOR}{remedy}"
+            ));
+        }
     }
-    match HOST_SYMBOLS.lines().find(|name| look_up(name).is_none()) {
-        Some(name) => Err(format!(
-            "{built_for}, but its host, LLVM {version}, lacks the symbol {name}; \
-             build the plugin with LLVM_CONFIG set to the host's own llvm-config"
-        )),
-        None => Ok(()),
-    }
+    // A host with the C API has all that the C API needs.
+    let for_c_api = if look_up("LLVMGetOperand").is_some() { "" } else { C_API_SYMBOLS };
+    let mut needed = HOST_SYMBOLS.lines().chain(for_c_api.lines());
+    let Some(name) = needed.find(|name| look_up(name).is_none()) else { return Ok(()) };
+    let host = version.map_or("of unknown version".into(), |version| format!("LLVM {version}"));
+    Err(format!(
+        "{built_for}, but its host, {host}, lacks the symbol {name}; \
+         build the plugin with LLVM_CONFIG set to the host's own llvm-config"
+    ))
+}
+
+fn has_argument(prefix: &str) -> bool {
+    env::args_os().any(|argument| argument.as_encoded_bytes().starts_with(prefix.as_bytes()))
+}
+
+fn warn(message: &str) {
+    let _ = io::stderr().write_all(format!("dde: warning: {message}\n").as_bytes());
 }
 
 /// As a back end of distributed ThinLTO, clang loads plugins and then never asks for their passes.
 fn warn_if_ignored() {
-    if env::args_os().any(|argument| argument.as_encoded_bytes().starts_with(b"-fthinlto-index=")) {
-        let _ = io::stderr().write_all(
-            b"dde: warning: clang runs no plugin with -fthinlto-index; \
-              add -emit-llvm, and pass the result through `opt -passes=dde`\n",
+    if has_argument("-fthinlto-index=") {
+        warn(
+            "clang runs no plugin with -fthinlto-index; \
+             add -emit-llvm, and pass the result through `opt -passes=dde`",
+        );
+    }
+}
+
+/// `-fplugin` and `-load` open the library and never call it, which shows only when the host ends.
+#[used]
+#[unsafe(link_section = ".fini_array")]
+static AT_UNLOAD: extern "C" fn() = warn_if_never_called;
+
+extern "C" fn warn_if_never_called() {
+    // With the right flag as well, the host has merely not come to optimise, as under `-E`.
+    if !FIRST_CALL.is_completed() && !has_argument("-fpass-plugin=") {
+        warn(
+            "the plugin did nothing, because it was not loaded as a pass plugin; \
+             use clang's -fpass-plugin= in place of -fplugin=, or opt's -load-pass-plugin=",
         );
     }
 }
 
 fn host_version() -> Option<String> {
     type GetVersion = unsafe extern "C" fn(&mut c_uint, &mut c_uint, &mut c_uint);
-    type GetBanner = unsafe extern "C" fn() -> *const c_char;
 
     if let Some(address) = look_up("LLVMGetVersion") {
         let (mut major, mut minor, mut patch) = (0, 0, 0);
@@ -110,10 +140,9 @@ fn host_version() -> Option<String> {
         };
         return Some(format!("{major}.{minor}.{patch}"));
     }
-    let address = look_up("_ZN4llvm16LTOCodeGenerator16getVersionStringEv")?;
-    // SAFETY: this static method gives a constant such as "LLVM version 14.0.6".
-    let banner = unsafe { CStr::from_ptr(mem::transmute::<Address, GetBanner>(address)()) };
-    Some(banner.to_string_lossy().split_once("version ")?.1.to_owned())
+    let banner = text(|to| dde_host_banner(to.lower()));
+    let mut words = banner.split(|c: char| !c.is_ascii_digit() && c != '.');
+    words.find(|word| word.split('.').count() == 3).map(str::to_owned)
 }
 
 type Address = ptr::NonNull<c_void>;
