@@ -19,8 +19,7 @@ use crate::view::budget::Budgeted;
 pub const NEW_BRANCHES: PassOption = PassOption::off(
     "new-branches",
     "branch even where the source did not; this breaks constant time",
-)
-.excluding(&["textbook"]);
+);
 
 pub const ENTRY: Entry = Entry {
     name: "dde-selects",
