@@ -11,9 +11,10 @@ pub const SELECTS: PassOption = PassOption::on("selects", "leave out dde-selects
 ]);
 pub const GUARDS: PassOption =
     PassOption::on("guards", "leave out dde-promote").excluding(&["textbook", "no-ddpde"]);
-const CONSTANTS: PassOption =
+pub const CONSTANTS: PassOption =
     PassOption::on("constants", "leave out dde-constants").excluding(&["textbook"]);
-const WIDEN: PassOption = PassOption::on("widen", "leave out dde-widen").excluding(&["textbook"]);
+pub const WIDEN: PassOption =
+    PassOption::on("widen", "leave out dde-widen").excluding(&["textbook"]);
 
 /// The textbook modes run the paper's pass alone.
 fn adds(options: &Options, switch: &PassOption) -> bool {
