@@ -3,6 +3,7 @@
 
 #include "ffi.h"
 
+#include "llvm/ADT/Any.h"
 #include "llvm/Analysis/CaptureTracking.h"
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/ConstantRange.h"
@@ -10,6 +11,11 @@
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Operator.h"
+
+#if LLVM_VERSION_MAJOR < 19
+// The address of this variable names the type to LLVM's instrumentation, so it must be the host's.
+extern template struct llvm::Any::TypeId<const llvm::Function *>;
+#endif
 
 namespace dde::compat {
 

@@ -1,4 +1,5 @@
 // Registration with the host's pass builder. Rust decides what runs where.
+#include "compat.h"
 #include "function_state.h"
 
 #include "llvm/ADT/StringExtras.h"

@@ -1,5 +1,5 @@
 ; Constants of every type, undef and poison, and branches that they decide.
-; RUN: %opt -passes=dde-combine -S %s | FileCheck %s
+; RUN: %S/../Inputs/readable %s | %opt -passes=dde-combine -S | FileCheck %s
 
 @table = constant [2 x i32] [i32 1, i32 1]
 declare i1 @more()

@@ -2,7 +2,7 @@
 // Memcheck takes the secrets for uninitialised, and reports each jump and address that depends on
 // them. A function is excused only if it has a report without the plugin too, and few may.
 //
-// RUN: clang -O1 -gdwarf-4 -c %S/Inputs/main.c
+// RUN: clang -O1 -gdwarf-4 -idirafter /usr/include -c %S/Inputs/main.c
 // RUN: leaks() {
 // RUN:   clang -gdwarf-4 "$@" %s main.o -o program
 // RUN:   valgrind -q --error-limit=no --log-file=log ./program > printed

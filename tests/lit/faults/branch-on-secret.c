@@ -31,7 +31,7 @@ void dot(const uint32_t *key, const uint32_t *row, long n) {
     }
 }
 
-// RUN: clang -O1 -gdwarf-4 -c %S/Inputs/branch-on-secret.c -o main.o
+// RUN: clang -O1 -gdwarf-4 -idirafter /usr/include -c %S/Inputs/branch-on-secret.c -o main.o
 // RUN: clang -O2 -gdwarf-4 %s main.o -o plain
 // RUN: %clang -O2 -gdwarf-4 %s main.o -o with
 // RUN: valgrind -q --error-exitcode=1 ./plain > expected

@@ -1,7 +1,7 @@
 // A compile for LTO leaves alone what the link may vectorise: a loop, or a function that becomes
 // the body of one. Sinking these loads behind `on` would keep the vectoriser from both loops.
 // RUN: kinds="thin full"
-// RUN: if [[ $(llvm-config --version) == 19.* ]]; then kinds=thin; fi
+// RUN: if ((%major < 20)); then kinds=thin; fi
 // RUN: for kind in $kinds; do
 // RUN:   %clang -O2 -flto=$kind -fPIC -DHELPER -c %s -o helper.o -Rpass-missed=dde 2>&1 \
 // RUN:     | FileCheck %s --check-prefix=SPARED

@@ -6,7 +6,7 @@ void note(long *);
 
 // CHECK-LABEL: @tight(
 // CHECK:      call i32 @step
-// CHECK:      [[FIELD:%.*]] = getelementptr {{.*}} i64 40
+// CHECK:      [[FIELD:%.*]] = getelementptr {{.*}} i64 {{40|5}}
 // CHECK-NEXT: call void @note(ptr {{.*}}[[FIELD]])
 void tight(long *state, long a, long b, long c, long d, long e, long f) {
   for (int op; (op = step(state, a, b, c, d, e)) != f;)
@@ -15,7 +15,7 @@ void tight(long *state, long a, long b, long c, long d, long e, long f) {
 }
 
 // CHECK-LABEL: @roomy(
-// CHECK: getelementptr {{.*}} i64 40
+// CHECK: getelementptr {{.*}} i64 {{40|5}}
 // CHECK: call i32 @step
 void roomy(long *state) {
   for (int op; (op = step(state, 1, 2, 3, 4, 5));)

@@ -1,5 +1,5 @@
 ; Where the copies stand, and what the debug records say afterwards.
-; RUN: %opt -passes=dde-remat -S %s | FileCheck %s
+; RUN: %S/../Inputs/readable %s | %opt -passes=dde-remat -S | FileCheck %s
 
 declare void @use(ptr)
 declare i32 @next()
@@ -58,10 +58,10 @@ exit:
 ; CHECK-LABEL: @described(
 ; CHECK:      first:
 ; CHECK-NEXT:   [[A:%.*]] = getelementptr i8, ptr %p, i64 8
-; CHECK:        #dbg_value(ptr [[A]],
+; CHECK:        {{#dbg_value.|dbg.value.metadata }}ptr [[A]],
 ; CHECK:      second:
 ; CHECK-NEXT:   [[B:%.*]] = getelementptr i8, ptr %p, i64 8
-; CHECK:        #dbg_value(ptr [[B]],
+; CHECK:        {{#dbg_value.|dbg.value.metadata }}ptr [[B]],
 define void @described(ptr %p) !dbg !4 {
 entry:
   %field = getelementptr i8, ptr %p, i64 8
