@@ -53,6 +53,8 @@ fn build() -> Result<(), String> {
         .debug(false)
         .define("NDEBUG", None)
         .flags(["-fno-rtti", "-fno-exceptions", "-isystem", &llvm.include_dir])
+        // Clang takes a `Maybe<T>` that is not yet instantiated for a type that C could not return.
+        .flag("-Wno-return-type-c-linkage")
         .warnings_into_errors(denies_warnings());
     let objects = compiler.clone().files(shim_sources()).compile_intermediates();
     compiler.objects(llvm.weaken(&objects, &symbol_list)?);
