@@ -1,4 +1,5 @@
 #include "function_state.h"
+#include "compat.h"
 
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/AssumptionCache.h"
@@ -11,6 +12,7 @@
 #include "llvm/Analysis/TargetTransformInfo.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
 
 using namespace llvm;
 
@@ -32,11 +34,14 @@ static PreservedAnalyses preservedAfter(Change What) {
 }
 
 FunctionState::FunctionState(Function &F, FunctionAnalysisManager &Analyses)
-    : F(F), Layout(F.getDataLayout()), Analyses(Analyses) {}
+    : F(F), Layout(F.getParent()->getDataLayout()), Analyses(Analyses) {
+  compat::hideDebugIntrinsics(F);
+}
 
 FunctionState::~FunctionState() {
   for (auto &Added : Adopted)
     Analyses.invalidate(Added->F, PreservedAnalyses::none());
+  compat::restoreDebugIntrinsics(F);
   for (Value *V : Detached)
     V->deleteValue();
 }
@@ -97,6 +102,7 @@ void FunctionState::detach(Instruction *I) {
                               : PoisonValue::get(I->getType()));
   changed(I->isTerminator() ? Change::ControlFlow : Change::Instructions);
   I->setMetadata(LLVMContext::MD_DIAssignID, nullptr);
+  compat::leaveDebugRecordsBehind(I);
   I->removeFromParent();
   I->dropAllReferences();
   Detached.push_back(I);
@@ -104,7 +110,7 @@ void FunctionState::detach(Instruction *I) {
 
 void FunctionState::detach(BasicBlock *Block) {
   while (!Block->empty()) {
-    Block->back().dropDbgRecords();
+    compat::dropDebugRecords(&Block->back());
     detach(&Block->back());
   }
   Block->removeFromParent();

@@ -1,4 +1,5 @@
 // A copy of the function, and tail calls to it.
+#include "compat.h"
 #include "function_state.h"
 
 #include "llvm/IR/DebugInfoMetadata.h"
@@ -73,17 +74,6 @@ void dde_end_with_tail_call(FunctionState *S, Instruction *Last, FunctionState *
 }
 
 void dde_copy_lasting_debug_records(FunctionState *, Slice<BasicBlock *> Blocks, Instruction *To) {
-  ArrayRef<BasicBlock *> All = Blocks;
-  auto Name = [](DbgVariableRecord &Record) { return DebugVariable(&Record); };
-  DenseMap<DebugVariable, unsigned> Counts;
-  SmallVector<DbgVariableRecord *> First;
-  for (BasicBlock *Block : All)
-    for (Instruction &I : *Block)
-      for (DbgVariableRecord &Record : filterDbgVars(I.getDbgRecordRange()))
-        if (++Counts[Name(Record)] == 1 && Block == All.front())
-          First.push_back(&Record);
-  for (DbgVariableRecord *Record : First)
-    if (Counts[Name(*Record)] == 1)
-      To->getParent()->insertDbgRecordBefore(Record->clone(), To->getIterator());
+  compat::copyLastingDebugRecords(Blocks, To);
 }
 }

@@ -55,9 +55,11 @@ pub const TABLE: &[&Entry] = &[
     &nest::ENTRY,
     &frame::ENTRY,
     &weights::ENTRY,
-    &panic::ENTRY,
 ];
 
+/// Passes that run if they are named, and that no help or message offers.
+const UNLISTED: &[&Entry] = &[&panic::ENTRY];
+
 pub fn find(name: &str) -> Option<&'static Entry> {
-    TABLE.iter().copied().find(|entry| entry.name == name)
+    TABLE.iter().chain(UNLISTED).copied().find(|entry| entry.name == name)
 }
