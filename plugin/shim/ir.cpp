@@ -128,7 +128,10 @@ bool dde_inst_is_static_alloca(Instruction *I) {
 bool dde_inst_is_same_operation(Instruction *A, Instruction *B) {
   // LLVM 19 leaves a call's function type out of the comparison.
   auto *Call = dyn_cast<CallBase>(A);
+  // And LLVM 18 the type that an offset counts in.
+  auto *Gep = dyn_cast<GEPOperator>(A);
   return compat::isSameOperation(A, B) &&
+         (!Gep || Gep->getSourceElementType() == cast<GEPOperator>(B)->getSourceElementType()) &&
          (!Call || Call->getFunctionType() == cast<CallBase>(B)->getFunctionType());
 }
 

@@ -48,9 +48,8 @@ impl Function {
 
     /// Copies the debug records of the first block that no other record in `blocks` supersedes.
     pub fn copy_lasting_debug_records(self, blocks: &[Block], before: Inst) {
-        assert!(
-            blocks.iter().map(|block| block.lower()).count() > 0 && before.is_insertion_point()
-        );
+        assert!(!blocks.is_empty() && before.is_insertion_point());
+        let blocks = &Vec::from_iter(blocks.iter().map(|block| block.lower()));
         self.copy_records_unchecked(blocks, before);
     }
 }
