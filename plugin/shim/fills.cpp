@@ -16,11 +16,13 @@ uint64_t dde_known_alignment(FunctionState *S, Value *Pointer) {
   return Pointer->getPointerAlignment(S->Layout).value();
 }
 
-uint64_t dde_alignment_of_target(FunctionState *, Instruction *I) {
-  return cast<MemIntrinsic>(I)->getDestAlign().valueOrOne().value();
+uint64_t dde_alignment_of_operand(FunctionState *, Instruction *I, uint32_t Index) {
+  return cast<CallBase>(I)->getParamAlign(Index).valueOrOne().value();
 }
 
-void dde_limit_alignment_of_target(FunctionState *, Instruction *I, uint64_t Bytes) {
+void dde_limit_alignment(FunctionState *, Instruction *I, uint64_t Bytes) {
+  if (auto *Load = dyn_cast<LoadInst>(I))
+    Load->setAlignment(std::min(Load->getAlign(), Align(Bytes)));
   if (auto *Store = dyn_cast<StoreInst>(I))
     Store->setAlignment(std::min(Store->getAlign(), Align(Bytes)));
   if (auto *Fill = dyn_cast<MemIntrinsic>(I))

@@ -87,6 +87,7 @@ const OPTIONAL: &[(u32, Statement)] = &[
     (6, Generator::block_for_one_side),
     (5, Generator::chosen_block),
     (6, Generator::copied_local),
+    (4, Generator::read_copy),
     (4, Generator::store_back),
     (4, Generator::report),
     (5, Generator::clear_and_overwrite),

@@ -83,6 +83,17 @@ impl Generator {
         });
     }
 
+    /// A local that is only a copy, and is read later.
+    pub(super) fn read_copy(&mut self) {
+        self.sealed(|this| {
+            let (local, source) =
+                (this.code.alloca(&format!("[{OBJECT_SIZE} x i8]")), this.object());
+            this.copy("memcpy", (&local, 0), (&source, 0), &OBJECT_SIZE.to_string());
+            this.obstacle();
+            this.on_some_paths(|this| this.read_from(&local));
+        });
+    }
+
     /// A local that is built and then copied, to another local or to other memory.
     pub(super) fn copied_local(&mut self) {
         self.sealed(|this| {

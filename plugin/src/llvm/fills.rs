@@ -7,8 +7,8 @@ shim! {
     impl Function {
         fn narrow_fill_unchecked(self, fill: Inst, offset: u64, length: u64) = dde_narrow_fill;
         fn known_alignment_unchecked(self, pointer: Value) -> u64 = dde_known_alignment;
-        fn alignment_of_target_unchecked(self, fill: Inst) -> u64 = dde_alignment_of_target;
-        fn limit_alignment_unchecked(self, write: Inst, bytes: u64) = dde_limit_alignment_of_target;
+        fn alignment_unchecked(self, operation: Inst, operand: u32) -> u64 = dde_alignment_of_operand;
+        fn limit_alignment_unchecked(self, write: Inst, bytes: u64) = dde_limit_alignment;
         /// Drops its type tags and its `noalias` scopes.
         pub fn drop_alias_tags(self, inst: Inst) = dde_drop_alias_tags;
         fn allow_any_use_unchecked(self, argument: Value) = dde_allow_any_use_of;
@@ -33,11 +33,16 @@ impl Function {
     /// What a block operation promises of the address that it writes to.
     pub fn alignment_of_target(self, fill: Inst) -> u64 {
         assert!(fill.is_block_operation());
-        self.alignment_of_target_unchecked(fill)
+        self.alignment_unchecked(fill, 0)
     }
 
-    /// Has a store or a block operation promise no more than that.
-    pub fn limit_alignment_of_target(self, write: Inst, bytes: u64) {
+    pub fn alignment_of_source(self, copy: Inst) -> u64 {
+        assert!(copy.is_block_operation());
+        self.alignment_unchecked(copy, 1)
+    }
+
+    /// Has a load, a store or the target of a block operation promise no more than that.
+    pub fn limit_alignment(self, write: Inst, bytes: u64) {
         assert!(bytes.is_power_of_two());
         self.limit_alignment_unchecked(write, bytes);
     }

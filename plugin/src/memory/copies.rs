@@ -77,11 +77,7 @@ impl Memory {
             Some(node) if node == home => inst.comes_before(copy),
             node => node < Some(home),
         };
-        let is_later = |inst: Inst| match cfg.node_of(inst) {
-            Some(node) if node == home => copy.comes_before(inst),
-            node => node.is_some_and(|node| cfg.dominates(home, node)),
-        };
-        (users.iter().all(|&user| is_inert(user) || !is_marker(user) && is_later(user))
+        (users.iter().all(|&user| is_inert(user) || !is_marker(user) && is_below(cfg, user, copy))
             && source.users.iter().all(|&user| is_inert(user) || is_earlier(user)))
         .then_some((users, markers))
     }
@@ -142,6 +138,60 @@ impl Memory {
             .then_some(writes))
     }
 
+    /// The users of the copy's target, if that is a local which nothing else writes, and its loads may
+    /// read the source instead.
+    pub fn reads_to_redirect(
+        self,
+        cfg: &Cfg,
+        copy: Inst,
+        budget: &Budget,
+    ) -> Budgeted<Option<(Vec<Inst>, Vec<Inst>)>> {
+        let (target, length) =
+            (copy.operand(0), copy.operand(2).as_int().map(|length| length as u64));
+        let is_whole = self.is_fill(copy)
+            && escape::is_alloca(target)
+            && length.is_some()
+            && self.stack_size(target) == length;
+        let is_other =
+            copy.operand(1).underlying_object() != target && copy.operand(1).ty() == target.ty();
+        let (Some(home), true) = (cfg.node_of(copy), is_whole && is_other) else { return Ok(None) };
+        let Some(uses) = self.pointer_uses(target, MOST_USES) else { return Ok(None) };
+        let users = uses.iter().map(|this| this.user).filter(|&user| user != copy);
+        let (markers, users): (Vec<Inst>, Vec<Inst>) =
+            users.partition(|&user| self.object_marked(user).is_some());
+        let changes = |inst: Inst| {
+            self.changes_read((inst, self.actions(inst)), (copy, Actions::READS), Direction::Down)
+        };
+
+        let (mut passed, mut starts) = (Vec::new(), Vec::new());
+        for &user in &users {
+            let is_read = user.opcode() == Opcode::Load && self.mobility(user) == Mobility::Reader;
+            if !(is_read || user.opcode() == Opcode::GetElementPtr) || !is_below(cfg, user, copy) {
+                return Ok(None);
+            }
+            starts.extend(is_read.then_some(user));
+        }
+        while let Some(below) = starts.pop() {
+            for inst in below.preceding().take_while(|&inst| inst != copy) {
+                budget.spend(Budget::ALIAS_QUERY)?;
+                if !markers.contains(&inst) && changes(inst) {
+                    return Ok(None);
+                }
+            }
+            let node = cfg.node_of(below).expect("the copy dominates it");
+            for &pred in cfg.preds(node).iter().filter(|_| node != home) {
+                let exit = cfg.block(pred).terminator();
+                if passed.len() == MOST_BLOCKS || changes(exit) {
+                    return Ok(None);
+                } else if !passed.contains(&pred) {
+                    passed.push(pred);
+                    starts.push(exit);
+                }
+            }
+        }
+        Ok(Some((users, markers)))
+    }
+
     /// Whether a `memset` writes zeros where, on each path, an allocator has just put them or there is
     /// nothing to write.
     pub fn clears_zeros(self, cfg: &Cfg, fill: Inst, budget: &Budget) -> Budgeted<bool> {
@@ -199,7 +249,7 @@ impl Memory {
         Ok(true)
     }
 
-    fn keeps_address(self, cast: Inst) -> bool {
+    pub(super) fn keeps_address(self, cast: Inst) -> bool {
         self.function.store_size(cast.ty()) == self.function.store_size(cast.operand(0).ty())
     }
 
@@ -212,5 +262,13 @@ impl Memory {
                     | Intrinsic::LifetimeStart
                     | Intrinsic::LifetimeEnd
             )
+    }
+}
+
+/// Whether `upper` has run whenever `lower` does.
+fn is_below(cfg: &Cfg, lower: Inst, upper: Inst) -> bool {
+    match cfg.node_of(upper).zip(cfg.node_of(lower)) {
+        Some((above, below)) if above == below => upper.comes_before(lower),
+        nodes => nodes.is_some_and(|(above, below)| cfg.dominates(above, below)),
     }
 }

@@ -12,7 +12,7 @@ use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Memory;
-use crate::llvm::{ArgumentAttributes, CallTraits, Inst, Opcode, PointerUse, Value};
+use crate::llvm::{ArgumentAttributes, CallTraits, Inst, Intrinsic, Opcode, PointerUse, Value};
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 
@@ -154,71 +154,33 @@ impl Escape {
             || self.first_escape_in.get(&node).is_some_and(|&first| !inst.comes_before(first))
     }
 
+    /// Whether nobody else knows the object's address, if only the users that `have_run` count.
+    /// Comparing it tells nobody. Nor does keeping it in the object, as a `std::string` does, until a
+    /// pointer is read from there.
+    pub(super) fn is_kept_to_itself(&self, object: Value, have_run: impl Fn(Inst) -> bool) -> bool {
+        let tells = |inst: &Inst| match inst.opcode() {
+            Opcode::ICmp => false,
+            Opcode::Store => inst.operand(1).underlying_object() != object,
+            _ => true,
+        };
+        let reads_pointer = |inst: &Inst| match inst.opcode() {
+            Opcode::Load => !inst.ty().is_number(),
+            _ => {
+                inst.callee().is_some()
+                    && !matches!(
+                        inst.intrinsic(),
+                        Intrinsic::MemSet | Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd
+                    )
+            }
+        };
+        let escapes = || self.escapes.iter().filter(|&&it| have_run(it));
+        let may_hold_itself = escapes().any(|it| it.opcode() == Opcode::Store);
+        !escapes().any(tells)
+            && !(may_hold_itself && self.users.iter().any(|it| have_run(*it) && reads_pointer(it)))
+    }
+
     /// Whether `inst`, in `node`, can get at the object at all.
     pub(super) fn is_within_reach_of(&self, node: Node, inst: Inst) -> bool {
         self.users.contains(&inst) || self.has_escaped(node, inst)
-    }
-}
-
-/// The locals in which one path keeps pointers to heap blocks. Nothing else can get at a block that way
-/// as long as the local has not escaped, and nothing reads the pointer from it.
-#[derive(Clone)]
-pub struct Holders {
-    /// Where the path starts.
-    start: Inst,
-    /// The instructions on the path so far.
-    passed: Vec<Inst>,
-    /// Each store of a pointer, with who can reach its local.
-    stores: Vec<(Inst, Rc<Escape>)>,
-}
-
-impl Holders {
-    pub fn from(start: Inst) -> Self {
-        Self { start, passed: Vec::new(), stores: Vec::new() }
-    }
-
-    /// Takes note of `inst` if it is a plain store into such a local.
-    pub fn add(
-        &mut self,
-        memory: Memory,
-        cfg: &Cfg,
-        inst: Inst,
-        budget: &Budget,
-    ) -> Budgeted<bool> {
-        let (Opcode::Store, (_, Some(to))) = (inst.opcode(), memory.plain_accesses(inst)) else {
-            return Ok(false);
-        };
-        let (local, node) =
-            (memory.span(to).0, cfg.node_of(self.start).expect("the path is reachable"));
-        let escape = if is_alloca(local) { Escape::of(memory, cfg, local, budget)? } else { None };
-        let is_private = |escape: &Escape| {
-            !escape.has_escaped(node, self.start)
-                && !self.passed.iter().any(|&it| escape.escapes_through(it))
-        };
-        let escape = escape.filter(is_private);
-        Ok(escape.map(|escape| self.stores.push((inst, Rc::new(escape)))).is_some())
-    }
-
-    /// Whether the path's next instruction may read one of the pointers, or let another do so.
-    pub fn may_be_read_by(&mut self, memory: Memory, inst: Inst) -> bool {
-        self.passed.push(inst);
-        self.stores.iter().filter(|(_, escape)| escape.is_named_by(inst)).any(|(store, escape)| {
-            let held = memory.location_written(*store).map(|to| memory.span(to));
-            let is_apart = |from| {
-                held.is_some_and(|(local, span)| {
-                    let (base, read) = memory.span(from);
-                    base == local && read.is_apart_from(span)
-                })
-            };
-            escape.escapes_through(inst)
-                || match memory.plain_accesses(inst) {
-                    (Some(from), _) => !is_apart(from),
-                    (None, to) => {
-                        to.is_none()
-                            && !inst.opcode().is_computation()
-                            && memory.object_marked(inst).is_none()
-                    }
-                }
-        })
     }
 }

@@ -8,7 +8,7 @@
 //! | Is this memory there, here? | [`presence`] |
 //! | Who can see this store? | [`escape`], [`visibility`], [`store`], [`results`] |
 //! | Which bytes does it read, fill or empty? | [`contents`] |
-//! | Is this block, copy or fill needed at all? | [`unit`], [`copies`] |
+//! | Is this block, copy or fill needed at all? | [`unit`], [`path`], [`copies`] |
 //! | May the frame be built later? | [`frame`] |
 //!
 //! # Why it is sound
@@ -46,6 +46,7 @@ pub mod escape;
 pub mod frame;
 pub mod hoisting;
 mod mobility;
+pub mod path;
 pub mod presence;
 pub mod region;
 mod results;

@@ -29,8 +29,6 @@ pub const ENTRY: Entry = Entry {
     }),
 };
 
-/// How many branches one allocation may pass, one after the other.
-const MOST_BRANCHES: usize = 3;
 /// Computing the analyses anew costs about this many steps for each node.
 const REBUILD_STEPS: usize = 20;
 /// A look at the pointers of one block costs about this many.
@@ -45,13 +43,10 @@ fn run(cx: &Context) -> Budgeted<()> {
     }
     let mut cfg = Cfg::new(function);
     for allocation in allocations {
-        for _ in 0..MOST_BRANCHES {
-            if allocation.is_erased()
-                || cfg.node_of(allocation).is_none()
-                || !improve(cx, &cfg, allocation)?
-            {
-                break;
-            }
+        if !allocation.is_erased()
+            && cfg.node_of(allocation).is_some()
+            && improve(cx, &cfg, allocation)?
+        {
             cfg = Cfg::new(function);
             cx.budget.spend(REBUILD_STEPS * cfg.len())?;
         }
@@ -61,7 +56,7 @@ fn run(cx: &Context) -> Budgeted<()> {
 
 /// Says whether it changed the control flow.
 fn improve(cx: &Context, cfg: &Cfg, allocation: Inst) -> Budgeted<bool> {
-    cx.budget.spend(WEB_STEPS)?;
+    cx.budget.spend(WEB_STEPS + cfg.len() / 8)?;
     forget_in_result(cx, cfg, allocation)?;
     if let Some(dead) = cx.memory.dead_blocks(allocation) {
         let text = || format!("removed a {} whose block nothing reads", describe(allocation));
