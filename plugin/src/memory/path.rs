@@ -238,16 +238,17 @@ impl Path {
         self.held.iter().any(|held| held.escape.is_named_by(inst))
     }
 
+    /// Whether it may read bytes that hold such a value.
     fn reads_holder(&self, inst: Inst) -> bool {
-        let is_apart = |from| {
-            let (local, span) = self.span(from);
-            self.held.iter().all(|held| {
-                held.local == local && span.is_apart_from(held.span)
-                    || !held.escape.is_named_by(inst)
-            })
+        let Some(from) = self.memory.location_read(inst) else { return false };
+        let (base, span) = self.span(from);
+        let is_offset = |held: &Held| {
+            base.as_inst()
+                .is_some_and(|it| it.opcode() != Opcode::Load && held.escape.is_named_by(it))
         };
-        self.names_holder(inst)
-            && self.memory.location_read(inst).is_some_and(|from| !is_apart(from))
+        self.held.iter().any(|held| {
+            if held.local == base { !span.is_apart_from(held.span) } else { is_offset(held) }
+        })
     }
 
     fn access_holder(&mut self, inst: Inst) -> Option<Outcome> {
