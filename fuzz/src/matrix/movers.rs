@@ -112,7 +112,7 @@ pub const MOVERS: &[Mover] = &[
         ..value("copy-of-struct", "*(struct pack *)own = *(struct pack *)P;").wide().only_down()
     },
     Mover {
-        used: "look(h, 32);",
+        used: "if (h) look(h, 32);",
         ..allocation(
             "filled-block",
             "h = (char *)malloc(size);\nif (!h) return result;\nmemcpy(h, P, 32);",
@@ -121,7 +121,7 @@ pub const MOVERS: &[Mover] = &[
         .wide()
     },
     Mover {
-        used: "look(h, 32);",
+        used: "if (h) look(h, 32);",
         ..allocation("filled-new", "h = new char[size];\nmemcpy(h, P, 32);", "delete[] h; h = 0;")
             .wide()
             .in_cxx()

@@ -40,6 +40,7 @@ pub struct Path {
     inside: FxHashMap<Value, Inst>,
     /// Whatever else is computed from those.
     derived: FxHashSet<Value>,
+    allocations: Vec<Inst>,
     unreleased: Vec<Inst>,
     held: Vec<Held>,
 }
@@ -64,13 +65,44 @@ impl Path {
             equal,
             inside,
             derived,
+            allocations: Vec::new(),
             unreleased: Vec::new(),
             held: Vec::new(),
         }
     }
 
     pub fn has_released_all(&self) -> bool {
-        self.unreleased.is_empty() && !self.inside.is_empty()
+        self.unreleased.is_empty() && !self.allocations.is_empty()
+    }
+
+    /// Whether code after `last` may still go through a pointer into a block. That is undefined, but LLVM
+    /// leaves such code, and it must not come to meet an address where nothing is.
+    pub fn is_used_after(&self, cfg: &Cfg, last: Inst, budget: &Budget) -> Budgeted<bool> {
+        let (home, end) =
+            (cfg.node_of(self.start), cfg.node_of(last).expect("the path is reachable"));
+        budget.spend(cfg.len())?;
+        let later = cfg.closure(
+            cfg.succs(end).iter().copied(),
+            |node| cfg.succs(node),
+            |node| Some(node) != home,
+        );
+        let is_later = |inst: Inst| match cfg.node_of(inst) {
+            Some(node) if node == end && last.comes_before(inst) => true,
+            node => node.is_some_and(|node| later.contains(node)),
+        };
+        let mut users: Vec<Inst> =
+            self.allocations.iter().flat_map(|block| block.users()).collect();
+        while let Some(user) = users.pop() {
+            budget.spend(1)?;
+            match user.opcode() {
+                Opcode::GetElementPtr if cfg.node_of(user).is_some() => users.extend(user.users()),
+                Opcode::Load | Opcode::Store | Opcode::Call | Opcode::Invoke if is_later(user) => {
+                    return Ok(true);
+                }
+                _ => {}
+            }
+        }
+        Ok(false)
     }
 
     /// The earliest value that is known to equal this one.
@@ -162,6 +194,7 @@ impl Path {
             _ if inst.next().is_some_and(is_prelude) => Some(Outcome::Goes),
             _ if memory.is_omissible_allocation(inst) => {
                 self.inside.insert(*inst, inst);
+                self.allocations.push(inst);
                 self.unreleased.push(inst);
                 Some(Outcome::Allocates)
             }

@@ -48,13 +48,13 @@ fn run(cx: &Context) -> Budgeted<()> {
     let (is_inlined, cfg) = (cx.options.is_on(&INLINED), OnceCell::new());
     for branch in function.blocks().map(Block::terminator) {
         let Some(condition) = branch.condition() else { continue };
-        if !is_inlined && !condition.is_constant() && condition.as_inst().is_none() {
+        if let Some(argument) = argument_in(condition).filter(|_| !is_inlined) {
             let is_always =
                 || cfg.get_or_init(|| Cfg::new(function)).precedes_returns(branch.block());
             function.mark_argument(
-                condition,
+                argument,
                 MARK,
-                function.is_marked_argument(condition, MARK) || is_always(),
+                function.is_marked_argument(argument, MARK) || is_always(),
             );
         }
         match condition.as_inst().filter(|&test| is_test(test)) {
@@ -70,6 +70,21 @@ fn run(cx: &Context) -> Budgeted<()> {
         }
     }
     Ok(())
+}
+
+/// The argument that a condition is. At first, clang keeps a `bool` in a byte of the frame.
+fn argument_in(condition: Value) -> Option<Value> {
+    let operand_of =
+        |value: Value, opcode| Some(value.as_inst().filter(|it| it.opcode() == opcode)?.operand(0));
+    let kept = || {
+        let slot = operand_of(operand_of(condition, Opcode::Trunc)?, Opcode::Load)?.as_inst()?;
+        let mut others = slot.users().filter(|user| user.opcode() != Opcode::Load);
+        let store =
+            others.next().filter(|_| slot.opcode() == Opcode::Alloca && others.next().is_none())?;
+        operand_of((store.opcode() == Opcode::Store).then(|| store.operand(0))?, Opcode::ZExt)
+    };
+    Some(kept().unwrap_or(condition))
+        .filter(|value| value.as_inst().is_none() && !value.is_constant())
 }
 
 /// LLVM regroups `and` and `or` in place, so they cannot carry a mark.

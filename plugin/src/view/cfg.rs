@@ -4,6 +4,7 @@
 //! The view follows its own edge splits; any other change to the control flow outdates it.
 
 use std::cell::{OnceCell, RefCell};
+use std::collections::VecDeque;
 use std::ops::{Deref, Range};
 
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
@@ -151,6 +152,25 @@ impl Cfg {
             }
         }
         nodes
+    }
+
+    /// The nodes that can be reached from `start` through those that are admitted, nearest first. Each
+    /// is asked about once.
+    pub fn closure<'a>(
+        &self,
+        start: impl IntoIterator<Item = Node>,
+        next: impl Fn(Node) -> &'a [Node],
+        mut is_admitted: impl FnMut(Node) -> bool,
+    ) -> EntitySet<Node> {
+        let (mut seen, mut admitted) = (EntitySet::with_capacity(self.len()), EntitySet::new());
+        let mut queue = VecDeque::from_iter(start);
+        while let Some(node) = queue.pop_front() {
+            if seen.insert(node) && is_admitted(node) {
+                admitted.insert(node);
+                queue.extend(next(node));
+            }
+        }
+        admitted
     }
 
     /// The header of the innermost natural loop around the node.

@@ -67,12 +67,16 @@ impl<'a> Region<'a> {
     /// The fast nodes that may run before an exit is taken.
     pub fn before_exits(&self) -> EntitySet<Node> {
         let last = self.exits.iter().flat_map(|exit| self.cfg.preds(exit.to)).copied();
-        closure(last, |node| self.cfg.preds(node), |node| self.is_fast.contains(node))
+        self.cfg.closure(last, |node| self.cfg.preds(node), |node| self.is_fast.contains(node))
     }
 
     /// The nodes that may run after an exit is taken.
     pub fn after_exits(&self) -> EntitySet<Node> {
-        closure(self.exits.iter().map(|exit| exit.to), |node| self.cfg.succs(node), |_| true)
+        self.cfg.closure(
+            self.exits.iter().map(|exit| exit.to),
+            |node| self.cfg.succs(node),
+            |_| true,
+        )
     }
 
     /// Lets one call flow from the entry along the edges, and sees where it ends up.
@@ -112,11 +116,11 @@ fn fast_nodes(cfg: &Cfg, convention: Convention, live: Option<&Live>) -> EntityS
             && needs_no_frame(cfg.function, convention, block);
         fits && room.checked_sub(block.insts().count()).map(|left| room = left).is_some()
     };
-    let reached = closure([cfg.entry()], |node| cfg.succs(node), &mut is_frameless);
+    let reached = cfg.closure([cfg.entry()], |node| cfg.succs(node), &mut is_frameless);
     let returns = cfg.nodes().filter(|&node| {
         reached.contains(node) && cfg.block(node).terminator().opcode() == Opcode::Ret
     });
-    closure(returns, |node| cfg.preds(node), |node| reached.contains(node))
+    cfg.closure(returns, |node| cfg.preds(node), |node| reached.contains(node))
 }
 
 fn needs_no_frame(function: Function, convention: Convention, block: Block) -> bool {
@@ -124,22 +128,4 @@ fn needs_no_frame(function: Function, convention: Convention, block: Block) -> b
     let handed_on = block.successors().flat_map(Block::phis);
     block.insts().all(|inst| is_cheap(inst) && may_precede_frame(inst))
         && !handed_on.filter_map(|phi| phi.incoming_from(block)).any(is_in_frame)
-}
-
-/// The nodes that can be reached from `start` through those that are `admitted`, nearest first. Each
-/// is asked about once.
-pub fn closure<'a>(
-    start: impl IntoIterator<Item = Node>,
-    next: impl Fn(Node) -> &'a [Node],
-    mut is_admitted: impl FnMut(Node) -> bool,
-) -> EntitySet<Node> {
-    let (mut seen, mut admitted) = (EntitySet::new(), EntitySet::new());
-    let mut queue = std::collections::VecDeque::from_iter(start);
-    while let Some(node) = queue.pop_front() {
-        if seen.insert(node) && is_admitted(node) {
-            admitted.insert(node);
-            queue.extend(next(node));
-        }
-    }
-    admitted
 }

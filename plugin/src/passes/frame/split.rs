@@ -4,7 +4,7 @@ use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::plan::Plan;
-use super::region::{Region, closure};
+use super::region::Region;
 use crate::edit;
 use crate::llvm::{Block, Builder, Function, FunctionCopy, Inst, Intrinsic, SsaVariable, Value};
 use crate::memory::frame::{awaits_frame, marked_local, root};
@@ -159,7 +159,7 @@ impl<'a> SlowPart<'a> {
         let is_open =
             |node| region.is_fast.contains(node) && !cfg.block(node).insts().any(is_marker);
         let from = cfg.node_of(start).expect("the fast part is reachable");
-        let passed = closure(cfg.succs(from).iter().copied(), |node| cfg.succs(node), is_open);
+        let passed = cfg.closure(cfg.succs(from).iter().copied(), |node| cfg.succs(node), is_open);
         cfg.preds(exit).iter().any(|&pred| pred == from || passed.contains(pred))
     }
 

@@ -64,7 +64,7 @@ impl Trace {
                 break;
             }
             if self.path.has_released_all() {
-                return Ok(Some(self));
+                return Ok((!self.path.is_used_after(cfg, inst, &cx.budget)?).then_some(self));
             }
         }
         Ok(None)

@@ -41,7 +41,12 @@ impl Expression {
     /// `None` if the twin changes what the loop reads.
     pub fn of_loop(cx: &Context, cfg: &Cfg, ours: &Loop, twin: &Twin) -> Budgeted<Option<Self>> {
         let entry = ours.predecessor(cfg).filter(|_| twin.body.header() == ours.header());
-        let this = Self::of(cx, ours.insts(cfg).collect(), entry.map(|node| cfg.block(node)))?;
+        let above = twin.pairs.iter().map(|pair| pair.0).filter(|&inst| !ours.defines(cfg, *inst));
+        let this = Self::of(
+            cx,
+            ours.insts(cfg).chain(above).collect(),
+            entry.map(|node| cfg.block(node)),
+        )?;
         this.unless_killed_by(cx, twin.body.insts(cfg))
     }
 

@@ -7,6 +7,7 @@
 use dde_graph::Node;
 
 use crate::llvm::{Inst, Opcode, Value};
+use crate::memory::Mobility;
 use crate::passes::context::Context;
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
@@ -105,17 +106,24 @@ impl Comparison<'_> {
     fn are_equal(&mut self, ours: Value, theirs: Value) -> Budgeted<bool> {
         self.cx.budget.spend(1)?;
         let cfg = self.cfg;
-        let Some(a) = ours.as_inst().filter(|_| self.ours.defines(cfg, ours)) else {
-            let is_theirs = |node| self.nodes[1..].iter().any(|pair| pair.1 == node);
-            return Ok(ours == theirs
-                && !theirs.as_inst().and_then(|it| cfg.node_of(it)).is_some_and(is_theirs));
+        let is_theirs = |node| self.nodes[1..].iter().any(|pair| pair.1 == node);
+        let (is_inside, b) = (self.ours.defines(cfg, ours), theirs.as_inst());
+        if is_inside != b.and_then(|it| cfg.node_of(it)).is_some_and(is_theirs) {
+            return Ok(false);
+        }
+        let (Some(a), Some(b)) = (ours.as_inst(), b.filter(|_| is_inside || ours != theirs)) else {
+            return Ok(ours == theirs);
         };
-        let Some(b) = theirs.as_inst() else { return Ok(false) };
+        // Above the loops, LLVM often leaves each its own copy of a cast.
+        let is_in_place = match is_inside {
+            true => cfg.node_of(a).and_then(|node| self.twin_of(node)) == cfg.node_of(b),
+            false => self.cx.memory.mobility(a) == Mobility::Pure,
+        };
         if let Some(known) = self.pairs.iter().find(|pair| pair.0 == a) {
             return Ok(known.1 == b);
         }
         if self.pairs.len() == MOST_PAIRS
-            || cfg.node_of(a).and_then(|node| self.twin_of(node)) != cfg.node_of(b)
+            || !is_in_place
             || !a.is_same_operation(b)
             || self.cx.memory.mobility(a) != self.cx.memory.mobility(b)
         {

@@ -1,0 +1,36 @@
+// The rounds without a call become an inner loop, in which LICM keeps the counters in registers.
+// RUN: %clang -O2 -Rpass=dde-nest -fno-caret-diagnostics -c %s 2>&1 | FileCheck %s --implicit-check-not=remark:
+// RUN: DDE_PASSES='dde<no-dde-frame>' %clang -O2 -fno-discard-value-names -S -emit-llvm %s -o - | FileCheck %s --check-prefix=IR
+// RUN: %clang -Os -Rpass=dde-nest -c %s 2>&1 | count 0
+struct meter { long total; int peak; };
+void report(long);
+
+// IR-LABEL: @feed(
+// IR: for.body:
+// IR-NOT: store
+// IR: br i1
+void feed(struct meter *m, const short *v, long n) {
+  for (long i = 0; i < n; i++) {
+    m->total += v[i];
+    m->peak ^= v[i];
+    // CHECK: [[@LINE+1]]:{{.*}} remark: parted this loop from its calls, so that 2 of its variables
+    if (v[i] == 0)
+      report(i);
+  }
+}
+
+// Bytes may be those of the counter.
+void may_alias(struct meter *m, const char *v, long n) {
+  for (long i = 0; i < n; i++) {
+    m->total += v[i];
+    if (v[i] == 0)
+      report(i);
+  }
+}
+
+void always_calls(struct meter *m, const short *v, long n) {
+  for (long i = 0; i < n; i++) {
+    m->total += v[i];
+    report(i);
+  }
+}
