@@ -123,11 +123,26 @@ struct Report : PassInfoMixin<Report> {
   std::string Name;
 };
 
-/// A call graph that earlier passes have left behind would keep ours from adding functions.
-void addOnEachFunction(ModulePassManager &Passes, FunctionPassManager OnFunctions) {
-  Passes.addPass(InvalidateAnalysisPass<LazyCallGraphAnalysis>());
-  Passes.addPass(createModuleToFunctionPassAdaptor(std::move(OnFunctions)));
-}
+/// Runs function passes, after dropping any call graph that earlier passes have left behind. That
+/// would keep ours from adding functions.
+struct OnEachFunction : PassInfoMixin<OnEachFunction> {
+  explicit OnEachFunction(FunctionPassManager Passes)
+      : Adaptor(createModuleToFunctionPassAdaptor(std::move(Passes))) {}
+
+  PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) {
+    PreservedAnalyses Kept = PreservedAnalyses::all();
+    Kept.abandon<LazyCallGraphAnalysis>();
+    Analyses.invalidate(M, Kept);
+    return Adaptor.run(M, Analyses);
+  }
+  void printPipeline(raw_ostream &OS, function_ref<StringRef(StringRef)> Names) {
+    Adaptor.printPipeline(OS, Names);
+  }
+  static StringRef name() { return ModuleToFunctionPassAdaptor::name(); }
+  static bool isRequired() { return true; }
+
+  ModuleToFunctionPassAdaptor Adaptor;
+};
 
 bool parse(PassBuilder &Builder, FunctionPassManager &Passes, StringRef Text, Out<char> Complaint) {
   Error Failure = Builder.parsePassPipeline(Passes, Text);
@@ -167,7 +182,7 @@ void dde_register(PassBuilder *Builder, RustSession *Rust) {
     FunctionPassManager OnFunctions;
     if (Passes.isEmpty() || !AddPass(Text, OnFunctions, I))
       return false;
-    addOnEachFunction(Passes, std::move(OnFunctions));
+    Passes.addPass(OnEachFunction(std::move(OnFunctions)));
     return true;
   });
 
@@ -177,23 +192,23 @@ void dde_register(PassBuilder *Builder, RustSession *Rust) {
       dde_session_extend(S.get(), Where, Level != OptimizationLevel::O0, BeforeLink, &P);
     };
   };
-  auto OnEachFunction = [](ModulePassManager &Passes, OptimizationLevel Level, auto Extend) {
+  auto AddOnFunctions = [](ModulePassManager &Passes, OptimizationLevel Level, auto Extend) {
     FunctionPassManager OnFunctions;
     Extend(OnFunctions, Level);
     if (!OnFunctions.isEmpty())
-      addOnEachFunction(Passes, std::move(OnFunctions));
+      Passes.addPass(OnEachFunction(std::move(OnFunctions)));
   };
   // From LLVM 20 on, some of these callbacks are also given the LTO phase.
   auto Last = [=](ModulePassManager &Passes, OptimizationLevel Level, auto... Phase) {
     bool BeforeLink = ((Phase == ThinOrFullLTOPhase::ThinLTOPreLink ||
                         Phase == ThinOrFullLTOPhase::FullLTOPreLink) ||
                        ...);
-    OnEachFunction(Passes, Level, At(Point::Last, BeforeLink));
+    AddOnFunctions(Passes, Level, At(Point::Last, BeforeLink));
     for (StringRef Name : split(dde_session_closing_reports(S.get()), ','))
       AddReport(Name, Passes, {});
   };
   Builder->registerPipelineStartEPCallback([=](ModulePassManager &Passes, OptimizationLevel Level) {
-    OnEachFunction(Passes, Level, At(Point::Start));
+    AddOnFunctions(Passes, Level, At(Point::Start));
   });
   Builder->registerPeepholeEPCallback(At(Point::Peephole));
   Builder->registerCGSCCOptimizerLateEPCallback(

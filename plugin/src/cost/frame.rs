@@ -14,6 +14,8 @@ const DISPATCH: f64 = 3.0;
 /// Share of the calls that may come to the slow part. Beyond that a wrong guess loses more than a right
 /// one gains.
 const MOST_SLOW_SHARE: f64 = 0.55;
+/// The same for a restart, which repeats the work of the fast part.
+pub const MOST_RESTARTED_SHARE: f64 = 0.25;
 /// Shares of the functions whose frame LLVM's shrink-wrapping leaves at the entry, by how many things
 /// hinder it. Counted over 1,400 functions of the suite.
 const AT_ENTRY: [f64; 3] = [0.45, 0.7, 0.9];

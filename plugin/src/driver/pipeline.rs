@@ -13,6 +13,8 @@ struct Stage {
     cleanup: &'static str,
 }
 
+/// Any move may make the machine code longer, so at `-Os` only the passes that delete code run. The others
+/// have `no-optsize`, or do nothing there anyway.
 const STAGES: &[Stage] = &[
     // The vectoriser and the unroller would take the weights of a loop for its trip count.
     Stage { point: Point::Peephole, passes: &[EARLY_WEIGHTS], cleanup: "" },
@@ -26,7 +28,7 @@ const STAGES: &[Stage] = &[
     // Before the vectoriser and the unroller, a loop is still one loop.
     Stage {
         point: Point::BeforeVectorizer,
-        passes: &["dde-objects", "dde-copies", "dde-reuse<no-calls>", "dde-regions"],
+        passes: &["dde-objects", "dde-copies", "dde-reuse<no-calls>", "dde-regions<no-optsize>"],
         cleanup: "simplifycfg,early-cse<memssa>,instcombine<no-verify-fixpoint>,dse,simplifycfg",
     },
     Stage { point: Point::BeforeVectorizer, passes: &["dde-nest"], cleanup: "loop-mssa(licm)" },
@@ -38,13 +40,13 @@ const STAGES: &[Stage] = &[
         passes: &[
             "dde-selects",
             "dde-weights",
-            "dde-ddpde",
-            "dde-remat",
-            "dde-lcm<late>",
+            "dde-ddpde<no-optsize>",
+            "dde-remat<no-optsize>",
+            "dde-lcm<late;no-optsize>",
             "dde-reuse<no-loops>",
-            "dde-widen<late>",
+            "dde-widen<late;no-optsize>",
             "dde-promote",
-            "dde-constants",
+            "dde-constants<no-optsize>",
             "dde-frame",
         ],
         cleanup: "",

@@ -6,11 +6,11 @@ use std::rc::Rc;
 
 use super::pipeline;
 use crate::cost::vectoriser;
-use crate::llvm::{Function, FunctionPass};
+use crate::llvm::{Function, FunctionPass, FunctionTraits};
 use crate::memory::Memory;
 use crate::passes::context::Context;
 use crate::passes::info::{Entry, Pass};
-use crate::passes::options::{BUDGET, LIMIT, ONLY, Options};
+use crate::passes::options::{BUDGET, LIMIT, ONLY, OPTSIZE, Options};
 use crate::view::budget::Budget;
 
 /// How many changes of each kind one entry made to the file.
@@ -103,7 +103,12 @@ impl FunctionPass for Instance {
     type Memory = Memory;
 
     fn run(&self, function: Function, memory: Memory) {
-        if self.options.names(&ONLY).is_none_or(|names| names.contains(&function.name())) {
+        let is_chosen =
+            self.options.names(&ONLY).is_none_or(|names| names.contains(&function.name()));
+        if is_chosen
+            && (self.options.is_on(&OPTSIZE)
+                || !function.traits().contains(FunctionTraits::OPT_SIZE))
+        {
             let memory = memory.with_ubsan(self.has_ubsan(function));
             for pass in self.passes.iter().take_while(|_| self.changes_left.get() > 0) {
                 self.run_pass(pass, function, memory);

@@ -40,9 +40,6 @@ pub const ENTRY: Entry = Entry {
     }),
 };
 
-/// Computing the analyses anew costs about this many steps for each node.
-const REBUILD_STEPS: usize = 20;
-
 fn run(cx: &Context) -> Budgeted<()> {
     let mut cfg = Cfg::new(cx.function);
     if !cx.may_add_branches() {
@@ -64,7 +61,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             && cx.change("Nested", header.terminator(), text)
         {
             rounds.nest(&mut cfg, &tails);
-            cx.budget.spend(REBUILD_STEPS * cfg.len() * (1 + tails.len()))?;
+            cfg.renew(&cx.budget)?;
         }
     }
     Ok(())
@@ -201,6 +198,5 @@ impl Rounds {
         let others: Vec<Block> =
             preds.map(|&it| cfg.block(it)).filter(|it| !plain.contains(it)).collect();
         edit::join_edges(function, &others, header);
-        *cfg = Cfg::new(function);
     }
 }

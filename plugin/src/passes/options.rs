@@ -106,6 +106,8 @@ pub const TEXTBOOK: PassOption =
     PassOption::off("textbook", "place code exactly as the paper does");
 pub const LATE: PassOption =
     PassOption::off("late", "the vectoriser has run: change even the loops that it could take");
+pub const OPTSIZE: PassOption =
+    PassOption::on("optsize", "skip the functions built for -Os or -Oz");
 pub const LIMIT: PassOption =
     PassOption::number("limit", "make only the first N changes to the file");
 pub const ONLY: PassOption = PassOption::new("only", Kind::Names, "work on these functions alone");
@@ -113,7 +115,7 @@ pub const BUDGET: PassOption =
     PassOption::number("budget", "allow N steps of work for each instruction");
 
 /// The options that every pass takes.
-pub const COMMON: [&PassOption; 3] = [&LIMIT, &ONLY, &BUDGET];
+pub const COMMON: [&PassOption; 4] = [&LIMIT, &ONLY, &BUDGET, &OPTSIZE];
 
 enum Setting {
     Switch(bool),

@@ -40,8 +40,6 @@ const MOST_GUARDS: usize = 4;
 const MOST_BLOCKS: usize = 48;
 /// The most values outside a region that follow it.
 const MOST_FOLLOWERS: usize = 32;
-/// Computing the analyses anew costs about this many steps for each node.
-const REBUILD_STEPS: usize = 20;
 
 fn run(cx: &Context) -> Budgeted<()> {
     let mut cfg = Cfg::new(cx.function);
@@ -63,8 +61,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             };
             if cx.change("Sunk", header.terminator(), text) {
                 plan.apply(&mut cfg, &region);
-                cfg = Cfg::new(cx.function);
-                cx.budget.spend(REBUILD_STEPS * cfg.len())?;
+                cfg.renew(&cx.budget)?;
             }
             break;
         }

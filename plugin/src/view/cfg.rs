@@ -12,6 +12,7 @@ use dde_graph::{FlowGraph, Node};
 use inkwell::IntPredicate;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::budget::{Budget, Budgeted};
 use crate::llvm::{Block, Function, Inst, Opcode};
 
 pub struct Cfg {
@@ -66,6 +67,14 @@ impl Cfg {
             reaches_an_exit: OnceCell::new(),
             odds: RefCell::default(),
         }
+    }
+
+    /// Makes the view anew, after an edit to the control flow. LLVM's analyses will follow, and the
+    /// budget pays for them too.
+    pub fn renew(&mut self, budget: &Budget) -> Budgeted<()> {
+        const STEPS_PER_NODE: usize = 20;
+        *self = Self::new(self.function);
+        budget.spend(STEPS_PER_NODE * self.len())
     }
 
     pub fn block(&self, node: Node) -> Block {

@@ -5,7 +5,7 @@ use dde_graph::Node;
 use super::arguments::{self, Parameter};
 use super::live::{Demand, Live};
 use super::region::Region;
-use crate::cost::frame::{Frame, REPEATED_WORK, Split};
+use crate::cost::frame::{Frame, MOST_RESTARTED_SHARE, REPEATED_WORK, Split};
 use crate::llvm::{Inst, Value};
 use crate::memory::frame::{awaits_frame, needs_own_prototype};
 use crate::passes::context::Context;
@@ -61,11 +61,9 @@ impl Plan {
             exits: 1,
             copied: size(region, |_| true),
         };
-        Some(Self {
-            restarts: true,
-            parameters: Vec::new(),
-            gain: split.gain(&frame(region, live)),
-        })
+        let is_rare = split.slow_share <= MOST_RESTARTED_SHARE;
+        let gain = if is_rare { split.gain(&frame(region, live)) } else { f64::MIN };
+        Some(Self { restarts: true, parameters: Vec::new(), gain })
     }
 }
 

@@ -29,8 +29,6 @@ pub const ENTRY: Entry = Entry {
     }),
 };
 
-/// Computing the analyses anew costs about this many steps for each node.
-const REBUILD_STEPS: usize = 20;
 /// A look at the pointers of one block costs about this many.
 const WEB_STEPS: usize = 32;
 
@@ -47,8 +45,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             && cfg.node_of(allocation).is_some()
             && improve(cx, &cfg, allocation)?
         {
-            cfg = Cfg::new(function);
-            cx.budget.spend(REBUILD_STEPS * cfg.len())?;
+            cfg.renew(&cx.budget)?;
         }
     }
     Ok(())

@@ -52,8 +52,6 @@ pub const ENTRY: Entry = Entry {
 
 /// How many of the loops before one are tried as its twin.
 const MOST_TWINS: usize = 8;
-/// Computing the analyses anew costs about this many steps for each node.
-const REBUILD_STEPS: usize = 20;
 
 fn run(cx: &Context) -> Budgeted<()> {
     let mut cfg = Cfg::new(cx.function);
@@ -63,8 +61,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     let edit_each = |cfg: &mut Cfg, starts: Vec<Inst>, reuse: Reuse| {
         starts.into_iter().try_for_each(|start| {
             if reuse(cx, cfg, start)? {
-                *cfg = Cfg::new(cx.function);
-                cx.budget.spend(REBUILD_STEPS * cfg.len())?;
+                cfg.renew(&cx.budget)?;
             }
             Ok(())
         })
