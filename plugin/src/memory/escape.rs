@@ -175,8 +175,9 @@ impl Escape {
         };
         let escapes = || self.escapes.iter().filter(|&&it| have_run(it));
         let may_hold_itself = escapes().any(|it| it.opcode() == Opcode::Store);
-        !escapes().any(tells)
-            && !(may_hold_itself && self.users.iter().any(|it| have_run(*it) && reads_pointer(it)))
+        let is_read_back =
+            may_hold_itself && self.users.iter().any(|it| have_run(*it) && reads_pointer(it));
+        !is_read_back && !escapes().any(tells)
     }
 
     /// Whether `inst`, in `node`, can get at the object at all.
