@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::effect::Actions;
 use super::{Memory, Mobility, is_ordinary_call};
-use crate::llvm::{Attributes, Inst, Opcode, Value};
+use crate::llvm::{Attributes, Inst, Intrinsic, Opcode, Value};
 
 /// No object lies below this address, where Rust's empty containers point.
 const FIRST_PAGE: i64 = 4096;
@@ -79,7 +79,8 @@ impl Memory {
         };
         freed_by(call).or_else(|| {
             let (parameters, entry) = call.fixed_callee()?;
-            let mut body = entry.insts();
+            // LLVM 18 has calls for debug information.
+            let mut body = entry.insts().filter(|inst| inst.intrinsic() != Intrinsic::Positional);
             let freed = freed_by(body.next()?)
                 .filter(|_| body.next().is_some_and(|it| it.opcode() == Opcode::Ret))?;
             call.arguments().nth(parameters.iter().position(|&parameter| parameter == freed)?)
@@ -92,7 +93,6 @@ impl Memory {
         let elsewhere = Attributes::WRITES_OTHER | Attributes::WRITES_HIDDEN;
         let stops = Actions::MAY_NOT_CONTINUE | Actions::BARRIER | Actions::SYNCHRONIZES;
         let attributes = self.llvm.attributes(call);
-        // It might also write through a pointer that it finds in the block, were that not other memory.
         !attributes.intersects(elsewhere)
             && attributes.contains(Attributes::NO_FREE)
             && !self.actions(call).intersects(stops)
