@@ -21,6 +21,8 @@ pub enum Build<'a> {
     Reference,
     /// Optimised, without the plugin.
     Plain,
+    /// The IR of that, as the plugin would be given it, with no help from the back end.
+    PlainIr,
     /// Optimised, with the plugin and this pipeline.
     Plugin(&'a str),
 }
@@ -106,7 +108,7 @@ impl<'a> Builder<'a> {
         let mut clang = self.clang();
         match build {
             Build::Reference => clang.arg("-O0"),
-            Build::Plain => clang.arg(format!("-O{}", self.level)),
+            Build::Plain | Build::PlainIr => clang.arg(format!("-O{}", self.level)),
             Build::Plugin(pipeline) => self.load_plugin(&mut clang, pipeline, remarks)?,
         };
         if self.sanitizer == Some(Sanitizer::Thread) {
@@ -114,12 +116,12 @@ impl<'a> Builder<'a> {
             clang.arg("-DWITHOUT_FENCES");
         }
         clang.arg("-c").arg(source).arg("-o").arg(object);
-        let Some(sanitizer) = self.sanitizer else {
+        if self.sanitizer.is_none() && !matches!(build, Build::PlainIr) {
             return pipe(&mut clang, "");
-        };
+        }
         let outcome = pipe(clang.arg("-emit-llvm"), "")?;
         if outcome.is_ok() {
-            self.instrument(sanitizer, object)?;
+            self.lower(object)?;
         }
         Ok(outcome)
     }
@@ -144,11 +146,12 @@ impl<'a> Builder<'a> {
         ]))
     }
 
-    /// Turns the bitcode in `file` into an instrumented object, and optimises nothing more.
-    fn instrument(&self, sanitizer: Sanitizer, file: &Path) -> Result<()> {
+    /// Turns the bitcode in `file` into an object, instrumented for any sanitizer, and optimises nothing more.
+    fn lower(&self, file: &Path) -> Result<()> {
         let bitcode = file.with_extension("bc");
         let mut opt = self.toolchain.tool("opt", COMPILE_SECONDS);
-        output(opt.args(sanitizer.opt_arguments()).arg(file).arg("-o").arg(&bitcode), "")?;
+        opt.args(self.sanitizer.into_iter().flat_map(Sanitizer::opt_arguments));
+        output(opt.arg(file).arg("-o").arg(&bitcode), "")?;
         output(self.clang().args(["-O0", "-c"]).arg(bitcode).arg("-o").arg(file), "").map(drop)
     }
 

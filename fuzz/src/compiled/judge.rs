@@ -10,7 +10,7 @@ pub enum Verdict {
     Right {
         changed: bool,
     },
-    /// It differs from `-O0` without the plugin too.
+    /// It differs from `-O0` without the plugin too, in machine code or already in the IR.
     Unjudged,
     Wrong(String),
 }
@@ -39,10 +39,13 @@ impl<'a> Batch<'a> {
             return Ok(verdicts);
         }
         let programs: Vec<_> = suspects.iter().map(|&at| self.programs[at]).collect();
-        let plain = without_plugin(self.builder, &programs, Build::Plain)?;
-        for (at, plain) in suspects.into_iter().zip(plain) {
-            if plain.result != self.expected[at].result {
-                verdicts[at] = Verdict::Unjudged;
+        for control in [Build::Plain, Build::PlainIr] {
+            for (&at, plain) in
+                suspects.iter().zip(without_plugin(self.builder, &programs, control)?)
+            {
+                if plain.result != self.expected[at].result {
+                    verdicts[at] = Verdict::Unjudged;
+                }
             }
         }
         Ok(verdicts)

@@ -3,7 +3,6 @@
 use super::blocks::Fill;
 use super::tuning::SIZE;
 use crate::llvm::{Function, Inst, Intrinsic, Opcode};
-use crate::memory::frame::{Convention, awaits_frame, needs_own_prototype};
 
 /// Instructions of IR: a larger fast part takes long enough to repay a frame.
 pub const LARGEST_FAST_PART: usize = 200;
@@ -40,25 +39,6 @@ pub fn is_call(function: Function, inst: Inst) -> bool {
         Opcode::Invoke | Opcode::FRem => true,
         opcode => opcode.is_division() && function.store_size(inst.ty()) > Some(8),
     }
-}
-
-/// Whether the call becomes a jump, since the function only returns its result.
-pub fn is_jump(function: Function, convention: Convention, call: Inst) -> bool {
-    let next = |inst: Inst| inst.following().find(|&inst| !awaits_frame(inst));
-    let Some(last) = next(call).filter(|_| call.is_marked_tail()) else { return false };
-    let result = match (last.opcode(), last.block().successors().next()) {
-        (Opcode::Ret, _) => last.operands().next(),
-        (Opcode::Br, Some(end)) if last.condition().is_none() => {
-            let ret = end.insts().find(|&inst| !inst.is_phi() && !awaits_frame(inst));
-            let Some(ret) = ret.filter(|ret| ret.opcode() == Opcode::Ret) else { return false };
-            let phi = end.phis().find(|phi| ret.operands().next() == Some(**phi));
-            phi.map_or(ret.operands().next(), |phi| phi.incoming_from(call.block()))
-        }
-        _ => return false,
-    };
-    result.is_none_or(|result| result == *call)
-        && convention.passes(function, call.arguments())
-        && !needs_own_prototype(function)
 }
 
 /// The frame of a function that is left whole.

@@ -149,6 +149,25 @@ pub fn needs_own_prototype(function: Function) -> bool {
     function.has_parameter_with("sret")
 }
 
+/// Whether the call becomes a jump, since the function only returns its result.
+pub fn is_jump(function: Function, convention: Convention, call: Inst) -> bool {
+    let next = |inst: Inst| inst.following().find(|&inst| !awaits_frame(inst));
+    let Some(last) = next(call).filter(|_| call.is_marked_tail()) else { return false };
+    let result = match (last.opcode(), last.block().successors().next()) {
+        (Opcode::Ret, _) => last.operands().next(),
+        (Opcode::Br, Some(end)) if last.condition().is_none() => {
+            let ret = end.insts().find(|&inst| !inst.is_phi() && !awaits_frame(inst));
+            let Some(ret) = ret.filter(|ret| ret.opcode() == Opcode::Ret) else { return false };
+            let phi = end.phis().find(|phi| ret.operands().next() == Some(**phi));
+            phi.map_or(ret.operands().next(), |phi| phi.incoming_from(call.block()))
+        }
+        _ => return false,
+    };
+    result.is_none_or(|result| result == *call)
+        && convention.passes(function, call.arguments())
+        && !needs_own_prototype(function)
+}
+
 /// The value, without the constant offsets that the back end folds into its uses.
 pub fn root(mut value: Value) -> Value {
     let is_offset = |inst: &Inst| {

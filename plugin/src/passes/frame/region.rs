@@ -4,9 +4,9 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use dde_graph::Node;
 
 use super::live::Live;
-use crate::cost::frame::{LARGEST_FAST_PART, is_call, is_jump};
+use crate::cost::frame::{LARGEST_FAST_PART, is_call};
 use crate::llvm::{Block, Function, Inst, Opcode};
-use crate::memory::frame::{Convention, is_in_frame, may_precede_frame};
+use crate::memory::frame::{Convention, is_in_frame, is_jump, may_precede_frame};
 use crate::view::cfg::Cfg;
 
 /// How often the chance of a path is followed round the fast part's loops.

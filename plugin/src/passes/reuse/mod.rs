@@ -139,6 +139,10 @@ fn reuse_loop(cx: &Context, cfg: &mut Cfg, at: Inst) -> Budgeted<bool> {
     let is_nested = cx.function.parent_loop_header(cfg.block(ours.header())).is_some();
     for source in earlier.take(MOST_TWINS).chain(is_nested.then_some(ours.header())) {
         let Some(twin) = Twin::of(cx, cfg, &ours, Loop::at(cfg, source))? else { continue };
+        // Such a loop is there only because it may not end.
+        if twin.results.is_empty() && twin.exits.len() == 1 {
+            break;
+        }
         let Some(expression) = Expression::of_loop(cx, cfg, &ours, &twin)? else { continue };
         let sources: Vec<Node> = twin.exits.iter().map(|exit| exit.theirs).collect();
         let available =
