@@ -62,6 +62,17 @@ define void @made_from_what_may_be_the_target(ptr %to, ptr %from) {
   ret void
 }
 
+; CHECK-LABEL: @made_from_what_changes(
+; CHECK: memcpy{{.*}}(ptr %to, ptr %own
+define void @made_from_what_changes(ptr noalias %to, ptr %from) {
+  %own = alloca [64 x i8], align 8
+  call void @llvm.memset.p0.i64(ptr %own, i8 0, i64 64, i1 false)
+  call void @llvm.memcpy.p0.p0.i64(ptr %own, ptr %from, i64 32, i1 false)
+  store i8 1, ptr %from
+  call void @llvm.memcpy.p0.p0.i64(ptr %to, ptr %own, i64 64, i1 false)
+  ret void
+}
+
 ; CHECK-LABEL: @forwarded(
 ; CHECK-NEXT: %at = getelementptr i64, ptr %from
 ; CHECK-NEXT: load i64, ptr %at, align 4

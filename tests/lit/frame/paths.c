@@ -6,6 +6,7 @@
 // RUN:   %clang -O2 $flags -S -emit-llvm %s -o - | FileCheck %s --check-prefix=WHOLE
 // RUN: done
 // WHOLE-NOT: .slow
+// RUN: %clang -O2 -S -emit-llvm %s -o - | sed -n '/^define.*local_on_slow_side.slow/,/^}/p' | grep lifetime.start
 #define RARELY(x) __builtin_expect(!!(x), 0)
 struct list { long *items, count, capacity; };
 struct wide { long a, b, c; };

@@ -63,3 +63,14 @@ int read_on_both_paths(int x, int wanted) {
   free(items);
   return x;
 }
+
+// The condition reads what the store before it may have written.
+int tested_after_a_write(int x, int *flag, int *other) {
+  int *items = malloc(32);
+  fill(items, x);
+  *other = x;
+  if (*flag)
+    use(items);
+  free(items);
+  return x;
+}
