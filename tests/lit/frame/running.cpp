@@ -5,7 +5,9 @@
 // RUN: for name in descend guarded many; do grep "fast paths of .*$name" said; done
 // RUN: diff <(./with | sed 1d) <(./without | sed 1d)
 // RUN: test "$(./with | sed 1q)" -le "$(./without | sed 1q)"
-// RUN: gdb -q -batch -ex 'break fail' -ex run -ex backtrace ./with | FileCheck %s
+// RUN: gdb -q -batch -ex 'break fail' -ex run -ex backtrace ./with > backtrace
+// RUN: FileCheck %s < backtrace
+// RUN: ((%major == 18)) || grep '^#1 .* guarded (total=0x' backtrace
 // RUN: %clangxx -O2 -fcf-protection -S -emit-llvm %s -o - | FileCheck %s --check-prefix=IR
 // RUN: %clangxx -O2 -flto=thin -fuse-ld=lld -Wl,--load-pass-plugin=%plugin %s -o linked
 // RUN: llvm-nm linked | grep 'descend.*\.slow'
@@ -39,7 +41,7 @@ APART inline long guarded(long *total, long a, long b, long c) {
   Count count{total};
   if (RARELY(a < 0)) {
     try {
-      // CHECK: #1 {{.*}} in guarded (total=0x{{.*}}running.cpp:[[@LINE+1]]
+      // CHECK: #1 {{.*}} in guarded (total={{.*}}running.cpp:[[@LINE+1]]
       fail(a);
     } catch (long code) {
       b -= code;

@@ -1,7 +1,8 @@
 ; What is known wins over a guess, and some code gets none. Only @control changes.
-; RUN: %opt -passes=dde-weights -pass-remarks=dde -disable-output %s 2>&1 | count 1
-; RUN: %opt -passes='dde-weights<only=control>' -pass-remarks=dde -disable-output %s 2>&1 | count 1
-; RUN: %opt -passes='dde-weights,dde-weights<clear>' -S %s | diff - <(opt -S %s)
+; RUN: %S/../Inputs/readable %s > known.ll
+; RUN: %opt -passes=dde-weights -pass-remarks=dde -disable-output known.ll 2>&1 | count 1
+; RUN: %opt -passes='dde-weights<only=control>' -pass-remarks=dde -disable-output known.ll 2>&1 | count 1
+; RUN: %opt -passes='dde-weights,dde-weights<clear>' -S known.ll | diff - <(opt -S known.ll)
 
 declare void @report_error()
 declare void @rarely() cold
