@@ -93,6 +93,8 @@ pub mod objects {
 }
 
 pub mod nesting {
+    /// Blocks: LICM then runs on the whole function, and its time grows faster than that.
+    pub const LARGEST_FUNCTION: usize = 1000;
     /// Blocks: a larger loop has no registers to spare.
     pub const LARGEST_LOOP: usize = 24;
     /// Instructions in all the copies of the end of a round, for the space that they take.

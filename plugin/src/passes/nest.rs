@@ -16,7 +16,7 @@ use dde_graph::Node;
 
 use super::context::Context;
 use super::info::{Body, Entry, Pass, Promise};
-use crate::cost::tuning::nesting::{LARGEST_LOOP, LARGEST_TAIL, MOST_CALL_SHARE};
+use crate::cost::tuning::nesting::{LARGEST_FUNCTION, LARGEST_LOOP, LARGEST_TAIL, MOST_CALL_SHARE};
 use crate::edit;
 use crate::llvm::{Block, FunctionTraits, Inst, Opcode};
 use crate::memory::address::pointer_of;
@@ -42,7 +42,7 @@ pub const ENTRY: Entry = Entry {
 
 fn run(cx: &Context) -> Budgeted<()> {
     let mut cfg = Cfg::new(cx.function);
-    if !cx.may_add_branches() {
+    if !cx.may_add_branches() || cfg.len() > LARGEST_FUNCTION {
         return Ok(());
     }
     for header in
