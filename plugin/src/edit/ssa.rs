@@ -95,7 +95,7 @@ pub fn merge_with_copy(
     variable.define(inst.block(), *inst);
     variable.define(copy.0, copy.1);
     for this in inst.uses().collect::<Vec<_>>() {
-        let block = this.incoming_block().unwrap_or_else(|| this.user().block());
+        let block = this.block();
         if !are_kept(block) {
             function.set_operand(this.user(), this.index(), variable.at_exit(block));
         }

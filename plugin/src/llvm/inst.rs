@@ -1,5 +1,6 @@
 //! Instructions.
 
+use std::cmp::Ordering;
 use std::ops::Deref;
 use std::ptr::NonNull;
 
@@ -193,6 +194,11 @@ impl Inst {
     pub fn comes_before(self, other: Inst) -> bool {
         assert_eq!(self.block(), other.block());
         self.precedes(other)
+    }
+
+    /// Sorts the instructions of one block from first to last.
+    pub fn order_in_block(self, other: Inst) -> Ordering {
+        other.comes_before(self).cmp(&self.comes_before(other))
     }
 
     /// Whether a phi may stand for this operand.

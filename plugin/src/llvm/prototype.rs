@@ -76,7 +76,7 @@ impl Function {
         let (raw, text) = (self.raw().0.as_ptr(), name.as_ptr().cast());
         // SAFETY: LLVM reads `len` bytes of the name, and returns `size` bytes of the value.
         unsafe {
-            let kind = LLVMGetEnumAttributeKindForName(text, name.len());
+            let kind = attribute_kind(name);
             if kind != 0 {
                 return !LLVMGetEnumAttributeAtIndex(raw, index, kind).is_null();
             }
@@ -121,4 +121,10 @@ impl Inst {
     pub fn is_marked_tail(self) -> bool {
         self.opcode() == Opcode::Call && c_api!(LLVMIsTailCall(self)) != 0
     }
+}
+
+/// LLVM's number for a built-in attribute, or 0 if there is none of this name.
+pub(super) fn attribute_kind(name: &str) -> u32 {
+    // SAFETY: LLVM reads `len` bytes of the name.
+    unsafe { LLVMGetEnumAttributeKindForName(name.as_ptr().cast(), name.len()) }
 }

@@ -158,6 +158,11 @@ impl Use {
     pub fn incoming_block(self) -> Option<Block> {
         self.user.is_phi().then(|| self.user.incoming_block(self.index))
     }
+
+    /// The block where the value is needed: that of the user, unless the user is a phi.
+    pub fn block(self) -> Block {
+        self.incoming_block().unwrap_or_else(|| self.user.block())
+    }
 }
 
 impl Type {

@@ -7,6 +7,7 @@ use inkwell::llvm_sys::LLVMAttributeFunctionIndex;
 use inkwell::llvm_sys::core::*;
 
 use super::ffi::c_api;
+use super::prototype::attribute_kind;
 use super::{Function, Inst, Opcode, Value};
 
 const PROF: &str = "prof";
@@ -14,11 +15,6 @@ const BRANCH_WEIGHTS: &str = "branch_weights";
 
 static COLD: LazyLock<u32> = LazyLock::new(|| attribute_kind("cold"));
 static STRUCT_RETURN: LazyLock<u32> = LazyLock::new(|| attribute_kind("sret"));
-
-fn attribute_kind(name: &str) -> u32 {
-    // SAFETY: LLVM reads `len` bytes of the name.
-    unsafe { LLVMGetEnumAttributeKindForName(name.as_ptr().cast(), name.len()) }
-}
 
 impl Value {
     /// Reads the symbol of a function. `read` must not edit.

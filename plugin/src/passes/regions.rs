@@ -48,8 +48,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         Loop::headers(&cfg).into_iter().rev().filter(|&it| cx.memory.is_value_block(&cfg, it));
     for header in headers.map(|node| cfg.block(node)).collect::<Vec<Block>>() {
         let node = cfg.node(header).expect("sinking leaves it reachable");
-        let dominators =
-            std::iter::successors(cfg.immediate_dominator(node), |&it| cfg.immediate_dominator(it));
+        let dominators = cfg.dominators(node).skip(1);
         for head in dominators.take(MOST_GUARDS).collect::<Vec<Node>>() {
             let Some(region) = Region::below(cx, &cfg, head, node)? else { continue };
             let Some(plan) = Plan::new(cx, &cfg, &region)? else { continue };
@@ -158,7 +157,7 @@ impl Plan {
         this.followers.iter().all(|&inst| is_above(inst) || is_below(inst)).then_some(())?;
         this.followers.retain(|&inst| is_above(inst));
         this.followers.sort_by(|&a, &b| match a.block() == b.block() {
-            true => b.comes_before(a).cmp(&a.comes_before(b)),
+            true => a.order_in_block(b),
             false => cfg.node_of(a).cmp(&cfg.node_of(b)),
         });
         Some(this)
@@ -309,13 +308,10 @@ impl Target {
             return (cfg.is_critical(from, to) && cfg.can_split(from, to))
                 .then_some(Self::Edge(from, to));
         }
-        let mut nodes = needs
-            .iter()
-            .map(|this| cfg.node(this.incoming_block().unwrap_or_else(|| this.user().block())));
+        let mut nodes = needs.iter().map(|this| cfg.node(this.block()));
         let first = nodes.next()??;
         let common = nodes.try_fold(first, |upper, node| {
-            std::iter::successors(Some(upper), |&it| cfg.immediate_dominator(it))
-                .find(|&it| node.is_some_and(|node| cfg.dominates(it, node)))
+            cfg.dominators(upper).find(|&it| node.is_some_and(|node| cfg.dominates(it, node)))
         })?;
         (!cfg.block(common).is_eh_pad()).then_some(Self::StartOf(common))
     }
@@ -332,7 +328,7 @@ impl Target {
         let is_allowed = needs.iter().all(is_alike) && is_scalar() && cx.may_add_branches();
         let mut selects: Vec<Inst> = needs.iter().map(|this| this.user()).collect();
         is_allowed.then(|| {
-            selects.sort_by(|&a, &b| b.comes_before(a).cmp(&a.comes_before(b)));
+            selects.sort_by(|&a, &b| a.order_in_block(b));
             Self::Selects(selects, side)
         })
     }

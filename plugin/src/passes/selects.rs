@@ -214,8 +214,7 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<bool> {
 
     let needs_block = costs.map(|cost| cost > 0.0);
     let mut work = chains.map(|chain| chain.members.into_vec());
-    work.iter_mut()
-        .for_each(|members| members.sort_by(|&a, &b| b.comes_before(a).cmp(&a.comes_before(b))));
+    work.iter_mut().for_each(|members| members.sort_by(|&a, &b| a.order_in_block(b)));
     let absorbed =
         first.user_of_zero(memory).filter(|&(_, side)| group.len() == 1 && needs_block[1 - side]);
     let arms = match (decided_side, absorbed) {

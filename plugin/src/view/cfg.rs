@@ -138,6 +138,11 @@ impl Cfg {
         self.node(self.function.immediate_dominator(self.block(node))?)
     }
 
+    /// The node and the nodes that dominate it, the nearest first.
+    pub fn dominators(&self, node: Node) -> impl Iterator<Item = Node> {
+        std::iter::successors(Some(node), move |&it| self.immediate_dominator(it))
+    }
+
     /// The edges that lead back to an earlier node. Every cycle has one; after a split there may be more.
     pub fn retreating_edges(&self) -> impl Iterator<Item = (Node, Node)> {
         self.nodes().flat_map(move |from| {

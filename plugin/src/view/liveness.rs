@@ -27,9 +27,7 @@ pub fn leaves_its_block(value: Value) -> bool {
 
 /// The nodes that use the value. A phi uses its operand at the end of the incoming block.
 fn users(cfg: &Cfg, value: Value) -> impl Iterator<Item = Node> {
-    value
-        .uses()
-        .filter_map(|this| cfg.node(this.incoming_block().unwrap_or_else(|| this.user().block())))
+    value.uses().filter_map(|this| cfg.node(this.block()))
 }
 
 /// Whether the value is live at the entry of all these nodes. For costs only: it may guess.

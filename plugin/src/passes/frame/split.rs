@@ -184,7 +184,7 @@ impl<'a> SlowPart<'a> {
             variable.define(block, value);
         }
         for this in twin.uses().collect::<Vec<_>>() {
-            let block = this.incoming_block().unwrap_or_else(|| this.user().block());
+            let block = this.block();
             if !is_dead.contains(&this.user().block()) && Some(block) != home {
                 function.set_operand(this.user(), this.index(), variable.at_exit(block));
             }

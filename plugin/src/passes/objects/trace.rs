@@ -111,8 +111,7 @@ impl Trace {
         let test = self.path.resolve(condition).as_inst().filter(|test| test.is_equality())?;
         let operands = || test.operands().map(|operand| self.path.resolve(operand));
         let home = cfg.node_of(self.steps.first()?.0)?;
-        let dominators =
-            std::iter::successors(cfg.immediate_dominator(home), |&it| cfg.immediate_dominator(it));
+        let dominators = cfg.dominators(home).skip(1);
         dominators.take(MOST_DOMINATORS).find_map(|node| {
             let (earlier, _) =
                 cfg.equality_test(node).filter(|it| it.0.operands().eq(operands()))?;
