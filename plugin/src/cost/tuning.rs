@@ -87,11 +87,6 @@ pub mod reuse {
     pub const LARGEST_LOOP: usize = 32;
 }
 
-pub mod objects {
-    /// Instructions that may be copied to spare one path an allocation and a release.
-    pub const LONGEST_TRACE: usize = 40;
-}
-
 pub mod nesting {
     /// Blocks: LICM then runs on the whole function, and its time grows faster than that.
     pub const LARGEST_FUNCTION: usize = 1000;

@@ -8,7 +8,7 @@
 use dde_graph::Node;
 
 use super::stand_in;
-use crate::cost::tuning::objects::LONGEST_TRACE;
+use crate::cost::objects::LONGEST_TRACE;
 use crate::edit;
 use crate::llvm::{Inst, Opcode, Value};
 use crate::memory::Direction;
