@@ -214,4 +214,12 @@ struct EscapeTracker : llvm::CaptureTracker {
 #endif
 };
 
+inline bool hasNoUnsignedWrap([[maybe_unused]] llvm::GEPOperator *Gep) {
+#if LLVM_VERSION_MAJOR >= 19
+  return Gep->hasNoUnsignedWrap();
+#else
+  return false;
+#endif
+}
+
 } // namespace dde::compat

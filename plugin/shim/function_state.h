@@ -37,6 +37,8 @@ public:
   const llvm::DataLayout &Layout;
   /// How many readers hold expressions of scalar evolution, which an edit would free.
   unsigned Readers = 0;
+  /// What Rust keeps for the length of the run.
+  void *Notes = nullptr;
 
   /// Every edit reports itself here.
   void changed(Change What);

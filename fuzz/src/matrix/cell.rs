@@ -98,16 +98,16 @@ impl Cell {
         }
     }
 
-    /// The wrapper if there is one, and what stands in the mover's way.
+    /// The functions that the obstacle needs, and what stands in the mover's way.
     fn obstacle_code(&self) -> (String, String) {
-        let Obstacle { code, leaves, .. } = *self.obstacle;
-        let (mut wrapper, mut call) = (String::new(), code.to_owned());
+        let Obstacle { code, leaves, callees, .. } = *self.obstacle;
+        let (mut wrapper, mut call) = (format!("{callees}\n"), code.to_owned());
         if self.is_wrapped {
             let needed = NAMES.iter().filter(|(name, _)| mentions(code, name));
             let (arguments, parameters): (Vec<_>, Vec<_>) =
                 needed.map(|(name, kind)| (*name, format!("{kind}{name}"))).unzip();
             let (arguments, parameters) = (arguments.join(", "), parameters.join(", "));
-            wrapper = format!(
+            wrapper += &format!(
                 "APART long @wrapper({parameters}) {{\nlong result = 0;\n{code}\nreturn result;\n}}\n"
             );
             call = format!("result |= @wrapper({arguments});");

@@ -20,6 +20,8 @@ pub struct Obstacle {
     pub places: &'static [Place],
     /// It may add to `result`, which keeps a call alive without a store.
     pub code: &'static str,
+    /// Functions that the code calls, and whose bodies the plugin can read.
+    pub callees: &'static str,
     /// What follows the end of a scoped place.
     pub after_scope: &'static str,
     /// What the memory allows afterwards.
@@ -36,6 +38,7 @@ const fn row(name: &'static str, places: &'static [Place], code: &'static str) -
         name,
         places,
         code,
+        callees: "",
         after_scope: "",
         leaves: Access::Read,
         stops: false,
@@ -51,6 +54,10 @@ const fn release(name: &'static str, places: &'static [Place], code: &'static st
 impl Obstacle {
     const fn leaving(self, leaves: Access) -> Self {
         Self { leaves, ..self }
+    }
+
+    const fn calling(self, callees: &'static str) -> Self {
+        Self { callees, ..self }
     }
 
     const fn stopping(self) -> Self {
@@ -87,6 +94,23 @@ pub const OBSTACLES: &[Obstacle] = &[
     row("byval-read", &[BLOCK, LOCAL], "out[6] += weigh(*(struct pack *)Q, b);").direct(),
     row("retyping-write", &[BLOCK], "*f = 1.5f;").leaving(Access::Write).only(C),
     row("placement-new", &[BLOCK], "new (f) float(1.5f);").leaving(Access::Write).only(Cxx),
+    // The same in a callee, whose summary says which bytes.
+    row("write-of-neighbour", &[BLOCK], "P[2] = 0x4142;"),
+    row("write-of-global", &[GLOBAL], "shared[0] = 0x4142;"),
+    row("write-below-argument", &[BLOCK], "@put(P + 2);")
+        .calling("APART void @put(int *at) { at[-2] = 0x4142; }"),
+    row("write-at-index", &[BLOCK], "@put(P + 4, b);")
+        .calling("APART void @put(int *at, int i) { (at - 4)[i & 1] = 0x4142; }")
+        .direct(),
+    row("write-through-pointer", &[BLOCK, LOCAL], "lent = P; @put(); lent = 0;")
+        .calling("APART void @put(void) { *lent = 0x4142; }")
+        .direct(),
+    row("write-and-throw", &[BLOCK], "try { @put(P, c); } catch (int) {}")
+        .calling("APART void @put(int *at, int c) { if (c) { fetch(at); throw 1; } at[6] = 1; }")
+        .only(Cxx),
+    row("read-and-throw", &[LOCAL], "try { @get(P, c); } catch (int) {}")
+        .calling("APART void @get(int *at, int c) { if (c) { show(*at); throw 1; } }")
+        .only(Cxx),
     // errno.
     row("failing-malloc", &[ERRNO], "result |= (size_t)malloc(huge);"),
     row("failing-libm", &[ERRNO], "result += log(-1.0 - b) < 0;"),

@@ -82,7 +82,8 @@ impl Pipeline {
     /// `name` is for LLVM's timers and printers, and `text` for a printed pipeline.
     pub fn add_pass(&self, pass: impl FunctionPass, name: &'static str, text: &str) {
         let pass: Pass = Box::new(move |function| {
-            let run = || pass.run(function, MemoryAnalyses(function.0).into());
+            let analyses = MemoryAnalyses(function.0);
+            let run = || analyses.run_with_notes(|| pass.run(function, analyses.into()));
             guarded(run, |panic| pass.blame(function, &panic));
         });
         self.0.add_owned(OwnedPass(Box::into_raw(Box::new(pass)).cast()), name, text);

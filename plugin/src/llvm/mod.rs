@@ -18,6 +18,7 @@
 mod address;
 mod analyses;
 mod build;
+mod callee;
 mod edit;
 mod edit_blocks;
 mod entry;
@@ -38,6 +39,7 @@ mod value;
 mod weights;
 
 pub use build::Builder;
+pub use callee::Callee;
 pub use edit::SsaVariable;
 pub(crate) use entry::export_plugin;
 pub use entry::{PassPluginLibraryInfo, plugin_info};

@@ -19,7 +19,7 @@ pub enum Direction {
 }
 
 /// Rule 2, for a mover that goes past an obstacle.
-fn types_hold(mover: Access, obstacle: Actions, direction: Direction) -> bool {
+pub(super) fn types_hold(mover: Access, obstacle: Actions, direction: Direction) -> bool {
     match direction {
         Direction::Down => !obstacle.contains(Actions::WRITES),
         Direction::Up => !mover.contains(Access::WRITES),
@@ -91,14 +91,20 @@ impl Memory {
         if let Some(location) = self.location_read(reader) {
             return changes(location);
         }
-        if self.llvm.access_to_memory_of(writer, reader).contains(Access::WRITES)
-            || self.llvm.declares_scope_of(writer, reader)
-        {
+        if self.llvm.declares_scope_of(writer, reader) {
             return true;
         }
-        // Where alias analysis has left something out, only a call that reads through its arguments
-        // alone can be asked about again.
-        let is_incomplete = ours.contains(Actions::COPIES_ARGUMENT)
+        if self.is_unread_by(reader, obstacle, direction) {
+            return false;
+        }
+        let may_write = self.llvm.access_to_memory_of(writer, reader).contains(Access::WRITES);
+        if may_write && (reader.callee().is_none() || self.mod_ref(writer).is_none()) {
+            return true;
+        }
+        // Where alias analysis has left something out, or a summary says more, only a call that reads
+        // through its arguments alone can be asked about again.
+        let is_incomplete = may_write
+            || ours.contains(Actions::COPIES_ARGUMENT)
             || theirs.intersects(Actions::SYNCHRONIZES | Actions::SETS_ERRNO | Actions::BARRIER)
             || (direction == Direction::Down && reader.has_metadata("tbaa"));
         let changes_argument = |argument: Value| match argument.ty() {
@@ -108,6 +114,22 @@ impl Memory {
         is_incomplete
             && (self.llvm.attributes(reader).contains(Attributes::READS_OTHER)
                 || reader.arguments().any(changes_argument))
+    }
+
+    /// Whether the obstacle is a plain write of bytes that the reader's callee never reads.
+    fn is_unread_by(
+        self,
+        reader: Inst,
+        (writer, actions): (Inst, Actions),
+        direction: Direction,
+    ) -> bool {
+        // To pass the write in one direction is to let it pass in the other.
+        let opposite = if direction == Direction::Up { Direction::Down } else { Direction::Up };
+        !actions.contains(Actions::BARRIER)
+            && reader.exact_callee().is_some()
+            && self.location_written(writer).is_some_and(|written| {
+                self.access_by_callee(reader, written, Access::WRITES, opposite).is_empty()
+            })
     }
 
     /// What the obstacle may do to the bytes that a mover accesses in the way `ours`.
@@ -131,7 +153,12 @@ impl Memory {
         let ask = |is_typed| self.llvm.access_to(obstacle, location.typed(is_typed));
         let is_typed = types_hold(ours, actions, direction);
         if is_call {
-            return self.access_by_call((obstacle, actions), location, || ask(is_typed));
+            let declared = self.access_by_call((obstacle, actions), location, || ask(is_typed));
+            let matters = declared.contains(Access::WRITES) || ours.contains(Access::WRITES);
+            return match !declared.is_empty() && matters {
+                true => declared & self.access_by_callee(obstacle, location, ours, direction),
+                false => declared,
+            };
         }
         let is_apart = || {
             matches!(obstacle.opcode(), Opcode::Load | Opcode::Store)
@@ -212,7 +239,7 @@ impl Memory {
     }
 
     /// `errno` is an `int` that is no field of anything, and that no function makes for itself.
-    fn may_be_errno(self, location: Location, object: Value) -> bool {
+    pub(super) fn may_be_errno(self, location: Location, object: Value) -> bool {
         let offset = self.function.base_and_offset(location.pointer).1;
         location.size().is_none_or(|size| offset.max(0) + size as i64 <= ERRNO_BYTES)
             && !escape::is_local(object)

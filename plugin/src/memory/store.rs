@@ -38,11 +38,13 @@ pub struct Store {
     private: Option<Rc<Escape>>,
     pub scope: Scope,
     is_lifetime: bool,
+    /// It reads memory too.
     is_copy: bool,
 }
 
 impl Store {
-    /// `None` unless `inst` is a plain write, or the start of a private object's lifetime.
+    /// `None` unless `inst` is a plain write, a call that only fills a local, or the start of a
+    /// private object's lifetime.
     pub fn new(
         memory: Memory,
         cfg: &Cfg,
@@ -51,9 +53,11 @@ impl Store {
         budget: &Budget,
     ) -> Budgeted<Option<Self>> {
         let is_lifetime = inst.intrinsic() == Intrinsic::LifetimeStart;
-        let (source, location) = match is_lifetime {
-            true => (None, memory.object_marked(inst).map(|it| Location::whole_object(it, None))),
-            false => memory.plain_accesses(inst),
+        let whole = |pointer| Location::whole_object(pointer, None);
+        let (is_copy, location) = match memory.plain_accesses(inst) {
+            _ if is_lifetime => (false, memory.object_marked(inst).map(whole)),
+            (source, Some(written)) => (source.is_some(), Some(written)),
+            (_, None) => (true, memory.local_filled(inst).map(whole)),
         };
         let Some((location, node)) = location.zip(cfg.node_of(inst)) else { return Ok(None) };
         let (base, span) = memory.span(location);
@@ -62,7 +66,6 @@ impl Store {
             escapes.of(memory, cfg, object, budget)?.filter(|it| !it.has_escaped(node, inst));
         let length = inst.is_block_operation().then(|| inst.operand(2));
         let scope = Scope::of(cfg, [base].into_iter().chain(length));
-        let is_copy = source.is_some();
         let store = Self {
             memory,
             inst,
@@ -80,10 +83,6 @@ impl Store {
 
     pub fn is_private(&self) -> bool {
         self.private.is_some()
-    }
-
-    pub fn is_lifetime(&self) -> bool {
-        self.is_lifetime
     }
 
     /// Its distance from [`Self::base`].
@@ -214,7 +213,7 @@ impl Store {
             || (self.is_copy
                 && memory.changes_read(
                     (inst, actions),
-                    (self.inst, Actions::READS),
+                    (self.inst, memory.actions(self.inst)),
                     Direction::Down,
                 ))
     }

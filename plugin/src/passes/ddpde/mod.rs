@@ -137,6 +137,11 @@ impl<'a> Sweep<'a> {
                 self.placer.followers.insert(inst);
                 self.take_store(inst, node())?;
             }
+            Mobility::Pinned
+                if self.moves_stores && program.memory.local_filled(inst).is_some() =>
+            {
+                self.take_store(inst, node())?
+            }
             Mobility::Pinned if self.moves_allocations && opcode == Opcode::Call => {
                 if let Some(target) = AllocationTarget::new(program, inst, node())? {
                     let node = node();
@@ -232,8 +237,9 @@ impl<'a> Sweep<'a> {
         let users = uses.flatten().into_iter().flatten().map(|this| this.user);
         let program = &self.program;
         self.order.take_again(users.filter(|&user| {
-            let written = program.memory.location_written(user);
-            written.is_some_and(|location| location.pointer.underlying_object() == object)
+            let written = program.memory.location_written(user).map(|location| location.pointer);
+            let written = written.or_else(|| program.memory.local_filled(user));
+            written.is_some_and(|pointer| pointer.underlying_object() == object)
                 && program.cfg.node_of(user).is_some()
         }));
     }

@@ -68,6 +68,9 @@ pub fn collect(
                     }
                     memory.object_marked(inst)
                 }
+                Mobility::Pinned if memory.local_filled(inst).is_some() => {
+                    memory.local_filled(inst)
+                }
                 Mobility::Pinned => {
                     calls.extend((inst.opcode() == Opcode::Call).then_some(inst));
                     continue;

@@ -1,4 +1,5 @@
-//! Stores, `memset`, `memcpy` and `memmove` as assignments to a range of memory.
+//! Stores, `memset`, `memcpy`, `memmove` and calls that only fill a local, as assignments to a
+//! range of memory.
 //!
 //! Whoever may see the memory uses it. A store only ever moves down paths that had it, so no thread
 //! sees a store that it could not see before. The start of an object's lifetime sinks the same way.
@@ -16,7 +17,7 @@ pub struct StoreTarget {
 }
 
 impl StoreTarget {
-    /// `None` unless `inst` is a plain write, or the start of a private object's lifetime.
+    /// `None` unless `inst` is a [`Store`].
     pub fn new(program: &Program, inst: Inst) -> Budgeted<Option<Self>> {
         let Program { memory, cfg, escapes, budget, .. } = program;
         Ok(Store::new(*memory, cfg, escapes, inst, budget)?.map(|store| Self { store }))
@@ -32,7 +33,10 @@ impl StoreTarget {
     }
 
     fn address_operand(&self) -> Option<u32> {
-        (!self.store.is_lifetime()).then(|| u32::from(self.seed().opcode() == Opcode::Store))
+        match self.seed().opcode() {
+            Opcode::Store => Some(1),
+            _ => self.seed().is_block_operation().then_some(0),
+        }
     }
 
     /// Whether `inst` is another assignment of the same pattern.

@@ -1,0 +1,274 @@
+; What a function of this module reads and writes decides what may pass a call to it.
+; RUN: %opt -passes='dde-lcm<no-cost;late>' -verify-each -S %s | FileCheck %s --check-prefix=UP
+; RUN: %opt -passes='dde-ddpde<textbook>' -verify-each -S %s | FileCheck %s --check-prefix=DOWN
+
+@total = global i32 0
+@other = global i32 0
+declare void @out(i32)
+declare void @fail(ptr) noreturn
+declare i32 @personality(...)
+declare void @free(ptr allocptr nocapture) nounwind willreturn allockind("free") memory(argmem: readwrite, inaccessiblemem: readwrite) "alloc-family"="malloc"
+
+define void @set_second(ptr %p) nounwind willreturn nosync {
+  %second = getelementptr i8, ptr %p, i64 4
+  store i32 1, ptr %second
+  ret void
+}
+
+; UP-LABEL: @other_field(
+; UP: call void @set_second
+; UP-NEXT: add i32 %a, %a
+define i32 @other_field(ptr %p) {
+  %a = load i32, ptr %p
+  call void @set_second(ptr %p)
+  %b = load i32, ptr %p
+  %sum = add i32 %a, %b
+  ret i32 %sum
+}
+
+define void @set_first(ptr %p) {
+  %before = getelementptr i8, ptr %p, i64 -4
+  call void @set_second(ptr %before)
+  ret void
+}
+
+; UP-LABEL: @same_field_two_calls_down(
+; UP: call void @set_first
+; UP-NEXT: load
+define i32 @same_field_two_calls_down(ptr %p) {
+  %a = load i32, ptr %p
+  call void @set_first(ptr %p)
+  %b = load i32, ptr %p
+  %sum = add i32 %a, %b
+  ret i32 %sum
+}
+
+; UP-LABEL: @other_pointer(
+; UP: call void @set_second
+; UP-NEXT: load
+define i32 @other_pointer(ptr %p, ptr %q) {
+  %a = load i32, ptr %p
+  call void @set_second(ptr %q)
+  %b = load i32, ptr %p
+  %sum = add i32 %a, %b
+  ret i32 %sum
+}
+
+define linkonce_odr void @replaceable(ptr %p) {
+  ret void
+}
+
+; UP-LABEL: @linker_may_choose(
+; UP: call void @replaceable
+; UP-NEXT: load
+define i32 @linker_may_choose(ptr %p) {
+  %a = load i32, ptr %p
+  call void @replaceable(ptr %p)
+  %b = load i32, ptr %p
+  %sum = add i32 %a, %b
+  ret i32 %sum
+}
+
+define void @set_one_of_four(ptr %p, i64 %i) {
+  %low = and i64 %i, 3
+  %item = getelementptr i32, ptr %p, i64 %low
+  store i32 1, ptr %item
+  ret void
+}
+
+; UP-LABEL: @index_is_bounded(
+; UP: call void @set_one_of_four
+; UP-NEXT: %inside.again = load
+; UP-NOT: load
+; UP: ret
+define i32 @index_is_bounded(ptr %p, i64 %i) {
+  %last = getelementptr i8, ptr %p, i64 12
+  %next = getelementptr i8, ptr %p, i64 16
+  %inside = load i32, ptr %last
+  %beyond = load i32, ptr %next
+  call void @set_one_of_four(ptr %p, i64 %i)
+  %inside.again = load i32, ptr %last
+  %beyond.again = load i32, ptr %next
+  %x = add i32 %inside, %beyond
+  %y = add i32 %inside.again, %beyond.again
+  %sum = mul i32 %x, %y
+  ret i32 %sum
+}
+
+define void @set_a_float(ptr %holder) {
+  %p = load ptr, ptr %holder
+  store float 1.0, ptr %p, !tbaa !4
+  ret void
+}
+
+; UP-LABEL: @other_type(
+; UP: call void @set_a_float
+; UP-NEXT: add i32 %a, %a
+define i32 @other_type(ptr %p, ptr %holder) {
+  %a = load i32, ptr %p, !tbaa !3
+  call void @set_a_float(ptr %holder)
+  %b = load i32, ptr %p, !tbaa !3
+  %sum = add i32 %a, %b
+  ret i32 %sum
+}
+
+; DOWN-LABEL: @callee_may_retype(
+; DOWN-NEXT: load
+define void @callee_may_retype(i1 %c, ptr %p, ptr %holder) {
+  %v = load i32, ptr %p, !tbaa !3
+  call void @set_a_float(ptr %holder)
+  br i1 %c, label %use, label %skip
+use:
+  call void @out(i32 %v)
+  ret void
+skip:
+  ret void
+}
+
+define void @check(ptr %p, i1 %bad) {
+  br i1 %bad, label %report, label %count
+report:
+  call void @fail(ptr %p)
+  unreachable
+count:
+  store i32 1, ptr @total
+  ret void
+}
+
+; UP-LABEL: @failure_does_not_return(
+; UP: call void @check
+; UP-NEXT: %d = load i32, ptr @total
+; UP-NEXT: add i32 %a, %a
+define i32 @failure_does_not_return(i1 %bad) {
+  %a = load i32, ptr @other
+  %c = load i32, ptr @total
+  call void @check(ptr null, i1 %bad)
+  %b = load i32, ptr @other
+  %d = load i32, ptr @total
+  %x = add i32 %a, %b
+  %y = add i32 %c, %d
+  %sum = mul i32 %x, %y
+  ret i32 %sum
+}
+
+define void @check_and_catch(i1 %bad) personality ptr @personality {
+  invoke void @check(ptr null, i1 %bad) to label %done unwind label %pad
+pad:
+  %caught = landingpad { ptr, i32 } catch ptr null
+  br label %done
+done:
+  ret void
+}
+
+; UP-LABEL: @failure_is_caught_below(
+; UP: call void @check_and_catch
+; UP-NEXT: load
+define i32 @failure_is_caught_below(i1 %bad) {
+  %a = load i32, ptr @other
+  call void @check_and_catch(i1 %bad)
+  %b = load i32, ptr @other
+  %sum = add i32 %a, %b
+  ret i32 %sum
+}
+
+; UP-LABEL: @failure_is_caught_here(
+; UP: landingpad
+; UP: load
+define i32 @failure_is_caught_here(i1 %bad) personality ptr @personality {
+  %a = load i32, ptr @other
+  invoke void @check(ptr null, i1 %bad) to label %done unwind label %pad
+pad:
+  %caught = landingpad { ptr, i32 } catch ptr null
+  %b = load i32, ptr @other
+  ret i32 %b
+done:
+  ret i32 %a
+}
+
+define void @drop(ptr %holder) {
+  %block = load ptr, ptr %holder
+  call void @free(ptr %block)
+  ret void
+}
+
+; DOWN-LABEL: @callee_may_free(
+; DOWN-NEXT: load
+define void @callee_may_free(i1 %c, ptr %p, ptr %holder) {
+  %v = load i64, ptr %p
+  call void @drop(ptr %holder)
+  br i1 %c, label %use, label %skip
+use:
+  store i64 %v, ptr %holder
+  ret void
+skip:
+  ret void
+}
+
+define void @wait() {
+  fence acquire
+  ret void
+}
+
+; UP-LABEL: @callee_synchronises(
+; UP: call void @wait
+; UP-NEXT: load
+define i32 @callee_synchronises(ptr %p) {
+  %a = load i32, ptr %p
+  call void @wait()
+  %b = load i32, ptr %p
+  %sum = add i32 %a, %b
+  ret i32 %sum
+}
+
+; DOWN-LABEL: @store_passes_callee(
+; DOWN-NEXT: call void @set_second
+define void @store_passes_callee(i1 %c, ptr %p) {
+  store i32 7, ptr %p
+  call void @set_second(ptr %p)
+  br i1 %c, label %again, label %skip
+again:
+  store i32 8, ptr %p
+  ret void
+skip:
+  ret void
+}
+
+define i32 @get_second(ptr %p) nounwind willreturn memory(argmem: read) {
+  %second = getelementptr i8, ptr %p, i64 4
+  %v = load i32, ptr %second
+  ret i32 %v
+}
+
+; DOWN-LABEL: @reader_passes_store(
+; DOWN: store i32 7
+; DOWN-NEXT: call i32 @get_second
+define void @reader_passes_store(i1 %c, ptr %p) {
+  %v = call i32 @get_second(ptr %p)
+  store i32 7, ptr %p
+  br i1 %c, label %use, label %skip
+use:
+  call void @out(i32 %v)
+  ret void
+skip:
+  ret void
+}
+
+; DOWN-LABEL: @reader_meets_store(
+; DOWN: call i32 @get_second
+; DOWN-NEXT: store i64 7
+define void @reader_meets_store(i1 %c, ptr %p) {
+  %v = call i32 @get_second(ptr %p)
+  store i64 7, ptr %p
+  br i1 %c, label %use, label %skip
+use:
+  call void @out(i32 %v)
+  ret void
+skip:
+  ret void
+}
+
+!0 = !{!"root"}
+!1 = !{!"int", !0, i64 0}
+!2 = !{!"float", !0, i64 0}
+!3 = !{!1, !1, i64 0}
+!4 = !{!2, !2, i64 0}
