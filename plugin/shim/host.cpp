@@ -33,6 +33,7 @@ struct ModuleFacts {
   Str Name;
   uint32_t Functions;
   uint32_t OptNoneFunctions;
+  uint32_t OptSizeFunctions;
 };
 
 // Defined in src/llvm/host.rs.
@@ -108,10 +109,11 @@ struct Report : PassInfoMixin<Report> {
     return IsLast ? print(*F.getParent()) : PreservedAnalyses::all();
   }
   PreservedAnalyses print(Module &M) {
-    ModuleFacts Facts{str(M.getSourceFileName()), 0, 0};
+    ModuleFacts Facts{str(M.getSourceFileName()), 0, 0, 0};
     for (Function &F : M) {
       Facts.Functions += !F.isDeclaration();
       Facts.OptNoneFunctions += !F.isDeclaration() && F.hasOptNone();
+      Facts.OptSizeFunctions += !F.isDeclaration() && F.hasOptSize();
     }
     dde_session_report(S.get(), str(Name), Facts);
     return PreservedAnalyses::all();

@@ -6,6 +6,9 @@ use crate::llvm::{Function, Inst, Intrinsic, Opcode};
 
 /// Instructions of IR: a larger fast part takes long enough to repay a frame.
 pub const LARGEST_FAST_PART: usize = 200;
+/// Instructions of IR: without a profile, the early returns of a larger function are mostly its checks
+/// for errors, and a copy of it is slow to make.
+pub const LARGEST_GUESSED_FUNCTION: usize = 300;
 /// Instructions that a second function takes the space of: its alignment and its unwind table.
 const SECOND_FUNCTION: f64 = 8.0;
 /// Instructions that pass the number of an exit and branch on it.

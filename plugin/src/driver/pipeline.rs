@@ -13,8 +13,9 @@ struct Stage {
     cleanup: &'static str,
 }
 
-/// Any move may make the machine code longer, so at `-Os` only the passes that delete code run. The others
-/// have `no-optsize`, or do nothing there anyway.
+/// Even a deleted store may make the machine code longer, by way of the register allocator. So nothing
+/// runs at `-Os` unless the user says `optsize`, and then only the passes that delete code: the others
+/// have `no-optsize` here, or do nothing there anyway.
 const STAGES: &[Stage] = &[
     // The vectoriser and the unroller would take the weights of a loop for its trip count.
     Stage { point: Point::Peephole, passes: &[EARLY_WEIGHTS], cleanup: "" },
@@ -133,7 +134,10 @@ pub fn add(options: &str, point: Option<Point>, pipeline: &Pipeline) -> Result<(
             let known = passes::find(pass).map_or(&[][..], |entry| entry.options);
             let handed_on =
                 options::words(options).filter(|word| Options::parse(pass, word, known).is_ok());
-            let words: Vec<&str> = handed_on.chain(options::words(fixed)).collect();
+            let mut words: Vec<&str> = handed_on.chain(options::words(fixed)).collect();
+            if stage.passes != [CLEAR_WEIGHTS] && !words.iter().any(|it| it.ends_with("optsize")) {
+                words.push("no-optsize");
+            }
             if is_wanted(pass, &settings) {
                 main.push(if words.is_empty() {
                     pass.into()

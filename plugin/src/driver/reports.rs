@@ -87,6 +87,8 @@ fn summary(session: &Session, module: Option<&ModuleFacts>) -> String {
         lines.push("nothing ran, because every function is optnone".to_owned());
     } else if opt_none > 0 {
         lines.push(format!("left {opt_none} of {all} functions alone, because they are optnone"));
+    } else if tallies.is_empty() && module.is_some_and(|it| it.opt_size_functions > 0) {
+        lines.push("nothing ran, because of -Os or -Oz".to_owned());
     } else if tallies.is_empty() {
         lines.push("none of the plugin's passes ran on a function".to_owned());
     }

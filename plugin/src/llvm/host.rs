@@ -115,6 +115,7 @@ pub struct ModuleFacts {
     name: Str,
     pub functions: u32,
     pub opt_none_functions: u32,
+    pub opt_size_functions: u32,
 }
 
 impl ModuleFacts {

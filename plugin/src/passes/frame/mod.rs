@@ -27,6 +27,8 @@ use self::region::Region;
 use super::context::{Context, whereabouts};
 use super::info::{Body, Entry, Pass, Promise};
 use super::options::PassOption;
+use crate::cost::frame::LARGEST_GUESSED_FUNCTION;
+use crate::llvm::FunctionTraits;
 use crate::memory::Hazards;
 use crate::memory::frame::{Convention, reason_to_stay_whole};
 use crate::view::budget::Budgeted;
@@ -53,6 +55,10 @@ fn run(cx: &Context) -> Budgeted<()> {
     if cx.awaits_link || !cx.may_grow() || !region::may_start_fast(function) {
         return Ok(());
     }
+    let is_guess = cx.options.is_on(&COST) && !cx.traits.contains(FunctionTraits::PROFILED);
+    if is_guess && function.insts().nth(LARGEST_GUESSED_FUNCTION).is_some() {
+        return Ok(());
+    }
     let Some(convention) = Convention::of(function) else { return Ok(()) };
     let cfg = &Cfg::new(function);
     if function.has_attribute("cold") || !region::may_split(cfg, convention) {
@@ -64,9 +70,8 @@ fn run(cx: &Context) -> Budgeted<()> {
     }
 
     let live = Live::new(cfg, &cx.budget)?;
-    let Some(region) = Region::new(cfg, convention, Some(&live)) else { return Ok(()) };
-    let plans = [Plan::resuming(cx, &region, &live), Plan::restarting(cx, &region, &live)];
-    let best = plans.into_iter().flatten().max_by(|a, b| a.gain.total_cmp(&b.gain));
+    let Some(region) = Region::new(cfg, convention, &live) else { return Ok(()) };
+    let best = Plan::best(cx, &region, &live);
     let Some(plan) = best.filter(|plan| plan.gain > 0.0 || !cx.options.is_on(&COST)) else {
         return Ok(());
     };

@@ -19,7 +19,26 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn resuming(cx: &Context, region: &Region, live: &Live) -> Option<Self> {
+    /// The legal plan that gains most, even if that is a loss.
+    pub fn best(cx: &Context, region: &Region, live: &Live) -> Option<Self> {
+        let slow = region.after_exits();
+        let rejoined = size(region, |node| slow.contains(node));
+        let frame = frame(region, live, rejoined);
+        let plans = [
+            Self::resuming(cx, region, live, &frame, rejoined),
+            Self::restarting(cx, region, live, &frame),
+        ];
+        plans.into_iter().flatten().max_by(|a, b| a.gain.total_cmp(&b.gain))
+    }
+
+    /// `rejoined` is the size of the fast nodes that the slow part comes back to.
+    fn resuming(
+        cx: &Context,
+        region: &Region,
+        live: &Live,
+        frame: &Frame,
+        rejoined: usize,
+    ) -> Option<Self> {
         if needs_own_prototype(cx.function) {
             return None;
         }
@@ -27,17 +46,16 @@ impl Plan {
             region.exits.iter().map(|exit| wanted_at(region, live, exit.to).collect()).collect();
         let (parameters, moves) = arguments::assign(cx.function, region.convention, &wanted)?;
         let moved = region.exits.iter().zip(&moves).map(|(exit, &count)| exit.share * count as f64);
-        let slow = region.after_exits();
         let split = Split {
             slow_share: region.slow_share(),
             detour: moved.sum(),
             exits: region.exits.len(),
-            copied: size(region, |node| slow.contains(node)) + moves.iter().sum::<usize>(),
+            copied: rejoined + moves.iter().sum::<usize>(),
         };
-        Some(Self { restarts: false, parameters, gain: split.gain(&frame(region, live)) })
+        Some(Self { restarts: false, parameters, gain: split.gain(frame) })
     }
 
-    pub fn restarting(cx: &Context, region: &Region, live: &Live) -> Option<Self> {
+    fn restarting(cx: &Context, region: &Region, live: &Live, frame: &Frame) -> Option<Self> {
         let (cfg, repeated) = (region.cfg, region.before_exits());
         let may_repeat = |node: Node| {
             // A loop may run for any time, and must not do so twice.
@@ -62,7 +80,7 @@ impl Plan {
             copied: size(region, |_| true),
         };
         let is_rare = split.slow_share <= MOST_RESTARTED_SHARE;
-        let gain = if is_rare { split.gain(&frame(region, live)) } else { f64::MIN };
+        let gain = if is_rare { split.gain(frame) } else { f64::MIN };
         Some(Self { restarts: true, parameters: Vec::new(), gain })
     }
 }
@@ -81,7 +99,7 @@ fn size(region: &Region, is_chosen: impl Fn(Node) -> bool) -> usize {
 }
 
 /// What the whole function's frame would hold.
-fn frame(region: &Region, live: &Live) -> Frame {
+fn frame(region: &Region, live: &Live, rejoined: usize) -> Frame {
     let (cfg, convention) = (region.cfg, region.convention);
     let saved = |it: Demand| it.across_a_call.max(it.anywhere.saturating_sub(convention.scratch));
     let saved = cfg.nodes().map(|node| saved(live.demand[node])).max().unwrap_or(0);
@@ -91,14 +109,13 @@ fn frame(region: &Region, live: &Live) -> Frame {
             held.push(value);
         }
     }
-    let slow = region.after_exits();
     Frame {
         saved: saved.min(convention.saved),
         has_locals: saved > convention.saved
             || cfg.block(cfg.entry()).insts().any(Inst::is_static_alloca),
         held_arguments: held.iter().filter(|value| value.as_inst().is_none()).count(),
         holds_result: held.iter().any(|value| value.as_inst().is_some()),
-        is_rejoined: size(region, |node| slow.contains(node)) > 2,
+        is_rejoined: rejoined > 2,
         exits: region.exits.len(),
     }
 }

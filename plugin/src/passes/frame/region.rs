@@ -47,8 +47,8 @@ pub fn may_split(cfg: &Cfg, convention: Convention) -> bool {
 }
 
 impl<'a> Region<'a> {
-    pub fn new(cfg: &'a Cfg, convention: Convention, live: Option<&Live>) -> Option<Self> {
-        let is_fast = fast_nodes(cfg, convention, live);
+    pub fn new(cfg: &'a Cfg, convention: Convention, live: &Live) -> Option<Self> {
+        let is_fast = fast_nodes(cfg, convention, Some(live));
         let nodes: Vec<Node> = cfg.nodes().filter(|&node| is_fast.contains(node)).collect();
         let mut this = Self { cfg, convention, nodes, is_fast, exits: Vec::new() };
         this.exits = this.find_exits();
