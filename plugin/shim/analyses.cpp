@@ -15,6 +15,13 @@ static BasicBlock *header(Loop *L) { return L ? L->getHeader() : nullptr; }
 
 extern "C" {
 
+uint32_t dde_function_size(FunctionState *S) {
+  size_t Size = 0;
+  for (BasicBlock &Block : S->F)
+    Size += Block.size();
+  return Size;
+}
+
 BasicBlock *dde_immediate_dominator(FunctionState *S, BasicBlock *Block) {
   DomTreeNode *Node = S->dominators().getNode(Block);
   return Node && Node->getIDom() ? Node->getIDom()->getBlock() : nullptr;

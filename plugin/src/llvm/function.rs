@@ -44,6 +44,8 @@ shim! {
     impl Function {
         pub(super) fn raw(self) -> Value = dde_function_raw;
         pub fn traits(self) -> FunctionTraits = dde_function_traits;
+        /// The number of instructions, by counting.
+        pub fn size(self) -> u32 = dde_function_size;
         /// Whether some call returns twice. It reads every instruction.
         pub fn calls_setjmp(self) -> bool = dde_function_calls_setjmp;
         /// The bytes that a store of this type writes, unless that depends on the machine.
@@ -65,11 +67,6 @@ impl Function {
 
     pub fn module(self) -> Module {
         Module(NonNull::new(c_api!(LLVMGetGlobalParent(self.raw()))).expect("it is in a module"))
-    }
-
-    /// The number of instructions, by counting.
-    pub fn size(self) -> u32 {
-        self.insts().count() as u32
     }
 
     pub fn entry(self) -> Block {
