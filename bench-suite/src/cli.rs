@@ -90,8 +90,8 @@ struct Compare {
     /// The baseline, then what to compare with it [default: O2 O2+dde]
     #[arg(value_name = "CONFIGURATION")]
     configs: Vec<String>,
-    /// Built-in programs, sets of them, or paths of manifests [default: suite,cases]
-    #[arg(short, long, value_name = "LIST", long_help = format!("Built-in programs, sets of them, or paths of manifests [default: suite,cases]\n\n{}", suite::SETS))]
+    /// Built-in programs, sets of them, paths of manifests, or folders of cases [default: suite,cases]
+    #[arg(short, long, value_name = "LIST", long_help = format!("Built-in programs, sets of them, paths of manifests, or folders of cases [default: suite,cases]\n\n{}", suite::SETS))]
     programs: Vec<String>,
     /// Show the N functions that gained most and the N that lost most
     #[arg(short, long, value_name = "N", num_args = 0..=1, default_missing_value = "8")]

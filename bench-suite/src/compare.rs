@@ -5,7 +5,7 @@ use crate::build::{Build, Job, Purpose};
 use crate::config::Config;
 use crate::manifest::Workload;
 use crate::measure::count::{self, Counts};
-use crate::measure::{code_size, remarks, run::Invocation, time};
+use crate::measure::{allocations, code_size, remarks, run::Invocation, time};
 use crate::process::text;
 use crate::program::{Group, Program};
 use crate::results::{
@@ -165,6 +165,12 @@ impl<'a> Comparison<'a> {
         let values = match measure {
             Measure::Instructions => return self.count_instructions(),
             Measure::Time => return self.time(&programs),
+            Measure::Allocations => bench.each(
+                "Counting allocations",
+                &programs,
+                |subject| subject.name(),
+                |subject| Ok(allocations::count(&subject.invocation()?)? as f64),
+            )?,
             Measure::Size => programs
                 .iter()
                 .map(|subject| {
@@ -296,7 +302,7 @@ impl<'a> Comparison<'a> {
 
 /// Builds a case's ideal form as the baseline is built, checks it and counts it.
 fn ideal_instructions(case: &Subject) -> Result<u64> {
-    let program = &suite::ideal_of(case.job.program);
+    let program = &suite::cases::ideal_of(case.job.program);
     let build = Job { program, ..case.job }.build(Purpose::Counting)?;
     let (baseline, ideal) =
         (case.invocation()?, Invocation::new(case.job.bench, program, &build, Workload::Small)?);

@@ -26,6 +26,8 @@ pub enum Measure {
     CompileTime,
     /// Instructions that the compiler executes on the largest source files (slow)
     CompileInstructions,
+    /// Heap blocks allocated on the small workload, counted by valgrind
+    Allocations,
 }
 
 impl Measure {
@@ -36,6 +38,7 @@ impl Measure {
             Self::Size => "Code size",
             Self::CompileTime => "Compile CPU time",
             Self::CompileInstructions => "Compiler instructions",
+            Self::Allocations => "Allocations",
         }
     }
 }

@@ -157,3 +157,14 @@ fn builds_that_are_timed_together_share_one_core() {
         assert!(round[0].parse::<u32>().is_ok() && round == [round[0]; 3], "{log}");
     }
 }
+
+#[test]
+fn allocations_are_counted() {
+    let project = Project::new();
+    let body =
+        "for (int i = 0; i < BLOCKS; i++) { void *volatile block = malloc(8); free(block); }";
+    project.write("sum.c", format!("#include <stdlib.h>\nint main(void) {{ {body} }}"));
+    let results = project.compare("'O2 -DBLOCKS=40' 'O2 -DBLOCKS=10' -p sum.toml -m allocations");
+    assert_eq!(results["programs"][0]["cells"][0]["values"]["allocations"], 40.0);
+    assert_eq!(ratio(&results, 1, "allocations"), 0.25);
+}

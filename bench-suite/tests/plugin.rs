@@ -109,3 +109,36 @@ fn the_default_compiler_fits_the_plugin() {
         }
     }
 }
+
+#[test]
+fn a_folder_of_cases_is_judged_in_each_language() {
+    let project = Project::new();
+    let c = "int f(int n) { volatile int s = 0; for (int i = 0; i < LAST; i++) s += i; return n; }";
+    let rust = "#[inline(never)] pub fn f(n: i32) -> i32 { for i in 0..LAST { std::hint::black_box(i); } n }";
+    let c_driver = "int f(int); int main(void) { return f(0); }";
+    let rust_driver = "fn main() { assert_eq!(case::f(0), 0) }";
+    for (ending, code, driver) in
+        [("c", c, c_driver), ("cpp", c, c_driver), ("rs", rust, rust_driver)]
+    {
+        std::fs::create_dir_all(project.path(&format!("mine/{ending}"))).unwrap();
+        project.write(&format!("mine/{ending}/before.{ending}"), code.replace("LAST", "9000"));
+        project.write(&format!("mine/{ending}/ideal.{ending}"), code.replace("LAST", "0"));
+        project.write(&format!("mine/{ending}/main.{ending}"), driver);
+    }
+    let arguments = format!("O2 O2+dde -p mine --plugin '{}'", PLUGIN.display());
+    let results = project.compare(&arguments);
+    let cases = results["programs"].as_array().unwrap();
+    assert_eq!(
+        Vec::from_iter(cases.iter().map(|it| &it["name"])),
+        ["mine/c", "mine/cpp", "mine/rs"]
+    );
+    for case in cases {
+        let before = case["cells"][0]["values"]["instructions"].as_f64().unwrap();
+        assert!(case["ideal"].as_f64().unwrap() + 9000.0 < before);
+        assert_ne!(case["cells"][1]["outcome"]["verdict"], "won");
+    }
+
+    std::fs::remove_file(project.path("mine/rs/ideal.rs")).unwrap();
+    project.fails(&format!("compare {arguments}"), "has no `ideal` file");
+    project.fails("compare O2 O3 -p ../cache/counts", "holds no case");
+}

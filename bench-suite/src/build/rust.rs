@@ -4,6 +4,7 @@ use super::{Build, Job, Purpose, records_in, shuffle_flag};
 use crate::config::Lto;
 use crate::manifest::RustLibrary;
 use crate::process::{run, text};
+use crate::program::Group;
 use crate::toolchain::{PLUGIN_FILE, Toolchain};
 use crate::tree;
 use anyhow::Result;
@@ -112,6 +113,10 @@ pub fn build(
         let library = compile([&options, &own[..]].concat(), &format!("lib{name}.rlib"))?;
         options.push(format!("--extern={name}={}", library.display()));
         options.push(format!("-Ldependency={}", library.with_file_name("").display()));
+    }
+    if program.group == Group::Case {
+        // The driver of a case never sees the plugin.
+        options.retain(|option| !option.starts_with("-Zllvm-plugins"));
     }
     options.extend(["-Cstrip=debuginfo".into(), "--crate-name=program".into(), text(main)]);
     options.extend_from_slice(flags);

@@ -11,7 +11,7 @@ use std::path::Path;
 use std::process::Command;
 
 /// A generous bound on how much slower a program runs under valgrind.
-const SLOWDOWN: u64 = 30;
+pub(super) const SLOWDOWN: u64 = 30;
 
 /// Instructions executed in each function itself, without its callees.
 pub type Counts = BTreeMap<String, u64>;
@@ -51,8 +51,6 @@ pub fn compiler(bench: &Bench, compilation: &Compilation) -> Result<Counts> {
 }
 
 fn valgrind(folder: &Path, main_only: bool) -> Result<Vec<String>> {
-    let valgrind =
-        which("valgrind").context("counting instructions needs valgrind: install that package")?;
     let (tool, options): (_, &[_]) = if main_only {
         (
             "callgrind",
@@ -66,6 +64,12 @@ fn valgrind(folder: &Path, main_only: bool) -> Result<Vec<String>> {
     } else {
         ("cachegrind", &["--cache-sim=no"])
     };
+    valgrind_tool(tool, options, folder)
+}
+
+/// The words that run a command under one of valgrind's tools, which writes its files to `folder`.
+pub(super) fn valgrind_tool(tool: &str, options: &[&str], folder: &Path) -> Result<Vec<String>> {
+    let valgrind = which("valgrind").context("counting needs valgrind: install that package")?;
     let output = format!("--{tool}-out-file={}/%p.counts", text(folder).replace('%', "%%"));
     let mut words = vec![text(&valgrind), format!("--tool={tool}"), output];
     let common =

@@ -1,5 +1,6 @@
 //! What can be observed of a built program.
 
+pub mod allocations;
 pub mod count;
 pub mod remarks;
 pub mod run;

@@ -27,7 +27,9 @@ pub fn value_text(measure: Measure, cell: &Cell) -> String {
         Measure::Instructions | Measure::CompileInstructions if value >= 1e7 => {
             format!("{:.1} M", value / 1e6)
         }
-        Measure::Instructions | Measure::CompileInstructions => grouped(value as u64),
+        Measure::Instructions | Measure::CompileInstructions | Measure::Allocations => {
+            grouped(value as u64)
+        }
         Measure::Time | Measure::CompileTime => format!("{value:.3} s"),
         Measure::Size => format!("{:.1} KiB", value / 1024.0),
     }

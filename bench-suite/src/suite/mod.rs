@@ -1,12 +1,13 @@
 //! The built-in programs and cases. Their manifests and drivers are part of the binary, and are
 //! unpacked into the cache under the hash of their contents.
 
+pub mod cases;
 pub mod inputs;
 
 use crate::cache::{Cache, digest};
-use crate::manifest::{Manifest, Run};
+use crate::manifest::Manifest;
 use crate::process::{run, text, which};
-use crate::program::{Group, Program, Recipe, Sources};
+use crate::program::{Group, Program};
 use anyhow::{Context, Result, ensure};
 use include_dir::{Dir, File, include_dir};
 use serde::Deserialize;
@@ -82,48 +83,27 @@ impl Listing {
             return Program::new(name, manifest.clone(), here, true, cache);
         }
         let here = unpack(self.folder.files(), cache)?;
-        Ok(Program {
-            name,
-            group: Group::Case,
-            built_in: true,
-            root: here.clone(),
-            here,
-            recipe: case_recipe("before.c"),
-            run: Run::Always("{binary}".into()),
-            input: None,
-            compare: None,
-        })
+        cases::load(name, here, true).context("a built-in case has no source")
     }
 }
 
-fn case_recipe(file: &str) -> Recipe {
-    Recipe::Clike(Sources {
-        files: vec![file.into()],
-        fixed: vec!["main.c".into()],
-        flags: Vec::new(),
-        libs: vec!["-Wl,-z,now".into(), "-lm".into()],
-    })
-}
-
-/// A case as a perfect pass would leave it.
-pub fn ideal_of(case: &Program) -> Program {
-    Program { recipe: case_recipe("ideal.c"), ..case.clone() }
-}
-
-/// The programs that `names` choose: built-in ones, sets of them, and paths of manifests.
+/// The programs that `names` choose: built-in ones, sets of them, paths of manifests, and
+/// folders of cases.
 pub fn select<S: AsRef<str>>(names: &[S], cache: &Cache) -> Result<Vec<Program>> {
     let listings = listings()?;
     let mut programs: Vec<Program> = Vec::new();
     for argument in names.iter().map(AsRef::as_ref) {
         let is_path = |name: &str| name.ends_with(".toml") || Path::new(name).is_file();
-        let names = if Path::new(argument).is_file() {
+        let names = if Path::new(argument).exists() {
             vec![argument]
         } else {
             argument.split(',').collect()
         };
         for name in names {
             let chosen: Vec<_> = listings.iter().filter(|listing| listing.is_in(name)).collect();
-            if chosen.is_empty() {
+            if chosen.is_empty() && Path::new(name).is_dir() {
+                programs.extend(cases::find(Path::new(name))?);
+            } else if chosen.is_empty() {
                 ensure!(
                     is_path(name),
                     "`{name}` is neither a manifest file nor one of the programs that `dde-bench list` shows"
