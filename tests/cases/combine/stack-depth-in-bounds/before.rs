@@ -1,0 +1,14 @@
+// The depth stays below 8, so the bounds check on a table of 16 never fails.
+#[inline(never)]
+pub fn nesting(v: &[u32], weights: &[u32; 16]) -> u32 {
+    let (mut depth, mut total) = (0usize, 0u32);
+    for &x in v {
+        if x & 3 == 0 {
+            depth = 0;
+        } else if depth < 7 {
+            depth += 1;
+        }
+        total = total.wrapping_add(weights[depth]);
+    }
+    total
+}

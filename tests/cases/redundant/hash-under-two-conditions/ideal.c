@@ -1,0 +1,11 @@
+// before.c as an ideal pass would leave it.
+static unsigned long mix(unsigned long x) {
+  x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
+  x = (x ^ x >> 27) * 0x94d049bb133111eb;
+  return x ^ x >> 31;
+}
+void note(unsigned long key, unsigned char *filter, unsigned *counts) {
+  unsigned long hash = mix(key);
+  if (filter) filter[hash & 63] = 1;
+  if (counts) counts[hash >> 58]++;
+}

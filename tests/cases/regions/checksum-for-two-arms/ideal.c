@@ -1,0 +1,14 @@
+// before.c as an ideal pass would leave it.
+void send_ack(unsigned), log_bad(unsigned, int);
+static unsigned checksum(const unsigned *v, int n) {
+  unsigned sum = 0;
+  for (int i = 0; i < n; i++) sum = sum * 31 + v[i];
+  return sum;
+}
+int dispatch(const unsigned *v, int n, int kind) {
+  switch (kind) {
+  case 1: send_ack(checksum(v, n)); return 1;
+  case 5: log_bad(checksum(v, n), n); return 2;
+  default: return 0;
+  }
+}

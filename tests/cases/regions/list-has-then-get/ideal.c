@@ -1,0 +1,15 @@
+// before.c as an ideal pass would leave it.
+struct node { struct node *next; unsigned key, value; };
+static int has(const struct node *n, unsigned key) {
+  while (n && n->key != key) n = n->next;
+  return n != 0;
+}
+static unsigned get(const struct node *n, unsigned key) {
+  for (; n; n = n->next)
+    if (n->key == key) return n->value;
+  return 0;
+}
+unsigned lookup(const struct node *list, unsigned key, unsigned fallback) {
+  while (list && list->key != key) list = list->next;
+  return list ? list->value : fallback;
+}

@@ -1,0 +1,16 @@
+// before.c as an ideal pass would leave it.
+void diverged(unsigned);
+static unsigned norm(const unsigned *m, int n) {
+  unsigned best = 0;
+  for (int y = 0; y < n; y++) {
+    unsigned row = 0;
+    for (int x = 0; x < n; x++) row += m[y * n + x];
+    if (row > best) best = row;
+  }
+  return best;
+}
+int check(const unsigned *m, int n, int steps, int *calls) {
+  if (steps < 60) return ++*calls;
+  diverged(norm(m, n));
+  return -1;
+}
