@@ -66,6 +66,13 @@ BasicBlock *dde_split_block_before(FunctionState *S, Instruction *I) {
   return I->getParent()->splitBasicBlock(I->getIterator());
 }
 
+Instruction *dde_append_copy(FunctionState *S, BasicBlock *Block, Instruction *Terminator) {
+  S->changed(Change::ControlFlow);
+  Instruction *Copy = Terminator->clone();
+  Copy->insertInto(Block, Block->end());
+  return Copy;
+}
+
 void dde_remove_incoming(FunctionState *S, BasicBlock *Block, BasicBlock *From, uint32_t Keep) {
   S->changed(Change::ControlFlow);
   for (PHINode &Phi : Block->phis()) {

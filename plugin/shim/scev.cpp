@@ -77,6 +77,13 @@ const SCEV *dde_scev_exit_count(FunctionState *S, BasicBlock *Header, BasicBlock
   return Count ? SE.getTruncateOrZeroExtend(Count, Like->getType()) : nullptr;
 }
 
+void dde_loop_headers(FunctionState *S, Out<BasicBlock *> To) {
+  SmallVector<BasicBlock *, 8> Headers;
+  for (Loop *L : S->loops().getLoopsInPreorder())
+    Headers.push_back(L->getHeader());
+  To.extend(Headers);
+}
+
 bool dde_loop_must_progress(FunctionState *S, BasicBlock *Header) {
   Loop *L = S->loops().getLoopFor(Header);
   return isMustProgress(L) || isFinite(L);

@@ -75,16 +75,27 @@ pub mod widening {
 
 pub mod combine {
     /// Instructions of IR: the analysis is of the whole function, and a larger one seldom repays it.
-    pub const LARGEST_FUNCTION: u32 = 200;
+    pub const LARGEST_FUNCTION: usize = 200;
 }
 
 pub mod reuse {
     /// Instructions: a test of the flag, a branch, and the moves that keep the flag and the value.
     pub const FLAG_TEST: f64 = 4.0;
+    /// Instructions: a call that reads memory and was not inlined mostly loops over it.
+    pub const READING_CALL: f64 = 2.5 * super::CALL;
+    /// Instructions in a header that is copied, so that its loop may match another.
+    pub const LARGEST_ROTATED: usize = 12;
     /// Share of its runs in which the value must be available, since frequencies are mostly guesses.
     pub const LEAST_AVAILABLE: f64 = 0.3;
     /// Blocks: a larger loop is seldom free of effects, and seldom written twice.
     pub const LARGEST_LOOP: usize = 32;
+}
+
+pub mod regions {
+    /// Places that one loop may be copied to.
+    pub const MOST_PLACES: usize = 4;
+    /// Instructions in all those copies, before the vectoriser and the unroller multiply them.
+    pub const MOST_COPIED: usize = 48;
 }
 
 pub mod nesting {
@@ -92,8 +103,10 @@ pub mod nesting {
     pub const LARGEST_FUNCTION: usize = 1000;
     /// Blocks: a larger loop has no registers to spare.
     pub const LARGEST_LOOP: usize = 24;
-    /// Instructions in all the copies of the end of a round, for the space that they take.
-    pub const LARGEST_TAIL: usize = 16;
+    /// Instructions in all the copies of parts of a round, for the space that they take.
+    pub const MOST_COPIED: usize = 8;
+    /// Instructions more for each variable that then stays in a register.
+    pub const COPIED_PER_VARIABLE: usize = 12;
     /// Share of the rounds that may make a call, by a profile.
     pub const MOST_CALL_SHARE: f64 = 0.25;
 }

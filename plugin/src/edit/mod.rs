@@ -1,10 +1,12 @@
 //! How is it edited? Finding a place, copying, repairing SSA form and debug records, and erasing.
 
 mod blocks;
+mod copier;
 mod places;
 mod ssa;
 
 pub use self::blocks::{dispatch, duplicate, join_edges};
+pub use self::copier::Copier;
 pub use self::places::{
     can_insert_on_edge, insertion_point_on_edge, is_last_call, is_outside_funclets,
 };

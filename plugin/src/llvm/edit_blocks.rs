@@ -3,13 +3,14 @@
 use inkwell::llvm_sys::core::*;
 
 use super::ffi::{Lower, c_api, shim};
-use super::{Block, Builder, Function, Inst, Value};
+use super::{Block, Builder, Function, Inst, Opcode, Value};
 
 shim! {
     impl Function {
         fn split_edge_unchecked(self, from: Block, to: Block) -> Block = dde_split_edge;
         fn split_block_unchecked(self, inst: Inst) -> Block = dde_split_block_before;
         fn erase_blocks_unchecked(self, blocks: &[Block]) = dde_erase_blocks;
+        fn append_copy(self, block: Block, terminator: Inst) -> Inst = dde_append_copy;
         fn copy_location(self, to: Inst, from: Inst) = dde_copy_location;
         /// Leaves each phi of `block` at most `keep` entries for `from`.
         pub fn remove_incoming(self, block: Block, from: Block, keep: u32) = dde_remove_incoming;
@@ -54,6 +55,12 @@ impl Function {
         otherwise: Block,
     ) -> Inst {
         self.end_with(block, |builder| builder.branch(condition, then, otherwise))
+    }
+
+    /// Ends the block with a copy of a branch or a switch. Phis are left to the caller.
+    pub fn end_with_copy(self, block: Block, terminator: Inst) -> Inst {
+        assert!(matches!(terminator.opcode(), Opcode::Br | Opcode::Switch));
+        self.end_with(block, |_| self.append_copy(block, terminator))
     }
 
     /// Has each edge from `from` to `old` lead to `new`. Phis are left to the caller.

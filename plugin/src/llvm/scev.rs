@@ -5,7 +5,7 @@
 use std::ffi::c_void;
 use std::marker::PhantomData;
 
-use super::ffi::{handle, shim};
+use super::ffi::{collect, handle, shim};
 use super::{Block, Function, Value};
 
 handle!(Raw(c_void));
@@ -39,12 +39,21 @@ shim! {
         fn scale(self, scev: Raw, factor: i64, addend: i64) -> Raw = dde_scev_scale;
         fn is_at_most(self, a: Raw, b: Raw, header: Block) -> bool = dde_scev_is_at_most;
         fn exit_count(self, header: Block, exiting: Block, like: Raw) -> Option<Raw> = dde_scev_exit_count;
+        fn write_loop_headers(self, to: &mut Vec<Block>) = dde_loop_headers;
         fn must_progress(self, header: Block) -> bool = dde_loop_must_progress;
         fn is_bounded(self, header: Block) -> bool = dde_loop_is_bounded;
     }
 }
 
 impl Function {
+    /// The headers of the natural loops, each before those inside it. It is far cheaper than a `Cfg`.
+    pub fn loop_headers(self) -> Vec<Block> {
+        if self.blocks().nth(1).is_none() {
+            return Vec::new();
+        }
+        collect(|to| self.write_loop_headers(to))
+    }
+
     /// Whether the loop's back edges are taken a bounded number of times, or it is undefined for it
     /// to run forever without an effect.
     pub fn loop_is_finite(self, header: Block) -> bool {

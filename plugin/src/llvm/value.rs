@@ -159,6 +159,11 @@ impl Use {
         self.user.is_phi().then(|| self.user.incoming_block(self.index))
     }
 
+    /// The instruction before which the value is needed: the user, unless that is a phi.
+    pub fn position(self) -> Inst {
+        self.incoming_block().map_or(self.user, Block::terminator)
+    }
+
     /// The block where the value is needed: that of the user, unless the user is a phi.
     pub fn block(self) -> Block {
         self.incoming_block().unwrap_or_else(|| self.user.block())

@@ -7,8 +7,8 @@
 use dde_graph::Node;
 use rustc_hash::FxHashSet;
 
-use super::{Direction, Effect, Memory, may_spin};
-use crate::llvm::{Inst, Intrinsic, Opcode};
+use super::{Direction, Effect, Memory, may_duplicate, may_spin};
+use crate::llvm::{Block, Inst, Intrinsic, Opcode};
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 
@@ -30,6 +30,12 @@ impl Memory {
 
     pub fn is_value_block(self, cfg: &Cfg, node: Node) -> bool {
         cfg.block(node).insts().all(|inst| self.is_part_of_value(inst))
+    }
+
+    /// Whether the loop with this header has no effect but its results.
+    pub fn is_value_loop(self, header: Block) -> bool {
+        let is_value = |block: Block| block.insts().all(|inst| self.is_part_of_value(inst));
+        is_value(header) && self.function.loop_blocks(header).into_iter().skip(1).all(is_value)
     }
 
     /// `insts` must all be parts of a value.
@@ -81,4 +87,9 @@ pub fn surely_ends(cfg: &Cfg, nodes: &[Node]) -> bool {
     !back_edges
         .filter(|(from, to)| to <= from && nodes.contains(to))
         .any(|(from, to)| may_spin(cfg, from, to))
+}
+
+/// Whether each of two paths that share the block may have its own copy instead.
+pub fn may_duplicate_block(block: Block) -> bool {
+    block.insts().all(|it| matches!(it.opcode(), Opcode::Phi | Opcode::Switch) || may_duplicate(it))
 }

@@ -20,7 +20,7 @@ use crate::cost::tuning::promotion::{
     FLAG, GUARDED_STORE, MOST_BLOCKS, MOST_WRITE_BACKS, RARE_CALL,
 };
 use crate::edit;
-use crate::llvm::{Function, FunctionTraits, Inst, Opcode, SsaVariable, Value};
+use crate::llvm::{Block, Function, FunctionTraits, Inst, Opcode, SsaVariable, Value};
 use crate::memory::Hazards;
 use crate::memory::store::Event;
 use crate::view::budget::Budgeted;
@@ -40,8 +40,6 @@ pub const ENTRY: Entry = Entry {
 
 /// The most steps that one store may take, so that it cannot starve the others.
 const STEPS_PER_STORE: u64 = 20_000;
-/// Computing the analyses anew costs about this many steps for each node.
-const REBUILD_STEPS: usize = 20;
 
 /// A statement of the loop that concerns the variable.
 #[derive(Clone, Copy)]
@@ -72,11 +70,17 @@ struct Promotion {
 }
 
 fn run(cx: &Context) -> Budgeted<()> {
-    let program = &mut Program::new(cx, false);
-    let cfg = &program.cfg;
-    if !cx.may_add_branches() || !cfg.has_cycle() {
+    let function = cx.function;
+    let is_in_loop = |&block: &Block| function.loop_header(block).is_some();
+    let mut insts = function.blocks().filter(is_in_loop).flat_map(Block::insts);
+    if function.loop_headers().is_empty()
+        || !cx.may_add_branches()
+        || !insts.any(|inst| has_invariant_address(function, inst))
+    {
         return Ok(());
     }
+    let program = &mut Program::new(cx, false);
+    let cfg = &program.cfg;
     let in_loops = warm_nodes(cfg).into_iter().filter(|&node| cfg.loop_header(node).is_some());
     let mut stores: Vec<(Inst, f64)> = Vec::new();
     for node in in_loops {
@@ -98,7 +102,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         if cx.change("Guarded", store, text) {
             promotion.apply(program, &target);
             program.rebuild();
-            cx.budget.spend(REBUILD_STEPS * program.cfg.len())?;
+            program.cfg.renew(&cx.budget)?;
         }
     }
     Ok(())

@@ -55,6 +55,9 @@ struct Site {
 }
 
 fn run(cx: &Context) -> Budgeted<()> {
+    if cx.function.loop_headers().is_empty() {
+        return Ok(());
+    }
     let cfg = Cfg::new(cx.function);
     let is_header = |node: Node| cfg.preds(node).iter().any(|&pred| pred >= node);
     let Some(last_header) = cfg.nodes().rev().find(|&node| is_header(node)) else { return Ok(()) };
@@ -91,7 +94,7 @@ impl Invariant {
         let mut index_of = FxHashMap::default();
         for this in inst.uses() {
             cx.budget.spend(1)?;
-            let user = this.incoming_block().map_or(this.user(), |from| from.terminator());
+            let user = this.position();
             let Some(node) =
                 cfg.node_of(user).filter(|&node| node != home && user.opcode() != Opcode::Unknown)
             else {

@@ -281,7 +281,7 @@ fn has_room_for_casts(cfg: &Cfg, value: Value) -> bool {
     let is_known = |inst: Inst| inst.opcode() != Opcode::Unknown;
     has_room_after
         && value.uses().enumerate().all(|(count, this)| {
-            let before = this.incoming_block().map_or(this.user(), |from| from.terminator());
+            let before = this.position();
             // Nothing may come between a `musttail` call and its `ret`.
             let returns_call = before.opcode() == Opcode::Ret
                 && value.as_inst().is_some_and(|inst| inst.opcode() == Opcode::Call);

@@ -94,10 +94,10 @@ fn run(cx: &Context) -> Budgeted<()> {
     let analyses = Analyses::from(cx.options);
     let is_quick = cx.options.is_on(&QUICK);
     for _ in 0..MOST_ROUNDS {
-        let cfg = &Cfg::new(cx.function);
-        if is_quick && !is_promising(cfg) {
+        if is_quick && !is_promising(cx.function) {
             break;
         }
+        let cfg = &Cfg::new(cx.function);
         let graph = &Graph::new(cx, cfg, Detail { views: analyses.ranges, effect_operands: false });
         let solution = &analyse(cx, graph, analyses)?;
         if !(Rewrite { cx, cfg, graph, solution, is_quick }).apply(analyses) {

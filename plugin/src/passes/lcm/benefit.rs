@@ -4,21 +4,16 @@
 //! so that a value which must survive needs a copy. But removing it may expose a *chain* of users
 //! that have equivalents beside the source, and those are counted here so that the first link pays.
 
-use smallvec::{SmallVec, smallvec};
-
-use super::expression::{self, Occurrence};
-use super::region::{Region, START};
+use super::chain::{Chain, MOST_USERS};
+use super::expression::Occurrence;
+use super::region::Region;
 use crate::cost;
 use crate::cost::folding::{
-    FOLDING_DISTANCE, cost_of_keeping, is_condition, is_folded, is_only_address,
-    is_updated_in_place, sole_user,
+    cost_of_keeping, is_folded, is_only_address, is_updated_in_place, sole_user,
 };
 use crate::llvm::{Function, Inst, Opcode, Value};
-use crate::memory::{Direction, Effect, address};
+use crate::memory::address;
 use crate::view::cfg::Cfg;
-
-const LONGEST_CHAIN: usize = 12;
-const MOST_USERS: usize = 8;
 
 /// Each figure is for one execution.
 pub struct Benefit {
@@ -32,13 +27,21 @@ pub struct Benefit {
     pub frees_register: bool,
     /// The chain goes on with something that may trap, which could not follow a speculated link.
     pub needs_anticipation: bool,
+    /// The other links of the chain.
+    pub links: Vec<Inst>,
 }
 
 impl Benefit {
     /// Every instruction counts as one.
     pub fn nominal(region: &Region) -> Self {
         let kept = vec![0.0; region.visits.len()];
-        Self { saved: 1.0, inserted: 1.0, kept, frees_register: true, needs_anticipation: false }
+        Self { saved: 1.0, inserted: 1.0, kept, frees_register: true, needs_anticipation: false, links: Vec::new() }
+    }
+
+    /// For another link of its chain. That gets the same prices, and so goes to the same places.
+    pub fn for_link(&self, region: &Region) -> Self {
+        let Self { saved, inserted, needs_anticipation, .. } = *self;
+        Self { saved, inserted, needs_anticipation, ..Self::nominal(region) }
     }
 
     pub fn of(cfg: &Cfg, occurrence: &Occurrence, region: &Region, links: Links) -> Self {
@@ -58,6 +61,7 @@ impl Benefit {
             kept: vec![0.0; region.visits.len()],
             frees_register: frees_register(occurrence),
             needs_anticipation: false,
+            links: Vec::new(),
         };
         for (visit, source) in region.sources() {
             let mut chain =
@@ -74,6 +78,7 @@ impl Benefit {
                 benefit.saved = best.saved;
                 benefit.inserted = links.iter().map(|link| cost::of(function, link.0)).sum();
                 benefit.needs_anticipation = best.length > harmless;
+                benefit.links = links.iter().skip(1).map(|link| link.0).collect();
             }
         }
         benefit
@@ -96,71 +101,7 @@ struct Beginning {
     kept: f64,
 }
 
-/// Instructions of the occurrence's block, each with the value that will stand for it.
-struct Chain {
-    links: SmallVec<[(Inst, Value); 4]>,
-}
-
 impl Chain {
-    fn follow(
-        cfg: &Cfg,
-        occurrence: &Occurrence,
-        source: Value,
-        region: &Region,
-        writers: &Effect,
-    ) -> Self {
-        let (memory, first) = (occurrence.memory, occurrence.inst);
-        let is_above_region = |value: Value| {
-            let home = value.as_inst().and_then(|inst| cfg.node_of(inst));
-            let is_passed = |visit: &super::region::Visit| !visit.edges.is_empty();
-            !region.visits.iter().any(|visit| Some(visit.node) == home && is_passed(visit))
-        };
-        let is_unclobbered = |reader: Inst| {
-            let between = reader.preceding().take_while(|&inst| inst != first);
-            let mut passed = memory.effect_of(between.take(FOLDING_DISTANCE));
-            passed.join(writers);
-            !memory.clobbers(&passed, &memory.effect(reader), Direction::Up)
-        };
-        let home = cfg.block(region.visits[START].node);
-
-        let mut chain = Self { links: smallvec![(first, source)] };
-        let mut next = 0;
-        while let Some(&(link, equivalent)) = chain.links.get(next) {
-            next += 1;
-            for user in link.users().take(MOST_USERS) {
-                if chain.links.len() == LONGEST_CHAIN
-                    || user.block() != home
-                    || is_condition(user)
-                    || chain.equivalent_of(*user).is_some()
-                {
-                    continue;
-                }
-                let equivalents = user.operands().map(|operand| {
-                    chain
-                        .equivalent_of(operand)
-                        .or_else(|| is_above_region(operand).then_some(operand))
-                });
-                let Some(operands) = equivalents.collect::<Option<SmallVec<[Value; 4]>>>() else {
-                    continue;
-                };
-                let found = equivalent.users().take(MOST_USERS).find(|&other| {
-                    expression::has_operands(other, &operands) && other.is_same_operation(user)
-                });
-                if let Some(found) = found
-                    && memory.is_value(user)
-                    && (user.opcode().is_computation() || is_unclobbered(user))
-                {
-                    chain.links.push((user, *found));
-                }
-            }
-        }
-        chain
-    }
-
-    fn equivalent_of(&self, value: Value) -> Option<Value> {
-        self.links.iter().find(|link| *link.0 == value).map(|link| link.1)
-    }
-
     fn best_beginning(&self, function: Function) -> Beginning {
         (1..=self.links.len())
             .filter(|&length| !is_only_address(self.links[length - 1].0))

@@ -79,9 +79,10 @@ enum Next {
 
 impl ByValue<'_> {
     fn improve(&mut self, inst: Inst) -> Budgeted<Next> {
-        let Some((occurrence, span)) = self.candidate(inst) else { return Ok(Next::Done) };
-        let region = Region::above(&self.cfg, &self.summary, &occurrence, span, &self.cx.budget)?;
-        let Some(region) = region else { return Ok(Next::Done) };
+        if inst.is_erased() || self.is_useless(inst) {
+            return Ok(Next::Done);
+        }
+        let Some((occurrence, region)) = self.search(inst)? else { return Ok(Next::Done) };
         if self.would_stop_vectoriser(&occurrence, &region) {
             self.missed(
                 "Vectorisable",
@@ -91,7 +92,7 @@ impl ByValue<'_> {
             return Ok(Next::Done);
         }
         let benefit = self.benefit(&occurrence, &region, Links::All);
-        if self.eliminate(&occurrence, &region, &benefit)? {
+        if self.eliminate_chain(&occurrence, &region, &benefit)? {
             return Ok(Next::Done);
         }
         if self.duplicate_for(&occurrence, &region, &benefit)? {
@@ -99,7 +100,7 @@ impl ByValue<'_> {
         }
         if benefit.needs_anticipation {
             let benefit = self.benefit(&occurrence, &region, Links::Speculatable);
-            if self.eliminate(&occurrence, &region, &benefit)? {
+            if self.eliminate_chain(&occurrence, &region, &benefit)? {
                 return Ok(Next::Done);
             }
         }
@@ -107,22 +108,24 @@ impl ByValue<'_> {
         Ok(Next::Done)
     }
 
-    /// The occurrence, with its node and the ceiling of the search, if a search is worth while.
-    fn candidate(&self, inst: Inst) -> Option<(Occurrence, (Node, Node))> {
-        let is_useless = || match inst.opcode() {
+    fn is_useless(&self, inst: Inst) -> bool {
+        match inst.opcode() {
             Opcode::Phi | Opcode::Br | Opcode::ICmp | Opcode::FCmp => true,
             Opcode::GetElementPtr => folding::is_only_address(inst),
             Opcode::Load => self.counts_cost && folding::is_free_load(inst),
             Opcode::Call if inst.ty().is_void() => true,
             _ => folding::is_condition(inst),
-        };
-        if inst.is_erased() || is_useless() {
-            return None;
         }
-        let occurrence = Occurrence::new(self.cx.memory, inst)?;
-        let home = self.cfg.node_of(inst)?;
-        let ceiling = self.candidates.ceiling(&self.cfg, &occurrence, home)?;
-        Some((occurrence, (home, ceiling)))
+    }
+
+    /// `None` unless its value is available on some path.
+    fn search(&self, inst: Inst) -> Budgeted<Option<(Occurrence, Region)>> {
+        let (cfg, budget) = (&self.cfg, &self.cx.budget);
+        let found = Occurrence::new(self.cx.memory, inst).zip(cfg.node_of(inst));
+        let Some((occurrence, home)) = found else { return Ok(None) };
+        let Some(ceiling) = self.candidates.ceiling(cfg, &occurrence, home) else { return Ok(None) };
+        let region = Region::above(cfg, &self.summary, &occurrence, (home, ceiling), budget)?;
+        Ok(region.map(|region| (occurrence, region)))
     }
 
     fn benefit(&self, occurrence: &Occurrence, region: &Region, links: Links) -> Benefit {
@@ -183,6 +186,33 @@ impl ByValue<'_> {
         let pressure = Pressure::of(&mut self.pressure, cfg, &cx.budget)?;
         let class = Class::of(occurrence.inst.ty());
         solve(&|visit| pressure.cost_of_holding(cfg, visit.node, class, visit.crosses_call))
+    }
+
+    /// Half a chain may be worse than none, so the links that paid for the first one follow it.
+    fn eliminate_chain(
+        &mut self,
+        occurrence: &Occurrence,
+        region: &Region,
+        benefit: &Benefit,
+    ) -> Budgeted<bool> {
+        if !self.eliminate(occurrence, region, benefit)? {
+            return Ok(false);
+        }
+        // An access takes its address along, if that has one index.
+        let is_indexed_again = |link: Inst| {
+            let mut users = link.users().filter(|it| it.opcode() == Opcode::GetElementPtr);
+            users.any(|user| !user.operands().skip(1).all(Value::is_constant))
+        };
+        for &link in &benefit.links {
+            if !link.is_erased()
+                && (!folding::is_only_address(link) || is_indexed_again(link))
+                && let Some((occurrence, region)) = self.search(link)?
+                && !self.would_stop_vectoriser(&occurrence, &region)
+            {
+                self.eliminate(&occurrence, &region, &benefit.for_link(&region))?;
+            }
+        }
+        Ok(true)
     }
 
     /// Says whether there was a plan that pays.

@@ -7,6 +7,7 @@
 mod benefit;
 mod by_value;
 mod candidates;
+mod chain;
 mod cut;
 mod duplicate;
 mod expression;

@@ -25,8 +25,6 @@ pub struct Expression {
     computation: Computation,
     /// The instructions from outside that it uses.
     inputs: Vec<Inst>,
-    /// A call: in its block, only what stands below can kill its last result.
-    call: Option<Inst>,
     /// An input is made anew just above it.
     is_never_available: bool,
 }
@@ -34,8 +32,7 @@ pub struct Expression {
 impl Expression {
     /// `None` if something above the call in its block kills it.
     pub fn of_call(cx: &Context, call: Inst) -> Budgeted<Option<Self>> {
-        let this = Self::of(cx, vec![call], Some(call.block()))?;
-        Self { call: Some(call), ..this }.unless_killed_by(cx, call.preceding())
+        Self::of(cx, vec![call], Some(call.block()))?.unless_killed_by(cx, call.preceding())
     }
 
     /// `None` if the twin changes what the loop reads.
@@ -70,7 +67,7 @@ impl Expression {
         let is_made_above = |input: &Inst| Some(input.block()) == above && !input.is_phi();
         let is_never_available = inputs.iter().any(is_made_above);
         let computation = cx.memory.computation(&members, &cx.budget)?;
-        Ok(Self { computation, inputs, call: None, is_never_available })
+        Ok(Self { computation, inputs, is_never_available })
     }
 
     fn unless_killed_by(
@@ -108,6 +105,24 @@ impl Expression {
     }
 }
 
+/// A node that decides whether the value is available at its end.
+#[derive(Clone, Copy)]
+pub enum Source {
+    /// It has a call that gives the value. Only what stands below can kill that.
+    Call(Node, Inst),
+    /// The twin has the value, if it leaves from here.
+    Exit(Node),
+    /// The twin has not finished, if it leaves from here.
+    EarlyExit(Node),
+}
+
+impl Source {
+    fn node(self) -> Node {
+        let (Self::Call(node, _) | Self::Exit(node) | Self::EarlyExit(node)) = self;
+        node
+    }
+}
+
 /// What holds at the end of a node.
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -121,6 +136,8 @@ pub struct Availability {
     /// The nodes at whose end the value is not available. Every path to the occurrence comes from one
     /// of these or from a source.
     pub kills: Vec<Node>,
+    /// Those at whose end a source provides it.
+    pub sources: Vec<Node>,
     /// The share of the occurrence's runs in which it is available.
     pub chance: f64,
 }
@@ -132,7 +149,7 @@ impl Availability {
         cfg: &Cfg,
         expression: &Expression,
         home: Node,
-        sources: &[Node],
+        sources: &[Source],
     ) -> Budgeted<Self> {
         let inputs = expression.inputs();
         let starts =
@@ -141,13 +158,13 @@ impl Availability {
         Ok(Self::from(cfg, &states, |chances| at_start(cfg, chances, home)))
     }
 
-    /// On the way into a loop. Its header's phis are its own, so no input is translated there.
-    pub fn on_edge(
+    /// At the end of a node.
+    pub fn after(
         cx: &Context,
         cfg: &Cfg,
         expression: &Expression,
-        (from, _): (Node, Node),
-        sources: &[Node],
+        from: Node,
+        sources: &[Source],
     ) -> Budgeted<Self> {
         let states = search(cx, cfg, expression, vec![(from, expression.inputs())], sources)?;
         Ok(Self::from(cfg, &states, |chances| chances[&from]))
@@ -160,7 +177,7 @@ impl Availability {
     ) -> Self {
         let with = |wanted| states.iter().filter(move |it| it.1 == wanted).map(|it| it.0);
         if with(State::Available).next().is_none() {
-            return Self { kills: Vec::new(), chance: 0.0 };
+            return Self { kills: Vec::new(), sources: Vec::new(), chance: 0.0 };
         }
         let start =
             |&(node, state): &(Node, State)| (node, f64::from(u8::from(state != State::Killed)));
@@ -168,7 +185,7 @@ impl Availability {
         for node in (0..ROUNDS).flat_map(|_| with(State::Transparent)) {
             chances.insert(node, at_start(cfg, &chances, node));
         }
-        Self { kills: with(State::Killed).collect(), chance: chance(&chances) }
+        Self { kills: with(State::Killed).collect(), sources: with(State::Available).collect(), chance: chance(&chances) }
     }
 }
 
@@ -185,7 +202,7 @@ fn search(
     cfg: &Cfg,
     expression: &Expression,
     starts: Vec<(Node, Vec<Value>)>,
-    sources: &[Node],
+    sources: &[Source],
 ) -> Budgeted<Vec<(Node, State)>> {
     let mut reached: Vec<(Node, Vec<Value>, State)> = Vec::new();
     let mut queue = std::collections::VecDeque::from(starts);
@@ -203,10 +220,13 @@ fn search(
                 .filter_map(|it| it.as_inst())
                 .any(|it| it.block() == block && !it.is_phi())
         };
-        let state = if sources.contains(&node) {
-            let below = expression.call.into_iter().flat_map(Inst::following);
-            let holds =
-                inputs == expression.inputs() && !expression.is_clobbered(cx, below, &inputs)?;
+        let state = if let Some(&source) = sources.iter().find(|it| it.node() == node) {
+            let holds = inputs == expression.inputs()
+                && match source {
+                    Source::Call(_, call) => !expression.is_clobbered(cx, call.following(), &inputs)?,
+                    Source::Exit(_) => true,
+                    Source::EarlyExit(_) => false,
+                };
             if holds { State::Available } else { State::Killed }
         } else if node == cfg.entry()
             || reached.len() >= MOST_BLOCKS

@@ -1,11 +1,12 @@
 //! Whether another loop takes the same path as ours and computes the same values on the way, given
 //! the same memory. It may compute more, in another order.
 //!
-//! Blocks are paired by their edges. Values are paired optimistically, as in Click's congruence: two
+//! Blocks are paired by [`shape`]. Values are paired optimistically, as in Click's congruence: two
 //! are taken to be equal while their operands are compared, which is an induction over the rounds.
 
 use dde_graph::Node;
 
+use super::shape::{self, Pair};
 use crate::llvm::{Inst, Opcode, Value};
 use crate::memory::Mobility;
 use crate::passes::context::Context;
@@ -19,9 +20,13 @@ const MOST_PAIRS: usize = 128;
 pub struct Twin {
     pub body: Loop,
     pub exits: Vec<Exit>,
+    /// The twin's nodes that can leave it while ours would go on.
+    pub early_exits: Vec<Node>,
     /// Each value of ours that is used after the loop, with the twin's.
     pub results: Vec<(Inst, Inst)>,
-    /// The same for all that the path and the results depend on.
+    /// The counters of ours that are used after the loop, and that the twin lacks.
+    pub counters: Vec<Counter>,
+    /// Pairs of values, for all that the path and the results depend on.
     pub pairs: Vec<(Inst, Inst)>,
 }
 
@@ -32,70 +37,88 @@ pub struct Exit {
     pub theirs: Node,
 }
 
-impl Twin {
-    /// A loop is its own twin.
-    pub fn of(cx: &Context, cfg: &Cfg, ours: &Loop, theirs: Loop) -> Budgeted<Option<Self>> {
-        let Some(nodes) = pair_nodes(cfg, ours, &theirs) else { return Ok(None) };
-        let mut comparison = Comparison { cx, cfg, ours, nodes, pairs: Vec::new() };
-        for (a, b) in comparison.nodes.clone().into_iter().skip(1) {
-            if !comparison
-                .have_equal_operands(cfg.block(a).terminator(), cfg.block(b).terminator())?
-            {
-                return Ok(None);
-            }
-        }
-        let mut results = Vec::new();
-        for result in ours.insts(cfg).filter(|it| it.users().any(|user| !ours.defines(cfg, *user)))
-        {
-            let Some(equal) = comparison.find_equal(result)? else { return Ok(None) };
-            results.push((result, equal));
-        }
-        let exit = |(from, to)| Some(Exit { ours: from, to, theirs: comparison.twin_of(from)? });
-        let exits = ours.exits(cfg).filter_map(exit).collect();
-        Ok(Some(Self { body: theirs, exits, results, pairs: comparison.pairs }))
+/// A phi of the header that starts at a constant, and gains a constant in each round.
+pub struct Counter {
+    pub phi: Inst,
+    pub start: Value,
+    pub step: Inst,
+}
+
+impl Counter {
+    /// The counter whose phi or step this is.
+    fn of(cfg: &Cfg, body: &Loop, inst: Inst) -> Option<Self> {
+        let phi = if inst.opcode() == Opcode::Add { inst.operand(0).as_inst()? } else { inst };
+        (phi.is_phi() && phi.block() == cfg.block(body.header())).then_some(())?;
+        let entry = cfg.block(body.predecessor(cfg)?);
+        let start = phi.incoming_from(entry).filter(|it| it.as_int().is_some())?;
+        let mut others = phi.incoming().filter(|it| it.1 != entry).map(|it| it.0);
+        let step = others.next()?.as_inst().filter(|step| others.all(|it| it == **step))?;
+        let counts = step.opcode() == Opcode::Add
+            && step.operand(0) == *phi
+            && step.operand(1).as_int().is_some();
+        (counts && (inst == phi || inst == step)).then_some(Self { phi, start, step })
     }
 }
 
-/// The two predecessors, and then each node of ours with theirs, if the loops have one shape.
-fn pair_nodes(cfg: &Cfg, ours: &Loop, theirs: &Loop) -> Option<Vec<(Node, Node)>> {
-    (ours.nodes.len() == theirs.nodes.len()).then_some(())?;
-    let mut pairs =
-        vec![(ours.predecessor(cfg)?, theirs.predecessor(cfg)?), (ours.header(), theirs.header())];
-    let mut next = 1;
-    while let Some(&(a, b)) = pairs.get(next) {
-        next += 1;
-        let (a, b) = (cfg.block(a), cfg.block(b));
-        a.terminator().is_same_operation(b.terminator()).then_some(())?;
-        for (a, b) in a.successors().zip(b.successors()) {
-            let pair @ (a, b) = (cfg.node(a)?, cfg.node(b)?);
-            (ours.contains(a) == theirs.contains(b)).then_some(())?;
-            match pairs[1..].iter().find(|known| known.0 == a || known.1 == b) {
-                _ if !ours.contains(a) => {}
-                Some(&known) => (known == pair).then_some(())?,
-                None => pairs.push(pair),
+impl Twin {
+    /// A loop is its own twin.
+    pub fn of(cx: &Context, cfg: &Cfg, ours: &Loop, theirs: Loop) -> Budgeted<Option<Self>> {
+        let Some(entries) = ours.predecessor(cfg).zip(theirs.predecessor(cfg)) else {
+            return Ok(None);
+        };
+        let Some(nodes) = &shape::pair_nodes(cfg, ours, &theirs) else { return Ok(None) };
+        let mut comparison = Comparison { cx, cfg, ours, entries, nodes, pairs: Vec::new() };
+        for pair in nodes {
+            let [a, b] = [pair.ours, pair.last()].map(|node| cfg.block(node).terminator());
+            if !comparison.have_equal_operands(a, b)? {
+                return Ok(None);
             }
         }
+        let (mut results, mut counters) = (Vec::new(), Vec::<Counter>::new());
+        for result in ours.insts(cfg).filter(|it| it.users().any(|user| !ours.defines(cfg, *user)))
+        {
+            match (comparison.find_equal(result)?, Counter::of(cfg, ours, result)) {
+                (Some(equal), _) => results.push((result, equal)),
+                (None, Some(new)) if counters.iter().any(|old| old.phi == new.phi) => {}
+                (None, Some(new)) => counters.push(new),
+                (None, None) => return Ok(None),
+            }
+        }
+        let exit = |(from, to)| Some(Exit { ours: from, to, theirs: comparison.twin_of(from)? });
+        let exits: Vec<Exit> = shape::exits(cfg, ours).filter_map(exit).collect();
+        let leaving = theirs.exits(cfg).map(|(from, _)| from);
+        let early_exits = leaving.filter(|&it| exits.iter().all(|exit| exit.theirs != it)).collect();
+        let pairs = comparison.pairs;
+        Ok(Some(Self { body: theirs, exits, early_exits, results, counters, pairs }))
     }
-    Some(pairs)
 }
 
 struct Comparison<'a> {
     cx: &'a Context<'a>,
     cfg: &'a Cfg,
     ours: &'a Loop,
-    nodes: Vec<(Node, Node)>,
+    /// The nodes that lead into our loop, and into theirs.
+    entries: (Node, Node),
+    nodes: &'a [Pair],
     /// Those that are equal if the comparisons under way succeed.
     pairs: Vec<(Inst, Inst)>,
 }
 
-impl Comparison<'_> {
+impl<'a> Comparison<'a> {
+    /// The node of theirs that ends as this one does.
     fn twin_of(&self, node: Node) -> Option<Node> {
-        self.nodes.iter().find(|pair| pair.0 == node).map(|pair| pair.1)
+        let inside = self.nodes.iter().find(|pair| pair.ours == node).map(Pair::last);
+        inside.or((node == self.entries.0).then_some(self.entries.1))
+    }
+
+    /// The nodes of theirs in which the equal of an instruction of ours may stand.
+    fn homes_for(&self, inst: Inst) -> &'a [Node] {
+        let home = self.cfg.node_of(inst);
+        self.nodes.iter().find(|pair| Some(pair.ours) == home).map_or(&[], |pair| &pair.theirs)
     }
 
     fn find_equal(&mut self, inst: Inst) -> Budgeted<Option<Inst>> {
-        let twin = self.cfg.node_of(inst).and_then(|node| self.twin_of(node));
-        for other in twin.into_iter().flat_map(|node| self.cfg.block(node).insts()) {
+        for other in self.homes_for(inst).iter().flat_map(|&node| self.cfg.block(node).insts()) {
             if self.are_equal(*inst, *other)? {
                 return Ok(Some(other));
             }
@@ -103,10 +126,24 @@ impl Comparison<'_> {
         Ok(None)
     }
 
+    /// Whether two values above the loops see the same memory as those do. LLVM often leaves each loop
+    /// its own copy of a cast, and a rotated one its own first load.
+    fn are_in_place_above(&self, a: Inst, b: Inst) -> bool {
+        let (cfg, memory) = (self.cfg, self.cx.memory);
+        let leads_in = |inst: Inst, entry: Node| {
+            cfg.node_of(inst) == Some(entry) && inst.following().all(|it| memory.is_part_of_value(it))
+        };
+        match memory.mobility(a) {
+            Mobility::Pure => true,
+            Mobility::Reader => leads_in(a, self.entries.0) && leads_in(b, self.entries.1),
+            _ => false,
+        }
+    }
+
     fn are_equal(&mut self, ours: Value, theirs: Value) -> Budgeted<bool> {
         self.cx.budget.spend(1)?;
         let cfg = self.cfg;
-        let is_theirs = |node| self.nodes[1..].iter().any(|pair| pair.1 == node);
+        let is_theirs = |node| self.nodes.iter().any(|pair| pair.theirs.contains(&node));
         let (is_inside, b) = (self.ours.defines(cfg, ours), theirs.as_inst());
         if is_inside != b.and_then(|it| cfg.node_of(it)).is_some_and(is_theirs) {
             return Ok(false);
@@ -114,10 +151,9 @@ impl Comparison<'_> {
         let (Some(a), Some(b)) = (ours.as_inst(), b.filter(|_| is_inside || ours != theirs)) else {
             return Ok(ours == theirs);
         };
-        // Above the loops, LLVM often leaves each its own copy of a cast.
         let is_in_place = match is_inside {
-            true => cfg.node_of(a).and_then(|node| self.twin_of(node)) == cfg.node_of(b),
-            false => self.cx.memory.mobility(a) == Mobility::Pure,
+            true => cfg.node_of(b).is_some_and(|home| self.homes_for(a).contains(&home)),
+            false => self.are_in_place_above(a, b),
         };
         if let Some(known) = self.pairs.iter().find(|pair| pair.0 == a) {
             return Ok(known.1 == b);

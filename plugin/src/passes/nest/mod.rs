@@ -1,0 +1,113 @@
+//! `dde-nest`: makes the rounds of a loop that make no call into an inner loop of their own.
+//!
+//! A rare call keeps in memory whatever it might see. So each path through a call gets its own copy of
+//! the rest of the round, and goes back to a new header above the old one:
+//!
+//! ```text
+//!   do { s->n++; if (rare) call(); } while (more);
+//!
+//!   outer: do { s->n++; if (rare) { call(); if (more) goto outer; else break; } } while (more);
+//! ```
+//!
+//! Nothing moves, and no path changes. LLVM's LICM then keeps the variables of the inner loop in
+//! registers: it loads them at the new header and stores them at the exits, one of which is the call.
+//!
+//! LICM may do so only for a store that comes before every exit. Where the test for the call comes
+//! first, the inner loop is rotated: the way in gets its own copy of that *lead*.
+
+mod rounds;
+mod variables;
+
+use dde_graph::Node;
+
+use self::rounds::{Rounds, Tail, makes_call};
+use self::variables::Variables;
+use super::context::Context;
+use super::info::{Body, Entry, Pass, Promise};
+use crate::cost::tuning::nesting::{
+    COPIED_PER_VARIABLE, LARGEST_FUNCTION, LARGEST_LOOP, MOST_COPIED,
+};
+use crate::edit;
+use crate::llvm::{Block, Opcode};
+use crate::memory::Hazards;
+use crate::memory::region::may_duplicate_block;
+use crate::view::budget::Budgeted;
+use crate::view::cfg::Cfg;
+
+pub const ENTRY: Entry = Entry {
+    name: "dde-nest",
+    about: "gives the rounds of a loop that make no call a loop of their own, for LICM",
+    options: &[],
+    variants: &[("", Promise::Nothing)],
+    body: Body::Pass(Pass {
+        remarks_as: c"dde-nest",
+        budget: 200,
+        allows_for: Hazards::empty(),
+        run,
+    }),
+};
+
+fn run(cx: &Context) -> Budgeted<()> {
+    let mut headers = cx.function.loop_headers();
+    headers.retain(|&header| is_promising(cx, header));
+    if headers.is_empty() || !cx.may_add_branches() || cx.function.blocks().count() > LARGEST_FUNCTION {
+        return Ok(());
+    }
+    let mut cfg = Cfg::new(cx.function);
+    // Rotating an outer loop could copy the header of an inner one.
+    for &header in headers.iter().rev() {
+        let Some(rounds) = Rounds::of(&cfg, header) else { continue };
+        let Some(tails) = rounds.tails(&cfg) else { continue };
+        let Some(Variables { count, lead }) = Variables::of(cx, &cfg, &rounds)? else { continue };
+        let copied = || tails.iter().flat_map(|tail| &tail.blocks).chain(&lead);
+        let size = copied().flat_map(|block| block.insts()).filter(|it| !it.is_phi()).count();
+        let text = || {
+            format!(
+                "parted this loop from its calls, so that {count} of its variables can stay in registers"
+            )
+        };
+        if size <= MOST_COPIED + count * COPIED_PER_VARIABLE
+            && copied().all(|&block| may_duplicate_block(block))
+            && rounds.calls_seldom(cx, &cfg)
+            && cx.change(if lead.is_empty() { "Nested" } else { "Rotated" }, header.terminator(), text)
+        {
+            nest(&mut cfg, &rounds, &tails, &lead);
+            cfg.renew(&cx.budget)?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether the loop is small, and has a call and a store to one address outside the blocks of calls.
+fn is_promising(cx: &Context, header: Block) -> bool {
+    let (function, blocks) = (cx.function, cx.function.loop_blocks(header));
+    if blocks.len() > LARGEST_LOOP || makes_call(function, header) {
+        return false;
+    }
+    let (calls, others): (Vec<Block>, Vec<Block>) =
+        blocks.iter().partition(|&&block| makes_call(function, block));
+    let stores = others.into_iter().flat_map(Block::insts).filter(|it| it.opcode() == Opcode::Store);
+    let mut bases = stores.map(|store| function.base_and_offset(store.operand(1)).0.as_inst());
+    !calls.is_empty() && bases.any(|base| base.is_none_or(|base| !blocks.contains(&base.block())))
+}
+
+fn nest(cfg: &mut Cfg, rounds: &Rounds, tails: &[Tail], lead: &[Block]) {
+    let (function, header) = (cfg.function, cfg.block(rounds.body.header()));
+    let plain: Vec<Block> = rounds.plain.iter().map(|&node| cfg.block(node)).collect();
+    let node = |cfg: &Cfg, block: Block| cfg.node(block).expect("the loop stays reachable");
+    let duplicate = |cfg: &mut Cfg, blocks: &[Block], from: Block| {
+        *cfg = Cfg::new(function);
+        let nodes: Vec<Node> = blocks.iter().map(|&block| node(cfg, block)).collect();
+        edit::duplicate(cfg, &nodes, node(cfg, from));
+    };
+    // The last first, so that no copy leads through a later call back into the plain blocks.
+    for tail in tails.iter().rev() {
+        duplicate(cfg, &tail.blocks, edit::join_edges(function, &tail.from, tail.blocks[0]));
+    }
+    let preds = cfg.preds(node(cfg, header)).iter().map(|&it| cfg.block(it));
+    let others: Vec<Block> = preds.filter(|it| !plain.contains(it)).collect();
+    let outer = edit::join_edges(function, &others, header);
+    if !lead.is_empty() {
+        duplicate(cfg, lead, outer);
+    }
+}
