@@ -4,6 +4,7 @@
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ScalarEvolution.h"
 #include "llvm/Analysis/ScalarEvolutionExpressions.h"
+#include "llvm/Analysis/ValueTracking.h"
 
 using namespace llvm;
 using namespace dde;
@@ -82,6 +83,10 @@ void dde_loop_headers(FunctionState *S, Out<BasicBlock *> To) {
   for (Loop *L : S->loops().getLoopsInPreorder())
     Headers.push_back(L->getHeader());
   To.extend(Headers);
+}
+
+bool dde_is_defined_at(FunctionState *S, Value *V, Instruction *At) {
+  return isGuaranteedNotToBeUndefOrPoison(V, nullptr, At, &S->dominators());
 }
 
 bool dde_loop_must_progress(FunctionState *S, BasicBlock *Header) {

@@ -35,12 +35,12 @@ pub mod sinking {
 }
 
 pub mod promotion {
-    /// Instructions: a test of the flag, a branch and the store.
-    pub const GUARDED_STORE: f64 = 3.0;
+    /// Instructions: a test of the flag, and a branch.
+    pub const TEST: f64 = 2.0;
     /// Instructions: setting the flag, which the stores of one block share.
     pub const FLAG: f64 = 1.0;
     /// Share of LLVM's even odds with which a call on one side of a branch in a loop is taken to run,
-    /// if there is no profile.
+    /// if the branch has no weights.
     pub const RARE_CALL: f64 = 0.25;
     /// Places for one variable: each write-back is a dozen bytes of code.
     pub const MOST_WRITE_BACKS: usize = 6;
@@ -103,10 +103,10 @@ pub mod nesting {
     pub const LARGEST_FUNCTION: usize = 1000;
     /// Blocks: a larger loop has no registers to spare.
     pub const LARGEST_LOOP: usize = 24;
-    /// Instructions in all the copies of parts of a round, for the space that they take.
-    pub const MOST_COPIED: usize = 8;
+    /// Instructions in all the copies of the end of a round, for the space that they take.
+    pub const MOST_COPIED: usize = 12;
     /// Instructions more for each variable that then stays in a register.
-    pub const COPIED_PER_VARIABLE: usize = 12;
+    pub const COPIED_PER_VARIABLE: usize = 4;
     /// Share of the rounds that may make a call, by a profile.
     pub const MOST_CALL_SHARE: f64 = 0.25;
 }

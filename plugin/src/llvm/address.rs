@@ -27,6 +27,14 @@ shim! {
 }
 
 impl Function {
+    /// Takes an access out of every `noalias` scope, which only loses knowledge.
+    pub fn drop_alias_scopes(self, access: Inst) {
+        self.note_edit(false);
+        for kind in ["alias.scope", "noalias"].map(|name| access.metadata_kind(name)) {
+            c_api!(LLVMSetMetadata(access, kind, std::ptr::null_mut()));
+        }
+    }
+
     /// The number of bits in which offsets from this pointer are computed.
     pub fn index_width(self, pointer: Value) -> u32 {
         assert!(pointer.ty().is_pointer());

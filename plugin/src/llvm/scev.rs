@@ -6,7 +6,7 @@ use std::ffi::c_void;
 use std::marker::PhantomData;
 
 use super::ffi::{collect, handle, shim};
-use super::{Block, Function, Value};
+use super::{Block, Function, Inst, Value};
 
 handle!(Raw(c_void));
 
@@ -40,6 +40,8 @@ shim! {
         fn is_at_most(self, a: Raw, b: Raw, header: Block) -> bool = dde_scev_is_at_most;
         fn exit_count(self, header: Block, exiting: Block, like: Raw) -> Option<Raw> = dde_scev_exit_count;
         fn write_loop_headers(self, to: &mut Vec<Block>) = dde_loop_headers;
+        /// Whether a defined run that gets to `at` has neither undef nor poison in the value.
+        pub fn is_defined_at(self, value: Value, at: Inst) -> bool = dde_is_defined_at;
         fn must_progress(self, header: Block) -> bool = dde_loop_must_progress;
         fn is_bounded(self, header: Block) -> bool = dde_loop_is_bounded;
     }

@@ -23,6 +23,16 @@ pub struct Hoisted {
     pub place: Option<Place>,
 }
 
+impl Memory {
+    /// Whether the declaration's scope ties a load or store to one round of a loop, and tells little:
+    /// its address is in a `noalias` argument, which is apart from other memory anyway.
+    pub fn has_idle_scope(self, access: Inst, declaration: Inst) -> bool {
+        matches!(access.opcode(), Opcode::Load | Opcode::Store)
+            && self.is_own_argument(self.function.base_and_offset(pointer_of(access)).0)
+            && self.llvm.declares_scope_of(declaration, access)
+    }
+}
+
 impl Hoisted {
     /// `None` unless it is a value or a plain store.
     pub fn new(memory: Memory, inst: Inst) -> Option<Self> {

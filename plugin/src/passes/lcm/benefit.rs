@@ -6,7 +6,7 @@
 
 use super::chain::{Chain, MOST_USERS};
 use super::expression::Occurrence;
-use super::region::Region;
+use super::region::{Region, START};
 use crate::cost;
 use crate::cost::folding::{
     cost_of_keeping, is_folded, is_only_address, is_updated_in_place, sole_user,
@@ -72,7 +72,9 @@ impl Benefit {
                 chain.links.truncate(harmless);
             }
             let best = chain.best_beginning(function);
-            benefit.kept[visit] = best.kept;
+            let is_carried = region.visits[visit].node >= region.visits[START].node;
+            let needs_move = is_carried && is_post_increment(source);
+            benefit.kept[visit] = best.kept + f64::from(u8::from(needs_move));
             if best.saved > benefit.saved {
                 let links = &chain.links[..best.length];
                 benefit.saved = best.saved;
@@ -131,6 +133,20 @@ impl Chain {
         }
         Beginning { length, saved, kept }
     }
+}
+
+/// Whether it stores a step of a value that is still used afterwards, as in `*cursor++`. The two then
+/// have a register each, and carrying the new one round a loop takes a move in place of the load.
+fn is_post_increment(store: Inst) -> bool {
+    let step = address::content_of(store).as_inst().filter(|step| {
+        matches!(step.opcode(), Opcode::Add | Opcode::GetElementPtr) && store.opcode() == Opcode::Store
+    });
+    let is_later = |user: Inst| user.block() == store.block() && store.comes_before(user);
+    step.is_some_and(|step| {
+        let mut users = step.operand(0).users().take(MOST_USERS).filter(|&user| user != step);
+        !step.operand(0).is_constant()
+            && users.any(|user| is_later(user) || (is_only_address(user) && user.users().any(is_later)))
+    })
 }
 
 fn frees_register(occurrence: &Occurrence) -> bool {

@@ -18,7 +18,7 @@ use super::cut::{Plan, Problem};
 use super::duplicate::Tail;
 use super::expression::Occurrence;
 use super::region::{Region, START, State, Visit};
-use super::{COST, DUPLICATE, SPECULATE, rewrite};
+use super::{COST, DUPLICATE, SPECULATE, rewrite, scopes};
 use crate::cost::cold::warm_nodes;
 use crate::cost::folding;
 use crate::cost::pressure::{Class, Pressure};
@@ -28,6 +28,7 @@ use crate::edit;
 use crate::llvm::{Inst, Opcode, Value};
 use crate::memory::summary::Summary;
 use crate::passes::context::{Context, describe, whereabouts};
+use crate::passes::options::LATE;
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
 
@@ -41,20 +42,25 @@ pub fn run(cx: &Context) -> Budgeted<()> {
     for node in nodes {
         insts.extend(cfg.block(node).insts());
     }
-    let summary = Summary::new(cx.memory, &cfg);
-    let candidates = Candidates::new(&cfg, &summary);
-    let may_duplicate = cx.options.is_on(&DUPLICATE) && cx.may_add_branches();
-    let mut pass = ByValue {
-        cx,
-        cfg,
-        summary,
-        candidates,
-        pressure: None,
-        counts_cost: cx.options.is_on(&COST),
-        duplications_left: if may_duplicate { MOST_DUPLICATIONS } else { 0 },
-    };
+    if cx.options.is_on(&LATE) && !cx.awaits_link {
+ scopes::drop_idle(cx, &insts)?;
+}
+    let mut pass = ByValue::new(cx, cfg);
     for &inst in &insts {
         while pass.improve(inst)? == Next::Again {}
+    }
+    Ok(())
+}
+
+/// Removes these loads where it can, for a pass that will then remove a store with each.
+pub fn remove_loads(cx: &Context, loads: &[Inst]) -> Budgeted<()> {
+    let mut pass = ByValue::new(cx, Cfg::new(cx.function));
+    cx.budget.spend(cx.function.size() as usize)?;
+    for &load in loads.iter().filter(|load| !load.is_erased()) {
+        if let Some((occurrence, region)) = pass.search(load)? {
+            let benefit = Benefit { saved: 2.0, frees_register: false, ..Benefit::nominal(&region) };
+            pass.eliminate(&occurrence, &region, &benefit)?;
+        }
     }
     Ok(())
 }
@@ -77,7 +83,21 @@ enum Next {
     Again,
 }
 
-impl ByValue<'_> {
+impl<'a> ByValue<'a> {
+    fn new(cx: &'a Context<'a>, cfg: Cfg) -> Self {
+        let summary = Summary::new(cx.memory, &cfg);
+        let may_duplicate = cx.options.is_on(&DUPLICATE) && cx.may_add_branches();
+        Self {
+            cx,
+            candidates: Candidates::new(&cfg, &summary),
+            cfg,
+            summary,
+            pressure: None,
+            counts_cost: cx.options.is_on(&COST),
+            duplications_left: if may_duplicate { MOST_DUPLICATIONS } else { 0 },
+        }
+    }
+
     fn improve(&mut self, inst: Inst) -> Budgeted<Next> {
         if inst.is_erased() || self.is_useless(inst) {
             return Ok(Next::Done);

@@ -13,8 +13,10 @@ mod duplicate;
 mod expression;
 mod region;
 mod rewrite;
+mod scopes;
 mod textbook;
 
+pub use self::by_value::remove_loads;
 use crate::memory::Hazards;
 use crate::passes::context::Context;
 use crate::passes::info::{Body, Entry, Pass, Promise};

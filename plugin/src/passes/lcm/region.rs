@@ -13,7 +13,7 @@ use crate::memory::summary::Summary;
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 
-const MOST_BLOCKS: usize = 24;
+pub const MOST_BLOCKS: usize = 24;
 const MOST_STEPS: usize = 100;
 /// Each write that is passed may take an alias query.
 const MOST_WRITERS: usize = 12;

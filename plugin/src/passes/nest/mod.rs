@@ -11,17 +11,12 @@
 //!
 //! Nothing moves, and no path changes. LLVM's LICM then keeps the variables of the inner loop in
 //! registers: it loads them at the new header and stores them at the exits, one of which is the call.
-//!
-//! LICM may do so only for a store that comes before every exit. Where the test for the call comes
-//! first, the inner loop is rotated: the way in gets its own copy of that *lead*.
 
 mod rounds;
-mod variables;
 
 use dde_graph::Node;
 
 use self::rounds::{Rounds, Tail, makes_call};
-use self::variables::Variables;
 use super::context::Context;
 use super::info::{Body, Entry, Pass, Promise};
 use crate::cost::tuning::nesting::{
@@ -54,24 +49,23 @@ fn run(cx: &Context) -> Budgeted<()> {
         return Ok(());
     }
     let mut cfg = Cfg::new(cx.function);
-    // Rotating an outer loop could copy the header of an inner one.
-    for &header in headers.iter().rev() {
+    for header in headers {
         let Some(rounds) = Rounds::of(&cfg, header) else { continue };
         let Some(tails) = rounds.tails(&cfg) else { continue };
-        let Some(Variables { count, lead }) = Variables::of(cx, &cfg, &rounds)? else { continue };
-        let copied = || tails.iter().flat_map(|tail| &tail.blocks).chain(&lead);
+        let count = rounds.variables(cx, &cfg)?;
+        let copied = || tails.iter().flat_map(|tail| &tail.blocks);
         let size = copied().flat_map(|block| block.insts()).filter(|it| !it.is_phi()).count();
         let text = || {
             format!(
                 "parted this loop from its calls, so that {count} of its variables can stay in registers"
             )
         };
-        if size <= MOST_COPIED + count * COPIED_PER_VARIABLE
+        if count > 0 && size <= MOST_COPIED + count * COPIED_PER_VARIABLE
             && copied().all(|&block| may_duplicate_block(block))
             && rounds.calls_seldom(cx, &cfg)
-            && cx.change(if lead.is_empty() { "Nested" } else { "Rotated" }, header.terminator(), text)
+            && cx.change("Nested", header.terminator(), text)
         {
-            nest(&mut cfg, &rounds, &tails, &lead);
+            nest(&mut cfg, &rounds, &tails);
             cfg.renew(&cx.budget)?;
         }
     }
@@ -91,23 +85,18 @@ fn is_promising(cx: &Context, header: Block) -> bool {
     !calls.is_empty() && bases.any(|base| base.is_none_or(|base| !blocks.contains(&base.block())))
 }
 
-fn nest(cfg: &mut Cfg, rounds: &Rounds, tails: &[Tail], lead: &[Block]) {
+fn nest(cfg: &mut Cfg, rounds: &Rounds, tails: &[Tail]) {
     let (function, header) = (cfg.function, cfg.block(rounds.body.header()));
     let plain: Vec<Block> = rounds.plain.iter().map(|&node| cfg.block(node)).collect();
     let node = |cfg: &Cfg, block: Block| cfg.node(block).expect("the loop stays reachable");
-    let duplicate = |cfg: &mut Cfg, blocks: &[Block], from: Block| {
-        *cfg = Cfg::new(function);
-        let nodes: Vec<Node> = blocks.iter().map(|&block| node(cfg, block)).collect();
-        edit::duplicate(cfg, &nodes, node(cfg, from));
-    };
     // The last first, so that no copy leads through a later call back into the plain blocks.
     for tail in tails.iter().rev() {
-        duplicate(cfg, &tail.blocks, edit::join_edges(function, &tail.from, tail.blocks[0]));
+        let from = edit::join_edges(function, &tail.from, tail.blocks[0]);
+        *cfg = Cfg::new(function);
+        let nodes: Vec<Node> = tail.blocks.iter().map(|&block| node(cfg, block)).collect();
+        edit::duplicate(cfg, &nodes, node(cfg, from));
     }
     let preds = cfg.preds(node(cfg, header)).iter().map(|&it| cfg.block(it));
     let others: Vec<Block> = preds.filter(|it| !plain.contains(it)).collect();
-    let outer = edit::join_edges(function, &others, header);
-    if !lead.is_empty() {
-        duplicate(cfg, lead, outer);
-    }
+    edit::join_edges(function, &others, header);
 }

@@ -3,7 +3,11 @@
 use dde_graph::Node;
 
 use crate::cost::tuning::nesting::MOST_CALL_SHARE;
-use crate::llvm::{Block, Function, FunctionTraits, Opcode};
+use crate::llvm::{Block, Function, FunctionTraits, Inst, Opcode};
+use crate::memory::address::pointer_of;
+use crate::memory::escape::Escapes;
+use crate::memory::store::Store;
+use crate::view::budget::Budgeted;
 use crate::passes::context::Context;
 use crate::view::cfg::Cfg;
 use crate::view::loops::Loop;
@@ -68,19 +72,50 @@ impl Rounds {
             from.iter().all(|&block| can_redirect(block)).then_some(())?;
             let is_later = |node| node != self.body.header() && self.is_plain(node);
             let reached = cfg.closure([join], |node| cfg.succs(node), is_later);
-            tails.push(Tail { from, blocks: self.acyclic(cfg, |node| reached.contains(node))? });
+            let nodes = || self.plain.iter().copied().filter(|&node| reached.contains(node));
+            let goes_on = |from| cfg.succs(from).iter().all(|&to| to > from || !is_later(to));
+            nodes().all(goes_on).then_some(())?;
+            tails.push(Tail { from, blocks: nodes().map(|node| cfg.block(node)).collect() });
         }
         Some(tails)
     }
 
-    /// The blocks of some plain nodes, unless one of them closes an inner loop.
-    pub fn acyclic(&self, cfg: &Cfg, is_chosen: impl Fn(Node) -> bool) -> Option<Vec<Block>> {
-        let goes_on = |from: Node| {
-            let is_inner = |&to: &Node| to <= from && to != self.body.header() && self.is_plain(to);
-            (!cfg.succs(from).iter().any(is_inner)).then(|| cfg.block(from))
-        };
-        self.plain.iter().copied().filter(|&node| is_chosen(node)).map(goes_on).collect()
+    /// How many locations every round writes before it can leave the plain nodes, and nothing else in
+    /// those may touch. LICM can promote these.
+    pub fn variables(&self, cx: &Context, cfg: &Cfg) -> Budgeted<usize> {
+        let (escapes, mut count) = (Escapes::default(), 0);
+        let leaves = |&&node: &&Node| cfg.succs(node).iter().any(|&next| !self.is_plain(next));
+        let comes_first =
+            |&&node: &&Node| self.plain.iter().filter(leaves).all(|&it| cfg.dominates(node, it));
+        let insts = self.plain.iter().filter(comes_first).flat_map(|&node| cfg.block(node).insts());
+        for store in insts.filter(|inst| inst.opcode() == Opcode::Store) {
+            count += usize::from(self.is_variable(cx, cfg, &escapes, store)?);
+        }
+        Ok(count)
     }
+
+fn is_variable(&self, cx: &Context,
+    cfg: &Cfg,
+    escapes: &Escapes,
+    inst: Inst,
+) -> Budgeted<bool> {
+    if self.body.defines(cfg, cx.function.base_and_offset(inst.operand(1)).0) {
+        return Ok(false);
+    }
+    let Some(store) = Store::new(cx.memory, cfg, escapes, inst, &cx.budget)? else {
+        return Ok(false);
+    };
+    let is_own = |it: &Inst| {
+        matches!(it.opcode(), Opcode::Load | Opcode::Store) && store.is_at(pointer_of(*it))
+    };
+    let insts = self.plain.iter().flat_map(|&node| cfg.block(node).insts());
+    for other in insts.filter(|other| !is_own(other)) {
+        if store.event(other, &cx.budget)?.is_some() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
 
     /// Without a profile it takes calls to be rare. If they are not, the round has the loads and stores
     /// that it had.
