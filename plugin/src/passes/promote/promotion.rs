@@ -1,6 +1,5 @@
 //! Whether it pays to write a variable back only where it must be, and the edit that does so.
 
-use super::counter::Counter;
 use super::variable::{Pending, Variable, WriteBack};
 use crate::cost::folding::{is_folded, is_updated_in_place};
 use crate::cost::tuning::LEAST_GAIN;
@@ -23,11 +22,7 @@ impl Promotion {
         let cfg = &program.cfg;
         let write_backs = body.write_backs(program).filter(|all| all.len() <= MOST_WRITE_BACKS)?;
         let cost_of = |it: &WriteBack| {
-            let test = match it.pending {
-                Pending::Surely => 0.0,
-                Pending::Later(_) => TEST * share,
-                Pending::Perhaps => TEST,
-            };
+            let test = if matches!(it.pending, Pending::Surely) { 0.0 } else { TEST * share };
             frequency(cfg, it.site) * (test + 1.0)
         };
         let stores: f64 = body.stores().map(|(node, _)| cfg.frequency(node)).sum();
@@ -48,18 +43,21 @@ impl Promotion {
         let flags =
             self.body.values_at(program, &guarded, ty.integer(1).int(0), |_| ty.integer(1).int(1));
 
+        let (values, flags) = (merged(function, values), merged(function, flags));
+
         let (mut to_guard, mut flags) = (Vec::new(), flags.into_iter());
         for (write_back, value) in self.write_backs.iter().zip(values) {
-            let mut before = program.insertion_point(write_back.site);
-            let condition = match write_back.pending {
-                Pending::Surely => None,
-                Pending::Perhaps => flags.next(),
-                Pending::Later(counter) => match guarded_above(&program.cfg, before, counter, value) {
-                    Some(end) => {
-                        before = end;
-                        None
-                    }
-                    None => Some(counter.has_advanced(function, before)),
+            let place = program.insertion_point(write_back.site);
+            let flag = needs_flag(write_back).then(|| flags.next()).flatten();
+            let is_its_test = |condition: Value| match write_back.pending {
+                Pending::Later(counter) => counter.is_tested_by(condition),
+                _ => Some(condition) == flag,
+            };
+            let (before, condition) = match guarded_above(&program.cfg, place, is_its_test, value) {
+                Some(end) => (end, None),
+                None => match write_back.pending {
+                    Pending::Later(counter) => (place, Some(counter.has_advanced(function, place))),
+                    _ => (place, flag),
                 },
             };
             let copy = edit::copy_before(function, &stores, before);
@@ -82,17 +80,26 @@ fn gain_of_loads(cfg: &Cfg, loads: &[Inst], write_backs: &[WriteBack]) -> f64 {
     loads.iter().map(saving).sum::<f64>() - reloads.sum::<f64>()
 }
 
+/// The loop often has such a phi already, from a load that has gone or from another store's flag.
+fn merged(function: Function, mut values: Vec<Value>) -> Vec<Value> {
+    for index in 0..values.len() {
+        let (old, new) = (values[index], edit::merge_with_sibling(function, values[index]));
+        values.iter_mut().filter(|it| **it == old).for_each(|it| *it = new);
+    }
+    values
+}
+
 fn needs_flag(write_back: &WriteBack) -> bool {
     matches!(write_back.pending, Pending::Perhaps)
 }
 
-/// The end of a block just above `before` that runs on this counter's test, and has the value.
-fn guarded_above(cfg: &Cfg, before: Inst, counter: Counter, value: Value) -> Option<Inst> {
+/// The end of a block just above `before` that runs on the same test, and has the value.
+fn guarded_above(cfg: &Cfg, before: Inst, is_its_test: impl Fn(Value) -> bool, value: Value) -> Option<Inst> {
     let join = cfg.node_of(before).filter(|_| before.previous().is_none())?;
     let head = cfg.immediate_dominator(join)?;
     let &[arm, _] = cfg.succs(head) else { return None };
     let end = cfg.block(arm).terminator();
-    (counter.is_tested_by(cfg.block(head).terminator().condition()?)
+    (is_its_test(cfg.block(head).terminator().condition()?)
         && cfg.block(head).terminator().opcode() == Opcode::Br
         && (cfg.succs(head), cfg.preds(arm), cfg.succs(arm)) == (&[arm, join], &[head], &[join])
         && cfg.preds(join).len() == 2

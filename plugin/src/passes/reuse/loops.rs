@@ -93,8 +93,9 @@ fn reuse(cx: &Context, cfg: &mut Cfg, at: Inst) -> Budgeted<bool> {
     cx.budget.spend(cfg.len())?;
     let is_nested = cx.function.parent_loop_header(cfg.block(ours.header())).is_some();
     let itself = is_nested.then(|| Loop::at(cfg, ours.header()));
-    for theirs in Vec::from_iter(earlier(cfg, &ours).chain(itself)) {
-        let Some(mut twin) = Twin::of(cx, cfg, &ours, theirs)? else { continue };
+    let mut best: Option<(Twin, Availability)> = None;
+    for theirs in earlier(cfg, &ours).chain(itself) {
+        let Some(twin) = Twin::of(cx, cfg, &ours, theirs)? else { continue };
         // Such a loop is there only because it may not end.
         if twin.results.is_empty() && twin.counters.is_empty() && twin.exits.len() == 1 {
             break;
@@ -103,26 +104,31 @@ fn reuse(cx: &Context, cfg: &mut Cfg, at: Inst) -> Budgeted<bool> {
         let exits = twin.exits.iter().map(|exit| Source::Exit(exit.theirs));
         let sources = Vec::from_iter(exits.chain(twin.early_exits.iter().copied().map(Source::EarlyExit)));
         let available = Availability::after(cx, cfg, &expression, entry, &sources)?;
-        let text = || match twin.body.header() {
-            source if source == ours.header() => {
-                "kept the result of an invariant loop for as long as it holds".into()
-            }
-            source => {
-                let place = whereabouts(cfg.block(source).terminator());
-                format!("gave this loop the result of the same loop at {place}")
-            }
-        };
-        if available.chance > LEAST_AVAILABLE && cx.change("Loop", at, text) {
-            for counter in std::mem::take(&mut twin.counters) {
-                let results = count_in(cfg, &twin.body, &counter);
-                twin.results.retain(|old| results.iter().all(|new| new.0 != old.0));
-                twin.results.extend(results);
-            }
-            bypass(cfg, &ours, entry, &twin, &available);
-            return Ok(true);
+        if available.chance > best.as_ref().map_or(LEAST_AVAILABLE, |best| best.1.chance) {
+            best = Some((twin, available));
         }
     }
-    Ok(false)
+
+    let Some((mut twin, available)) = best else { return Ok(false) };
+    let text = || match twin.body.header() {
+        source if source == ours.header() => {
+            "kept the result of an invariant loop for as long as it holds".into()
+        }
+        source => {
+            let place = whereabouts(cfg.block(source).terminator());
+            format!("gave this loop the result of the same loop at {place}")
+        }
+    };
+    if !cx.change("Loop", at, text) {
+        return Ok(false);
+    }
+    for counter in std::mem::take(&mut twin.counters) {
+        let results = count_in(cfg, &twin.body, &counter);
+        twin.results.retain(|old| results.iter().all(|new| new.0 != old.0));
+        twin.results.extend(results);
+    }
+    bypass(cfg, &ours, entry, &twin, &available);
+    Ok(true)
 }
 
 /// Gives the twin a counter like ours, and pairs their phis and their steps.

@@ -1,0 +1,10 @@
+fn main() {
+    let data: Vec<u32> = (1..257u32).map(|i| i.wrapping_mul(2654435761) >> 12).collect();
+    let mut keys = data.clone();
+    keys.sort_unstable();
+    let mut sum = 0u64;
+    for i in 0..4000usize {
+        sum = sum.wrapping_add(case::value(&keys, &data, data[i & 255]) as u64);
+    }
+    println!("{sum}");
+}
