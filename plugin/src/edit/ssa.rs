@@ -115,10 +115,13 @@ pub fn merge_with_sibling(function: Function, value: Value) -> Value {
     const MOST_PHIS: usize = 32;
     let Some(phi) = value.as_inst().filter(|it| it.is_phi()) else { return value };
     let stands_for_it = |other: &Inst| {
-        let is_same = |(ours, from)| ours == phi.ty().poison() || other.incoming_from(from) == Some(ours);
+        let is_same =
+            |(ours, from)| ours == phi.ty().poison() || other.incoming_from(from) == Some(ours);
         *other != phi && other.ty() == phi.ty() && phi.incoming().all(is_same)
     };
-    let Some(sibling) = phi.block().phis().take(MOST_PHIS).find(stands_for_it) else { return value };
+    let Some(sibling) = phi.block().phis().take(MOST_PHIS).find(stands_for_it) else {
+        return value;
+    };
     function.replace_all_uses(phi, *sibling);
     function.erase(phi);
     *sibling

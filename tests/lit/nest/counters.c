@@ -34,3 +34,24 @@ void always_calls(struct meter *m, const short *v, long n) {
     report(i);
   }
 }
+
+void two_calls(struct meter *m, const short *v, long n) {
+  for (long i = 0; i < n; i++) {
+    int x = v[i];
+    m->total += x;
+    // CHECK: remark: parted this loop from its calls, so that 1 of its variables
+    if (x == 0)
+      report(i);
+    if (i == 77)
+      report(x);
+  }
+}
+
+// LICM would leave a store that comes after the way to the call.
+void call_first(struct meter *m, const short *v, long n) {
+  for (long i = 0; i < n; i++) {
+    if (v[i] == 0)
+      report(i);
+    m->total += i;
+  }
+}

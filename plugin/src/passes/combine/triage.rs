@@ -45,7 +45,11 @@ fn is_tested(phi: Inst, blocks: &[Block], start: Value, is_bounded: bool) -> boo
                 Opcode::Select if is_bounded && user.operand(0) == *value => return true,
                 Opcode::Call if is_bounded && user.min_max_relation().is_some() => return true,
                 _ if followed.len() == MOST_FOLLOWED || followed.contains(&user) => {}
-                _ if user.is_phi() || user.ty().int_width().is_some() && user.opcode().is_computation() => followed.push(user),
+                _ if user.is_phi()
+                    || user.ty().int_width().is_some() && user.opcode().is_computation() =>
+                {
+                    followed.push(user)
+                }
                 _ => {}
             }
         }

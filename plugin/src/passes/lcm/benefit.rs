@@ -35,7 +35,14 @@ impl Benefit {
     /// Every instruction counts as one.
     pub fn nominal(region: &Region) -> Self {
         let kept = vec![0.0; region.visits.len()];
-        Self { saved: 1.0, inserted: 1.0, kept, frees_register: true, needs_anticipation: false, links: Vec::new() }
+        Self {
+            saved: 1.0,
+            inserted: 1.0,
+            kept,
+            frees_register: true,
+            needs_anticipation: false,
+            links: Vec::new(),
+        }
     }
 
     /// For another link of its chain. That gets the same prices, and so goes to the same places.
@@ -139,13 +146,15 @@ impl Chain {
 /// have a register each, and carrying the new one round a loop takes a move in place of the load.
 fn is_post_increment(store: Inst) -> bool {
     let step = address::content_of(store).as_inst().filter(|step| {
-        matches!(step.opcode(), Opcode::Add | Opcode::GetElementPtr) && store.opcode() == Opcode::Store
+        matches!(step.opcode(), Opcode::Add | Opcode::GetElementPtr)
+            && store.opcode() == Opcode::Store
     });
     let is_later = |user: Inst| user.block() == store.block() && store.comes_before(user);
     step.is_some_and(|step| {
         let mut users = step.operand(0).users().take(MOST_USERS).filter(|&user| user != step);
         !step.operand(0).is_constant()
-            && users.any(|user| is_later(user) || (is_only_address(user) && user.users().any(is_later)))
+            && users
+                .any(|user| is_later(user) || (is_only_address(user) && user.users().any(is_later)))
     })
 }
 

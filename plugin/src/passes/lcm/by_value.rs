@@ -43,8 +43,8 @@ pub fn run(cx: &Context) -> Budgeted<()> {
         insts.extend(cfg.block(node).insts());
     }
     if cx.options.is_on(&LATE) && !cx.awaits_link {
- scopes::drop_idle(cx, &insts)?;
-}
+        scopes::drop_idle(cx, &insts)?;
+    }
     let mut pass = ByValue::new(cx, cfg);
     for &inst in &insts {
         while pass.improve(inst)? == Next::Again {}
@@ -58,7 +58,8 @@ pub fn remove_loads(cx: &Context, loads: &[Inst]) -> Budgeted<()> {
     cx.budget.spend(cx.function.size() as usize)?;
     for &load in loads.iter().filter(|load| !load.is_erased()) {
         if let Some((occurrence, region)) = pass.search(load)? {
-            let benefit = Benefit { saved: 2.0, frees_register: false, ..Benefit::nominal(&region) };
+            let benefit =
+                Benefit { saved: 2.0, frees_register: false, ..Benefit::nominal(&region) };
             pass.eliminate(&occurrence, &region, &benefit)?;
         }
     }
@@ -143,7 +144,9 @@ impl<'a> ByValue<'a> {
         let (cfg, budget) = (&self.cfg, &self.cx.budget);
         let found = Occurrence::new(self.cx.memory, inst).zip(cfg.node_of(inst));
         let Some((occurrence, home)) = found else { return Ok(None) };
-        let Some(ceiling) = self.candidates.ceiling(cfg, &occurrence, home) else { return Ok(None) };
+        let Some(ceiling) = self.candidates.ceiling(cfg, &occurrence, home) else {
+            return Ok(None);
+        };
         let region = Region::above(cfg, &self.summary, &occurrence, (home, ceiling), budget)?;
         Ok(region.map(|region| (occurrence, region)))
     }

@@ -45,7 +45,10 @@ pub const ENTRY: Entry = Entry {
 fn run(cx: &Context) -> Budgeted<()> {
     let mut headers = cx.function.loop_headers();
     headers.retain(|&header| is_promising(cx, header));
-    if headers.is_empty() || !cx.may_add_branches() || cx.function.blocks().count() > LARGEST_FUNCTION {
+    if headers.is_empty()
+        || !cx.may_add_branches()
+        || cx.function.blocks().count() > LARGEST_FUNCTION
+    {
         return Ok(());
     }
     let mut cfg = Cfg::new(cx.function);
@@ -60,7 +63,8 @@ fn run(cx: &Context) -> Budgeted<()> {
                 "parted this loop from its calls, so that {count} of its variables can stay in registers"
             )
         };
-        if count > 0 && size <= MOST_COPIED + count * COPIED_PER_VARIABLE
+        if count > 0
+            && size <= MOST_COPIED + count * COPIED_PER_VARIABLE
             && copied().all(|&block| may_duplicate_block(block))
             && rounds.calls_seldom(cx, &cfg)
             && cx.change("Nested", header.terminator(), text)
@@ -80,7 +84,8 @@ fn is_promising(cx: &Context, header: Block) -> bool {
     }
     let (calls, others): (Vec<Block>, Vec<Block>) =
         blocks.iter().partition(|&&block| makes_call(function, block));
-    let stores = others.into_iter().flat_map(Block::insts).filter(|it| it.opcode() == Opcode::Store);
+    let stores =
+        others.into_iter().flat_map(Block::insts).filter(|it| it.opcode() == Opcode::Store);
     let mut bases = stores.map(|store| function.base_and_offset(store.operand(1)).0.as_inst());
     !calls.is_empty() && bases.any(|base| base.is_none_or(|base| !blocks.contains(&base.block())))
 }

@@ -7,8 +7,8 @@ use crate::llvm::{Block, Function, FunctionTraits, Inst, Opcode};
 use crate::memory::address::pointer_of;
 use crate::memory::escape::Escapes;
 use crate::memory::store::Store;
-use crate::view::budget::Budgeted;
 use crate::passes::context::Context;
+use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
 use crate::view::loops::Loop;
 
@@ -47,7 +47,8 @@ impl Rounds {
         let is_orderly = |&from: &Node| {
             let is_inner = |&&to: &&Node| to <= from && to != header && this.body.contains(to);
             let mut inner_headers = cfg.succs(from).iter().filter(is_inner);
-            inner_headers.all(|&to| cfg.dominates(to, from) && this.is_plain(to) == this.is_plain(from))
+            inner_headers
+                .all(|&to| cfg.dominates(to, from) && this.is_plain(to) == this.is_plain(from))
         };
         (this.is_plain(header)
             && this.plain.len() < this.body.nodes.len()
@@ -94,28 +95,30 @@ impl Rounds {
         Ok(count)
     }
 
-fn is_variable(&self, cx: &Context,
-    cfg: &Cfg,
-    escapes: &Escapes,
-    inst: Inst,
-) -> Budgeted<bool> {
-    if self.body.defines(cfg, cx.function.base_and_offset(inst.operand(1)).0) {
-        return Ok(false);
-    }
-    let Some(store) = Store::new(cx.memory, cfg, escapes, inst, &cx.budget)? else {
-        return Ok(false);
-    };
-    let is_own = |it: &Inst| {
-        matches!(it.opcode(), Opcode::Load | Opcode::Store) && store.is_at(pointer_of(*it))
-    };
-    let insts = self.plain.iter().flat_map(|&node| cfg.block(node).insts());
-    for other in insts.filter(|other| !is_own(other)) {
-        if store.event(other, &cx.budget)?.is_some() {
+    fn is_variable(
+        &self,
+        cx: &Context,
+        cfg: &Cfg,
+        escapes: &Escapes,
+        inst: Inst,
+    ) -> Budgeted<bool> {
+        if self.body.defines(cfg, cx.function.base_and_offset(inst.operand(1)).0) {
             return Ok(false);
         }
+        let Some(store) = Store::new(cx.memory, cfg, escapes, inst, &cx.budget)? else {
+            return Ok(false);
+        };
+        let is_own = |it: &Inst| {
+            matches!(it.opcode(), Opcode::Load | Opcode::Store) && store.is_at(pointer_of(*it))
+        };
+        let insts = self.plain.iter().flat_map(|&node| cfg.block(node).insts());
+        for other in insts.filter(|other| !is_own(other)) {
+            if store.event(other, &cx.budget)?.is_some() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
-    Ok(true)
-}
 
     /// Without a profile it takes calls to be rare. If they are not, the round has the loads and stores
     /// that it had.

@@ -20,12 +20,15 @@ impl Counter {
         let &[a, b] = cfg.preds(header) else { return None };
         let [entry, latch] = if cfg.dominates(header, a) { [b, a] } else { [a, b] };
         let (function, entry, latch) = (cfg.function, cfg.block(entry), cfg.block(latch));
-        let test = latch.terminator().condition()?.as_inst().filter(|it| it.opcode() == Opcode::ICmp)?;
+        let test =
+            latch.terminator().condition()?.as_inst().filter(|it| it.opcode() == Opcode::ICmp)?;
         cfg.block(header).phis().find_map(|phi| {
             let (start, step) = (phi.incoming_from(entry)?, phi.incoming_from(latch)?.as_inst()?);
             (test.operands().any(|it| it == *step)
                 && advances(function, phi, step)
-                && [start, *phi].into_iter().any(|it| function.is_defined_at(it, cfg.block(header).terminator())))
+                && [start, *phi]
+                    .into_iter()
+                    .any(|it| function.is_defined_at(it, cfg.block(header).terminator())))
             .then_some(Self { phi, start })
         })
     }
@@ -37,7 +40,8 @@ impl Counter {
 
     pub fn is_tested_by(self, condition: Value) -> bool {
         condition.as_inst().is_some_and(|test| {
-            test.int_predicate() == Some(IntPredicate::NE) && test.operands().eq([*self.phi, self.start])
+            test.int_predicate() == Some(IntPredicate::NE)
+                && test.operands().eq([*self.phi, self.start])
         })
     }
 }

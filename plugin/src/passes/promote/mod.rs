@@ -72,7 +72,9 @@ fn promote(program: &mut Program, store: Inst, share: f64) -> Budgeted<()> {
             break;
         };
         let (places, is_ready) = (promotion.write_backs.len(), promotion.body.loads.is_empty());
-        let text = || format!("sank store out of its loop, to {places} places that test whether it is due");
+        let text = || {
+            format!("sank store out of its loop, to {places} places that test whether it is due")
+        };
         if !is_ready {
             lcm::remove_loads(cx, &promotion.body.loads)?;
         } else if cx.change("Guarded", store, text) {

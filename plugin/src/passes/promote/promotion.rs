@@ -28,7 +28,8 @@ impl Promotion {
         let stores: f64 = body.stores().map(|(node, _)| cfg.frequency(node)).sum();
         let flag = if write_backs.iter().any(needs_flag) { FLAG * share } else { 0.0 };
         // Loads that pay to go by themselves have gone, so they can only count against the store.
-        let gain = stores * (1.0 - LEAST_GAIN - flag) - write_backs.iter().map(cost_of).sum::<f64>()
+        let gain = stores * (1.0 - LEAST_GAIN - flag)
+            - write_backs.iter().map(cost_of).sum::<f64>()
             + gain_of_loads(cfg, &body.loads, &write_backs).min(0.0);
         (gain > 0.0).then_some(Self { body, write_backs, gain })
     }
@@ -38,7 +39,8 @@ impl Promotion {
         let stores: Vec<Inst> = self.body.stores().map(|(_, store)| store).collect();
         let ty = target.seed().operand(0).ty();
         let sites: Vec<Site> = self.write_backs.iter().map(|it| it.site).collect();
-        let guarded = Vec::from_iter(self.write_backs.iter().filter(|it| needs_flag(it)).map(|it| it.site));
+        let guarded =
+            Vec::from_iter(self.write_backs.iter().filter(|it| needs_flag(it)).map(|it| it.site));
         let values = self.body.values_at(program, &sites, ty.poison(), |store| store.operand(0));
         let flags =
             self.body.values_at(program, &guarded, ty.integer(1).int(0), |_| ty.integer(1).int(1));
@@ -73,10 +75,12 @@ impl Promotion {
 /// They come back after each observer. One that is updated in place was one instruction with its store.
 fn gain_of_loads(cfg: &Cfg, loads: &[Inst], write_backs: &[WriteBack]) -> f64 {
     let saving = |&load: &Inst| {
-        let each = if is_updated_in_place(load) { -1.0 } else { f64::from(u8::from(!is_folded(load))) };
+        let each =
+            if is_updated_in_place(load) { -1.0 } else { f64::from(u8::from(!is_folded(load))) };
         cfg.node_of(load).map_or(0.0, |node| cfg.frequency(node)) * each
     };
-    let reloads = write_backs.iter().filter(|_| !loads.is_empty()).map(|it| frequency(cfg, it.site));
+    let reloads =
+        write_backs.iter().filter(|_| !loads.is_empty()).map(|it| frequency(cfg, it.site));
     loads.iter().map(saving).sum::<f64>() - reloads.sum::<f64>()
 }
 
@@ -94,7 +98,12 @@ fn needs_flag(write_back: &WriteBack) -> bool {
 }
 
 /// The end of a block just above `before` that runs on the same test, and has the value.
-fn guarded_above(cfg: &Cfg, before: Inst, is_its_test: impl Fn(Value) -> bool, value: Value) -> Option<Inst> {
+fn guarded_above(
+    cfg: &Cfg,
+    before: Inst,
+    is_its_test: impl Fn(Value) -> bool,
+    value: Value,
+) -> Option<Inst> {
     let join = cfg.node_of(before).filter(|_| before.previous().is_none())?;
     let head = cfg.immediate_dominator(join)?;
     let &[arm, _] = cfg.succs(head) else { return None };
@@ -112,7 +121,8 @@ fn frequency(cfg: &Cfg, site: Site) -> f64 {
     let is_weighed = |node| cfg.block(node).terminator().has_metadata("prof");
     match site {
         Site::Before(node, inst)
-            if inst.callee().is_some() && !cfg.immediate_dominator(node).is_some_and(is_weighed) =>
+            if inst.callee().is_some()
+                && !cfg.immediate_dominator(node).is_some_and(is_weighed) =>
         {
             cfg.frequency(node) * RARE_CALL
         }

@@ -47,7 +47,12 @@ pub enum Pending {
 }
 
 /// With `loads`, those of the very location go there, and are no observers.
-fn steps_in(program: &Program, target: &StoreTarget, node: Node, mut loads: Option<&mut Vec<Inst>>) -> Budgeted<Vec<Step>> {
+fn steps_in(
+    program: &Program,
+    target: &StoreTarget,
+    node: Node,
+    mut loads: Option<&mut Vec<Inst>>,
+) -> Budgeted<Vec<Step>> {
     let is_own_load = |inst: Inst| {
         inst.opcode() == Opcode::Load
             && inst.ty() == target.seed().operand(0).ty()
@@ -74,13 +79,23 @@ fn steps_in(program: &Program, target: &StoreTarget, node: Node, mut loads: Opti
 
 impl Variable {
     /// Its own block runs whenever the store does, and most often holds what sees it.
-    pub fn is_seen_at_home(program: &Program, target: &StoreTarget, home: Node, takes_loads: bool) -> Budgeted<bool> {
+    pub fn is_seen_at_home(
+        program: &Program,
+        target: &StoreTarget,
+        home: Node,
+        takes_loads: bool,
+    ) -> Budgeted<bool> {
         let steps = steps_in(program, target, home, takes_loads.then_some(&mut Vec::new()))?;
         Ok(steps.iter().any(|step| matches!(step, Step::Observer(_))))
     }
 
     /// With `takes_loads`, the loads of the location count as gone.
-    pub fn scan(program: &Program, target: &StoreTarget, header: Node, takes_loads: bool) -> Budgeted<Option<Self>> {
+    pub fn scan(
+        program: &Program,
+        target: &StoreTarget,
+        header: Node,
+        takes_loads: bool,
+    ) -> Budgeted<Option<Self>> {
         let cfg = &program.cfg;
         let blocks = program.function.loop_blocks(cfg.block(header));
         if blocks.len() > MOST_BLOCKS {
@@ -113,10 +128,13 @@ impl Variable {
         let first = homes().min().filter(|&node| is_always_run(cfg, self.header, node))?;
         let is_after = |node: Node| cfg.dominates(first, node);
         let goes_on = |&from: &Node| {
-            let is_earlier = |&to: &Node| self.steps.contains_key(&to) && (to == first || !is_after(to));
-            !is_after(from) || !cfg.succs(from).iter().filter(|&&to| to != self.header).any(is_earlier)
+            let is_earlier =
+                |&to: &Node| self.steps.contains_key(&to) && (to == first || !is_after(to));
+            !is_after(from)
+                || !cfg.succs(from).iter().filter(|&&to| to != self.header).any(is_earlier)
         };
-        (homes().all(is_after) && self.nodes.iter().all(goes_on)).then(|| Counter::of(cfg, self.header))?
+        (homes().all(is_after) && self.nodes.iter().all(goes_on))
+            .then(|| Counter::of(cfg, self.header))?
     }
 
     pub fn stores(&self) -> impl Iterator<Item = (Node, Inst)> {

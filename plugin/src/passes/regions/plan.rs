@@ -36,7 +36,8 @@ impl Plan {
             let Some(plan) = targets.and_then(|targets| Self::to(cfg, needs, targets)) else {
                 return Ok(None);
             };
-            let is_good = plan.pays(cfg, region) && plan.has_clear_ways(cx, cfg, region, &members)?;
+            let is_good =
+                plan.pays(cfg, region) && plan.has_clear_ways(cx, cfg, region, &members)?;
             Ok(is_good.then_some(plan))
         };
         let above = |uses| Some((Target::above(cfg, uses)?, uses));
@@ -52,14 +53,18 @@ impl Plan {
                     && cx.may_grow()
             };
             if let Some(groups) = &target::parted(cfg, &needs.uses).filter(may_copy) {
-                let targets = groups.iter().map(|uses| Some((Target::above(cfg, uses)?, &uses[..])));
+                let targets =
+                    groups.iter().map(|uses| Some((Target::above(cfg, uses)?, &uses[..])));
                 if let plan @ Some(_) = attempt(needs, targets.collect())? {
                     return Ok(plan);
                 }
             }
         }
         let Some(needs) = &Needs::of(cx, &members, true)? else { return Ok(None) };
-        let gate = Target::behind_gate(&needs.uses).filter(|_| cx.may_add_branches());
+        let branched_on = cfg.block(region.head).terminator().condition();
+        let is_new = |it: &Target| !matches!(it, Target::Behind(gate, _) if Some(gate.condition) == branched_on);
+        let gate =
+            Target::behind_gate(&needs.uses).filter(|it| is_new(it) && cx.may_add_branches());
         attempt(needs, gate.map(|gate| vec![(gate, &needs.uses[..])]))
     }
 
@@ -97,7 +102,9 @@ impl Plan {
         for (index, destination) in self.destinations.iter().enumerate() {
             let Some(way) = destination.way_from(cfg, region.tail) else { return Ok(false) };
             let lies_on_way = |(other, it): (usize, &Destination)| match it.target {
-                Target::StartOf(node) | Target::Edge(_, node) => other != index && way.contains(&node),
+                Target::StartOf(node) | Target::Edge(_, node) => {
+                    other != index && way.contains(&node)
+                }
                 Target::Behind(..) => false,
             };
             if self.destinations.iter().enumerate().any(lies_on_way)
@@ -122,7 +129,8 @@ impl Destination {
             (Target::StartOf(_), Some(home)) => cfg.dominates(node, home),
             _ => false,
         };
-        let (mut followers, staying): (Vec<Inst>, Vec<Inst>) = needed.into_iter().partition(is_above);
+        let (mut followers, staying): (Vec<Inst>, Vec<Inst>) =
+            needed.into_iter().partition(is_above);
         followers.sort_by(|&a, &b| match a.block() == b.block() {
             true => a.order_in_block(b),
             false => cfg.node_of(a).cmp(&cfg.node_of(b)),

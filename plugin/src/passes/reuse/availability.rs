@@ -185,7 +185,11 @@ impl Availability {
         for node in (0..ROUNDS).flat_map(|_| with(State::Transparent)) {
             chances.insert(node, at_start(cfg, &chances, node));
         }
-        Self { kills: with(State::Killed).collect(), sources: with(State::Available).collect(), chance: chance(&chances) }
+        Self {
+            kills: with(State::Killed).collect(),
+            sources: with(State::Available).collect(),
+            chance: chance(&chances),
+        }
     }
 }
 
@@ -223,7 +227,9 @@ fn search(
         let state = if let Some(&source) = sources.iter().find(|it| it.node() == node) {
             let holds = inputs == expression.inputs()
                 && match source {
-                    Source::Call(_, call) => !expression.is_clobbered(cx, call.following(), &inputs)?,
+                    Source::Call(_, call) => {
+                        !expression.is_clobbered(cx, call.following(), &inputs)?
+                    }
                     Source::Exit(_) => true,
                     Source::EarlyExit(_) => false,
                 };

@@ -4,13 +4,13 @@ use dde_graph::Node;
 
 use super::availability::{Availability, Expression, Source};
 use super::flag::{reaching, true_value};
+use crate::cost;
 use crate::cost::tuning::reuse::{FLAG_TEST, LEAST_AVAILABLE, READING_CALL};
 use crate::llvm::{Block, Inst, Opcode, Value};
 use crate::memory::Mobility;
 use crate::passes::context::{Context, describe};
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
-use crate::cost;
 
 /// How many users of an argument are tried as equal calls.
 const MOST_USERS: usize = 24;
@@ -59,14 +59,19 @@ fn reuse(cx: &Context, cfg: &Cfg, call: Inst) -> Budgeted<bool> {
     // The last of each block.
     others.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| b.1.order_in_block(a.1)));
     others.dedup_by_key(|it| it.0);
-    let sources = others.iter().chain([&(home, call)]).map(|&(node, it)| Source::Call(node, it)).collect::<Vec<_>>();
+    let sources = others
+        .iter()
+        .chain([&(home, call)])
+        .map(|&(node, it)| Source::Call(node, it))
+        .collect::<Vec<_>>();
     let available = Availability::above(cx, cfg, &expression, home, &sources)?;
     let cost = match cx.memory.mobility(call) {
         Mobility::Reader => READING_CALL,
         _ => cost::of(cx.function, call),
     };
     let is_in_loop = available.sources.contains(&home);
-    let pays = available.chance * cost > FLAG_TEST && (!is_in_loop || available.chance > LEAST_AVAILABLE);
+    let pays =
+        available.chance * cost > FLAG_TEST && (!is_in_loop || available.chance > LEAST_AVAILABLE);
     let text = || format!("kept the result of a {} for as long as it holds", describe(call));
     if !pays || !cx.change(if is_in_loop { "Call" } else { "EqualCall" }, call, text) {
         return Ok(false);

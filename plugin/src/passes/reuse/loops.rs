@@ -67,8 +67,7 @@ fn earlier(cfg: &Cfg, ours: &Loop) -> impl Iterator<Item = Loop> {
 fn rotate_twin(cx: &Context, cfg: &mut Cfg, at: Inst) -> Budgeted<bool> {
     let Some((ours, _)) = candidate(cx, cfg, at) else { return Ok(false) };
     cx.budget.spend(cfg.len())?;
-    let Some(theirs) = earlier(cfg, &ours).find(|it| shape::is_rotation(cfg, &ours, it))
-    else {
+    let Some(theirs) = earlier(cfg, &ours).find(|it| shape::is_rotation(cfg, &ours, it)) else {
         return Ok(false);
     };
     let header = theirs.header();
@@ -102,7 +101,8 @@ fn reuse(cx: &Context, cfg: &mut Cfg, at: Inst) -> Budgeted<bool> {
         }
         let Some(expression) = Expression::of_loop(cx, cfg, &ours, &twin)? else { continue };
         let exits = twin.exits.iter().map(|exit| Source::Exit(exit.theirs));
-        let sources = Vec::from_iter(exits.chain(twin.early_exits.iter().copied().map(Source::EarlyExit)));
+        let sources =
+            Vec::from_iter(exits.chain(twin.early_exits.iter().copied().map(Source::EarlyExit)));
         let available = Availability::after(cx, cfg, &expression, entry, &sources)?;
         if available.chance > best.as_ref().map_or(LEAST_AVAILABLE, |best| best.1.chance) {
             best = Some((twin, available));

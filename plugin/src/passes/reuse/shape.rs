@@ -74,7 +74,7 @@ pub fn is_rotation(cfg: &Cfg, ours: &Loop, theirs: &Loop) -> bool {
     let mut latches = cfg.preds(ours.header()).iter().filter(|&&it| ours.contains(it));
     let mut tests = ours.nodes.iter().filter(|&&it| end(it).condition().is_some());
     cfg.succs(header).len() > 1
- && only_way_on(cfg, theirs, header).is_some_and(|next| cfg.preds(next).len() == 1)
+        && only_way_on(cfg, theirs, header).is_some_and(|next| cfg.preds(next).len() == 1)
         && latches.all(|&latch| is_like(latch, header))
         && tests.all(|&a| theirs.nodes.iter().any(|&b| is_like(a, b)))
         && starts(ours).any(|start| starts(theirs).any(|other| other == start))

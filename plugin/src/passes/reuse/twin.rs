@@ -87,7 +87,8 @@ impl Twin {
         let exit = |(from, to)| Some(Exit { ours: from, to, theirs: comparison.twin_of(from)? });
         let exits: Vec<Exit> = shape::exits(cfg, ours).filter_map(exit).collect();
         let leaving = theirs.exits(cfg).map(|(from, _)| from);
-        let early_exits = leaving.filter(|&it| exits.iter().all(|exit| exit.theirs != it)).collect();
+        let early_exits =
+            leaving.filter(|&it| exits.iter().all(|exit| exit.theirs != it)).collect();
         let pairs = comparison.pairs;
         Ok(Some(Self { body: theirs, exits, early_exits, results, counters, pairs }))
     }
@@ -131,7 +132,8 @@ impl<'a> Comparison<'a> {
     fn are_in_place_above(&self, a: Inst, b: Inst) -> bool {
         let (cfg, memory) = (self.cfg, self.cx.memory);
         let leads_in = |inst: Inst, entry: Node| {
-            cfg.node_of(inst) == Some(entry) && inst.following().all(|it| memory.is_part_of_value(it))
+            cfg.node_of(inst) == Some(entry)
+                && inst.following().all(|it| memory.is_part_of_value(it))
         };
         match memory.mobility(a) {
             Mobility::Pure => true,
@@ -152,6 +154,7 @@ impl<'a> Comparison<'a> {
             return Ok(ours == theirs);
         };
         let is_in_place = match is_inside {
+            true if self.cx.memory.mobility(a) == Mobility::Pure => true,
             true => cfg.node_of(b).is_some_and(|home| self.homes_for(a).contains(&home)),
             false => self.are_in_place_above(a, b),
         };
