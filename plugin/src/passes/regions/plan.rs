@@ -61,8 +61,11 @@ impl Plan {
             }
         }
         let Some(needs) = &Needs::of(cx, &members, true)? else { return Ok(None) };
-        let branched_on = cfg.block(region.head).terminator().condition();
-        let is_new = |it: &Target| !matches!(it, Target::Behind(gate, _) if Some(gate.condition) == branched_on);
+        let nodes = || region.inside.iter().chain([&region.head]);
+        let tests = |condition| {
+            nodes().any(|&it| cfg.block(it).terminator().condition() == Some(condition))
+        };
+        let is_new = |it: &Target| !matches!(it, Target::Behind(gate, _) if tests(gate.condition));
         let gate =
             Target::behind_gate(&needs.uses).filter(|it| is_new(it) && cx.may_add_branches());
         attempt(needs, gate.map(|gate| vec![(gate, &needs.uses[..])]))
