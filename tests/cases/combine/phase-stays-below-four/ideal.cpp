@@ -1,0 +1,10 @@
+// before.cpp as an ideal pass would leave it.
+unsigned fix_phase(unsigned);
+unsigned weave(const unsigned *v, long n) {
+  unsigned phase = 0, out = 0;
+  for (long i = 0; i < n; i++) {
+    out = out * 3 + (v[i] >> phase);
+    phase = phase == 2 ? 0 : phase + 1;
+  }
+  return out;
+}

@@ -1,0 +1,8 @@
+fn main() {
+    let data: Vec<u32> = (1..257u32).map(|i| i.wrapping_mul(2654435761) >> 12).collect();
+    let mut sum = 0u64;
+    for i in 0..4000usize {
+        sum = sum.wrapping_add(case::weigh(&data[..20], &data[100..130], data[i & 255]) as u64);
+    }
+    println!("{sum}");
+}
