@@ -65,11 +65,16 @@ fn earlier(cfg: &Cfg, ours: &Loop) -> impl Iterator<Item = Loop> {
 
 /// Rotates an earlier loop if that may make it a twin, and says whether it did.
 fn rotate_twin(cx: &Context, cfg: &mut Cfg, at: Inst) -> Budgeted<bool> {
-    let Some((ours, _)) = candidate(cx, cfg, at) else { return Ok(false) };
+    let Some((ours, our_entry)) = candidate(cx, cfg, at) else { return Ok(false) };
     cx.budget.spend(cfg.len())?;
     let Some(theirs) = earlier(cfg, &ours).find(|it| shape::is_rotation(cfg, &ours, it)) else {
         return Ok(false);
     };
+    let expression = Expression::of_lone_loop(cx, cfg, &ours, our_entry)?;
+    let sources = Vec::from_iter(theirs.exits(cfg).map(|(from, _)| Source::Exit(from)));
+    if Availability::after(cx, cfg, &expression, our_entry, &sources)?.chance <= LEAST_AVAILABLE {
+        return Ok(false);
+    }
     let header = theirs.header();
     let entry = theirs.predecessor(cfg).filter(|&it| edit::can_insert_on_edge(cfg, it, header));
     let text = || format!("rotated this loop to match the one at {}", whereabouts(at));
