@@ -18,6 +18,7 @@ use super::info::{Body, Entry, Pass, Promise};
 use super::selects::NEW_BRANCHES;
 use crate::llvm::Block;
 use crate::memory::Hazards;
+use crate::memory::region::surely_ends;
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
 
@@ -64,6 +65,10 @@ fn sink(cx: &Context, cfg: &mut Cfg, header: Block) -> Budgeted<bool> {
     for head in Vec::from_iter(cfg.dominators(node).skip(1).take(MOST_GUARDS)) {
         let Some(region) = Region::below(cx, cfg, head, node)? else { continue };
         let Some(plan) = Plan::new(cx, cfg, &region)? else { continue };
+        // This may take scalar evolution, so it comes last.
+        if !surely_ends(cfg, &region.inside) {
+            break;
+        }
         let text = || {
             let places = plan.destinations.iter().map(|it| whereabouts(it.target.place(cfg)));
             let places = Vec::from_iter(places).join(" and ");

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use dde_graph::Node;
 
 use crate::llvm::Inst;
-use crate::memory::region::surely_ends;
 use crate::passes::context::Context;
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
@@ -21,7 +20,7 @@ pub struct Region {
 }
 
 impl Region {
-    /// The smallest region from the end of `head` that holds the loop, if it is a value.
+    /// The smallest region from the end of `head` that holds the loop, if it has no effect.
     pub fn below(cx: &Context, cfg: &Cfg, head: Node, header: Node) -> Budgeted<Option<Self>> {
         let mut inside: Vec<Node> = Vec::new();
         let mut frontier = BTreeSet::from_iter(cfg.succs(head).iter().copied());
@@ -33,8 +32,7 @@ impl Region {
                 && inside.contains(&header)
                 && inside.iter().all(|&it| is_closed(&inside, it))
             {
-                let is_value = cx.memory.is_part_of_value(cfg.block(head).terminator())
-                    && surely_ends(cfg, &inside);
+                let is_value = cx.memory.is_part_of_value(cfg.block(head).terminator());
                 return Ok((is_value && node > head && is_closed(&inside, node)).then_some(Self {
                     head,
                     inside,
