@@ -109,11 +109,12 @@ pub fn merge_with_copy(
     phis
 }
 
-/// Replaces a phi by another of its block that has the same values, but perhaps for poison. Gives
-/// whichever now stands for `value`.
+/// Replaces a phi that only phis use by another of its block with the same values, but perhaps for
+/// poison. Gives whichever now stands for `value`.
 pub fn merge_with_sibling(function: Function, value: Value) -> Value {
     const MOST_PHIS: usize = 32;
-    let Some(phi) = value.as_inst().filter(|it| it.is_phi()) else { return value };
+    let is_new = |it: &Inst| it.is_phi() && it.users().all(Inst::is_phi);
+    let Some(phi) = value.as_inst().filter(is_new) else { return value };
     let stands_for_it = |other: &Inst| {
         let is_same =
             |(ours, from)| ours == phi.ty().poison() || other.incoming_from(from) == Some(ours);
@@ -122,6 +123,7 @@ pub fn merge_with_sibling(function: Function, value: Value) -> Value {
     let Some(sibling) = phi.block().phis().take(MOST_PHIS).find(stands_for_it) else {
         return value;
     };
+    function.intersect(sibling, phi);
     function.replace_all_uses(phi, *sibling);
     function.erase(phi);
     *sibling

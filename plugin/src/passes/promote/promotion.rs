@@ -45,7 +45,8 @@ impl Promotion {
         let flags =
             self.body.values_at(program, &guarded, ty.integer(1).int(0), |_| ty.integer(1).int(1));
 
-        let (values, flags) = (merged(function, values), merged(function, flags));
+        let mut values = merged(function, [values, flags].concat());
+        let flags = values.split_off(sites.len());
 
         let (mut to_guard, mut flags) = (Vec::new(), flags.into_iter());
         for (write_back, value) in self.write_backs.iter().zip(values) {
