@@ -104,4 +104,72 @@ exit:
   ret void
 }
 
+; A later round may have nothing pending either.
+; CHECK-LABEL: @skipped_store(
+; CHECK: phi i1
+; CHECK-NOT: icmp ne
+define void @skipped_store(ptr %p, ptr noalias %in, i64 %n) {
+entry:
+  %second = getelementptr i64, ptr %p, i64 1
+  %third = getelementptr i64, ptr %p, i64 2
+  br label %loop
+loop:
+  %i = phi i64 [ 0, %entry ], [ %next, %latch ]
+  br label %test
+test:
+  %x = load i64, ptr %in
+  %hit = icmp eq i64 %x, %i
+  br i1 %hit, label %rare, label %join, !prof !0
+rare:
+  call void @flush(ptr %p)
+  br label %join
+join:
+  %some = icmp ult i64 %x, 9
+  br i1 %some, label %latch, label %update, !prof !0
+update:
+  store i64 %x, ptr %p
+  store i64 %x, ptr %second
+  store i64 %x, ptr %third
+  br label %latch
+latch:
+  %next = add nsw i64 %i, 1
+  %done = icmp eq i64 %next, %n
+  br i1 %done, label %exit, label %loop, !prof !0
+exit:
+  ret void
+}
+
+; The first round of the outer loop may have a store pending.
+; CHECK-LABEL: @inner_loop(
+; CHECK: phi i1
+; CHECK-NOT: icmp ne
+define void @inner_loop(ptr %p, ptr noalias %in, i64 %n) {
+entry:
+  %second = getelementptr i64, ptr %p, i64 1
+  %third = getelementptr i64, ptr %p, i64 2
+  br label %loop
+loop:
+  %i = phi i64 [ 0, %entry ], [ %next, %latch ]
+  br label %test
+test:
+  %x = load i64, ptr %in
+  %hit = icmp eq i64 %x, %i
+  br i1 %hit, label %rare, label %join, !prof !0
+rare:
+  call void @flush(ptr %p)
+  br label %join
+join:
+  %some = icmp ult i64 %x, 9
+  store i64 %x, ptr %p
+  store i64 %x, ptr %second
+  store i64 %x, ptr %third
+  br i1 %some, label %latch, label %test
+latch:
+  %next = add nsw i64 %i, 1
+  %done = icmp eq i64 %next, %n
+  br i1 %done, label %exit, label %loop, !prof !0
+exit:
+  ret void
+}
+
 !0 = !{!"branch_weights", i32 1, i32 99}
