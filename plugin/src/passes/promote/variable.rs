@@ -121,11 +121,11 @@ impl Variable {
         Ok(Some(Self { header, nodes, steps, loads }))
     }
 
-    /// A counter by which the first round can be told, if each round stores, and never goes back from
-    /// there to what lies above its first store.
+    /// A counter by which the first round can be told, if the first store dominates the rest of the
+    /// round. Then each round stores, and nothing above that store runs again before the next.
     fn counter(&self, cfg: &Cfg) -> Option<Counter> {
         let homes = || self.stores().map(|(node, _)| node);
-        let first = homes().min().filter(|&node| is_always_run(cfg, self.header, node))?;
+        let first = homes().min()?;
         let is_after = |node: Node| cfg.dominates(first, node);
         let goes_on = |&from: &Node| {
             let is_earlier =
