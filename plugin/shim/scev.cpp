@@ -4,6 +4,7 @@
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ScalarEvolution.h"
 #include "llvm/Analysis/ScalarEvolutionExpressions.h"
+#include "llvm/Analysis/ValueTracking.h"
 
 using namespace llvm;
 using namespace dde;
@@ -75,6 +76,17 @@ const SCEV *dde_scev_exit_count(FunctionState *S, BasicBlock *Header, BasicBlock
   ScalarEvolution &SE = evolution(S);
   const SCEV *Count = known(SE.getExitCount(S->loops().getLoopFor(Header), Exiting));
   return Count ? SE.getTruncateOrZeroExtend(Count, Like->getType()) : nullptr;
+}
+
+void dde_loop_headers(FunctionState *S, Out<BasicBlock *> To) {
+  SmallVector<BasicBlock *, 8> Headers;
+  for (Loop *L : S->loops().getLoopsInPreorder())
+    Headers.push_back(L->getHeader());
+  To.extend(Headers);
+}
+
+bool dde_is_defined_at(FunctionState *S, Value *V, Instruction *At) {
+  return isGuaranteedNotToBeUndefOrPoison(V, nullptr, At, &S->dominators());
 }
 
 bool dde_loop_must_progress(FunctionState *S, BasicBlock *Header) {

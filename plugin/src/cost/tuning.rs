@@ -35,12 +35,12 @@ pub mod sinking {
 }
 
 pub mod promotion {
-    /// Instructions: a test of the flag, a branch and the store.
-    pub const GUARDED_STORE: f64 = 3.0;
+    /// Instructions: a test of the flag, and a branch.
+    pub const TEST: f64 = 2.0;
     /// Instructions: setting the flag, which the stores of one block share.
     pub const FLAG: f64 = 1.0;
     /// Share of LLVM's even odds with which a call on one side of a branch in a loop is taken to run,
-    /// if there is no profile.
+    /// if the branch has no weights.
     pub const RARE_CALL: f64 = 0.25;
     /// Places for one variable: each write-back is a dozen bytes of code.
     pub const MOST_WRITE_BACKS: usize = 6;
@@ -75,16 +75,27 @@ pub mod widening {
 
 pub mod combine {
     /// Instructions of IR: the analysis is of the whole function, and a larger one seldom repays it.
-    pub const LARGEST_FUNCTION: u32 = 200;
+    pub const LARGEST_FUNCTION: usize = 200;
 }
 
 pub mod reuse {
     /// Instructions: a test of the flag, a branch, and the moves that keep the flag and the value.
     pub const FLAG_TEST: f64 = 4.0;
+    /// Instructions: a call that reads memory and was not inlined mostly loops over it.
+    pub const READING_CALL: f64 = 2.5 * super::CALL;
+    /// Instructions in a header that is copied, so that its loop may match another.
+    pub const LARGEST_ROTATED: usize = 12;
     /// Share of its runs in which the value must be available, since frequencies are mostly guesses.
     pub const LEAST_AVAILABLE: f64 = 0.3;
     /// Blocks: a larger loop is seldom free of effects, and seldom written twice.
     pub const LARGEST_LOOP: usize = 32;
+}
+
+pub mod regions {
+    /// Places that one loop may be copied to.
+    pub const MOST_PLACES: usize = 4;
+    /// Instructions in all those copies, before the vectoriser and the unroller multiply them.
+    pub const MOST_COPIED: usize = 48;
 }
 
 pub mod nesting {
@@ -93,7 +104,9 @@ pub mod nesting {
     /// Blocks: a larger loop has no registers to spare.
     pub const LARGEST_LOOP: usize = 24;
     /// Instructions in all the copies of the end of a round, for the space that they take.
-    pub const LARGEST_TAIL: usize = 16;
+    pub const MOST_COPIED: usize = 12;
+    /// Instructions more for each variable that then stays in a register.
+    pub const COPIED_PER_VARIABLE: usize = 4;
     /// Share of the rounds that may make a call, by a profile.
     pub const MOST_CALL_SHARE: f64 = 0.25;
 }

@@ -18,7 +18,7 @@ use super::cut::{Plan, Problem};
 use super::duplicate::Tail;
 use super::expression::Occurrence;
 use super::region::{Region, START, State, Visit};
-use super::{COST, DUPLICATE, SPECULATE, rewrite};
+use super::{COST, DUPLICATE, SPECULATE, rewrite, scopes};
 use crate::cost::cold::warm_nodes;
 use crate::cost::folding;
 use crate::cost::pressure::{Class, Pressure};
@@ -28,6 +28,7 @@ use crate::edit;
 use crate::llvm::{Inst, Opcode, Value};
 use crate::memory::summary::Summary;
 use crate::passes::context::{Context, describe, whereabouts};
+use crate::passes::options::LATE;
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
 
@@ -41,20 +42,26 @@ pub fn run(cx: &Context) -> Budgeted<()> {
     for node in nodes {
         insts.extend(cfg.block(node).insts());
     }
-    let summary = Summary::new(cx.memory, &cfg);
-    let candidates = Candidates::new(&cfg, &summary);
-    let may_duplicate = cx.options.is_on(&DUPLICATE) && cx.may_add_branches();
-    let mut pass = ByValue {
-        cx,
-        cfg,
-        summary,
-        candidates,
-        pressure: None,
-        counts_cost: cx.options.is_on(&COST),
-        duplications_left: if may_duplicate { MOST_DUPLICATIONS } else { 0 },
-    };
+    if cx.options.is_on(&LATE) && !cx.awaits_link {
+        scopes::drop_idle(cx, &insts)?;
+    }
+    let mut pass = ByValue::new(cx, cfg);
     for &inst in &insts {
         while pass.improve(inst)? == Next::Again {}
+    }
+    Ok(())
+}
+
+/// Removes these loads where it can, for a pass that will then remove a store with each.
+pub fn remove_loads(cx: &Context, loads: &[Inst]) -> Budgeted<()> {
+    let mut pass = ByValue::new(cx, Cfg::new(cx.function));
+    cx.budget.spend(cx.function.size() as usize)?;
+    for &load in loads.iter().filter(|load| !load.is_erased()) {
+        if let Some((occurrence, region)) = pass.search(load)? {
+            let benefit =
+                Benefit { saved: 2.0, frees_register: false, ..Benefit::nominal(&region) };
+            pass.eliminate(&occurrence, &region, &benefit)?;
+        }
     }
     Ok(())
 }
@@ -77,11 +84,26 @@ enum Next {
     Again,
 }
 
-impl ByValue<'_> {
+impl<'a> ByValue<'a> {
+    fn new(cx: &'a Context<'a>, cfg: Cfg) -> Self {
+        let summary = Summary::new(cx.memory, &cfg);
+        let may_duplicate = cx.options.is_on(&DUPLICATE) && cx.may_add_branches();
+        Self {
+            cx,
+            candidates: Candidates::new(&cfg, &summary),
+            cfg,
+            summary,
+            pressure: None,
+            counts_cost: cx.options.is_on(&COST),
+            duplications_left: if may_duplicate { MOST_DUPLICATIONS } else { 0 },
+        }
+    }
+
     fn improve(&mut self, inst: Inst) -> Budgeted<Next> {
-        let Some((occurrence, span)) = self.candidate(inst) else { return Ok(Next::Done) };
-        let region = Region::above(&self.cfg, &self.summary, &occurrence, span, &self.cx.budget)?;
-        let Some(region) = region else { return Ok(Next::Done) };
+        if inst.is_erased() || self.is_useless(inst) {
+            return Ok(Next::Done);
+        }
+        let Some((occurrence, region)) = self.search(inst)? else { return Ok(Next::Done) };
         if self.would_stop_vectoriser(&occurrence, &region) {
             self.missed(
                 "Vectorisable",
@@ -91,7 +113,7 @@ impl ByValue<'_> {
             return Ok(Next::Done);
         }
         let benefit = self.benefit(&occurrence, &region, Links::All);
-        if self.eliminate(&occurrence, &region, &benefit)? {
+        if self.eliminate_chain(&occurrence, &region, &benefit)? {
             return Ok(Next::Done);
         }
         if self.duplicate_for(&occurrence, &region, &benefit)? {
@@ -99,7 +121,7 @@ impl ByValue<'_> {
         }
         if benefit.needs_anticipation {
             let benefit = self.benefit(&occurrence, &region, Links::Speculatable);
-            if self.eliminate(&occurrence, &region, &benefit)? {
+            if self.eliminate_chain(&occurrence, &region, &benefit)? {
                 return Ok(Next::Done);
             }
         }
@@ -107,22 +129,26 @@ impl ByValue<'_> {
         Ok(Next::Done)
     }
 
-    /// The occurrence, with its node and the ceiling of the search, if a search is worth while.
-    fn candidate(&self, inst: Inst) -> Option<(Occurrence, (Node, Node))> {
-        let is_useless = || match inst.opcode() {
+    fn is_useless(&self, inst: Inst) -> bool {
+        match inst.opcode() {
             Opcode::Phi | Opcode::Br | Opcode::ICmp | Opcode::FCmp => true,
             Opcode::GetElementPtr => folding::is_only_address(inst),
             Opcode::Load => self.counts_cost && folding::is_free_load(inst),
             Opcode::Call if inst.ty().is_void() => true,
             _ => folding::is_condition(inst),
-        };
-        if inst.is_erased() || is_useless() {
-            return None;
         }
-        let occurrence = Occurrence::new(self.cx.memory, inst)?;
-        let home = self.cfg.node_of(inst)?;
-        let ceiling = self.candidates.ceiling(&self.cfg, &occurrence, home)?;
-        Some((occurrence, (home, ceiling)))
+    }
+
+    /// `None` unless its value is available on some path.
+    fn search(&self, inst: Inst) -> Budgeted<Option<(Occurrence, Region)>> {
+        let (cfg, budget) = (&self.cfg, &self.cx.budget);
+        let found = Occurrence::new(self.cx.memory, inst).zip(cfg.node_of(inst));
+        let Some((occurrence, home)) = found else { return Ok(None) };
+        let Some(ceiling) = self.candidates.ceiling(cfg, &occurrence, home) else {
+            return Ok(None);
+        };
+        let region = Region::above(cfg, &self.summary, &occurrence, (home, ceiling), budget)?;
+        Ok(region.map(|region| (occurrence, region)))
     }
 
     fn benefit(&self, occurrence: &Occurrence, region: &Region, links: Links) -> Benefit {
@@ -183,6 +209,33 @@ impl ByValue<'_> {
         let pressure = Pressure::of(&mut self.pressure, cfg, &cx.budget)?;
         let class = Class::of(occurrence.inst.ty());
         solve(&|visit| pressure.cost_of_holding(cfg, visit.node, class, visit.crosses_call))
+    }
+
+    /// Half a chain may be worse than none, so the links that paid for the first one follow it.
+    fn eliminate_chain(
+        &mut self,
+        occurrence: &Occurrence,
+        region: &Region,
+        benefit: &Benefit,
+    ) -> Budgeted<bool> {
+        if !self.eliminate(occurrence, region, benefit)? {
+            return Ok(false);
+        }
+        // An access takes its address along, if that has one index.
+        let is_indexed_again = |link: Inst| {
+            let mut users = link.users().filter(|it| it.opcode() == Opcode::GetElementPtr);
+            users.any(|user| !user.operands().skip(1).all(Value::is_constant))
+        };
+        for &link in &benefit.links {
+            if !link.is_erased()
+                && (!folding::is_only_address(link) || is_indexed_again(link))
+                && let Some((occurrence, region)) = self.search(link)?
+                && !self.would_stop_vectoriser(&occurrence, &region)
+            {
+                self.eliminate(&occurrence, &region, &benefit.for_link(&region))?;
+            }
+        }
+        Ok(true)
     }
 
     /// Says whether there was a plan that pays.
