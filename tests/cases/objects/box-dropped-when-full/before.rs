@@ -1,0 +1,15 @@
+// The job is boxed before the queue is found to be full.
+pub struct Job {
+    pub id: u64,
+    pub arguments: [u64; 6],
+}
+
+#[inline(never)]
+pub fn offer(slot: &mut Option<Box<Job>>, id: u64, paused: bool) -> bool {
+    let job = Box::new(Job { id, arguments: [id; 6] });
+    if paused || slot.is_some() {
+        return false;
+    }
+    *slot = Some(job);
+    true
+}

@@ -1,0 +1,6 @@
+// The error is built although the value is usually there.
+#[inline(never)]
+pub fn port(given: Option<u16>) -> Result<u16, String> {
+    let port = given.ok_or("no port was given".to_string())?;
+    Ok(port | 1)
+}

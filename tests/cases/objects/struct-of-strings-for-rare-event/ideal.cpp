@@ -1,0 +1,11 @@
+#include <string>
+#include <vector>
+struct Event { std::string what; std::vector<int> where; int code; };
+void publish(const Event &);
+
+int moved(int x, int y, int listeners) {
+  if (listeners <= 0) return x + y;
+  Event event{"the pointer has moved again", {x, y}, 7};
+  if (listeners > 0) publish(event);
+  return x + y;
+}

@@ -1,0 +1,12 @@
+#include <stdlib.h>
+long search(const int *table, int size, int key);
+
+long lookup(int size, int key, int cached) {
+  if (cached >= 0) return cached;
+  int *table = malloc(size * sizeof *table);
+  if (!table) return -1;
+  for (int i = 0; i < size; i++) table[i] = i * i + key;
+  long found = search(table, size, key);
+  free(table);
+  return found;
+}

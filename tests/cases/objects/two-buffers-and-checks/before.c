@@ -1,0 +1,20 @@
+// Two buffers are made before the arguments are checked, and most calls fail a check.
+#include <stdlib.h>
+#include <string.h>
+int transcode(char *in, char *out, unsigned long size);
+
+int convert(const char *text, unsigned long size, int mode) {
+  int status = -1;
+  char *in = malloc(size + 1), *out = calloc(size + 1, 2);
+  if (!in || !out) goto done;
+  memcpy(in, text, size);
+  in[size] = 0;
+  if (mode > 3) goto done;
+  status = -2;
+  if (size < 4) goto done;
+  status = transcode(in, out, size);
+done:
+  free(out);
+  free(in);
+  return status;
+}

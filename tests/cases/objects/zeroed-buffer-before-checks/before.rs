@@ -1,0 +1,12 @@
+// The buffer is allocated before two checks that usually fail.
+#[inline(never)]
+pub fn receive(size: usize, ready: bool, open: bool, read: fn(&mut [u8]) -> usize) -> Result<usize, u8> {
+    let mut buffer = vec![0u8; size];
+    if !open {
+        return Err(1);
+    }
+    if !ready {
+        return Err(2);
+    }
+    Ok(read(&mut buffer))
+}
