@@ -2,7 +2,7 @@
 //!
 //! Data goes one way: [`generate`] writes functions, `opt` transforms them ([`tools`]), [`ir`]
 //! reads both versions, [`interpret`] runs them, [`refine`] compares the runs, and [`shrink`]
-//! reduces what [`check`] finds wrong. [`matrix`] and [`programs`] write C and C++, which
+//! reduces what [`check`] finds wrong. [`matrix`] and [`programs`] write C, C++ and Rust, which
 //! [`compiled`] builds and runs. Nothing here links to LLVM or to the plugin.
 
 pub mod campaign;

@@ -35,8 +35,8 @@ enum Command {
     },
     /// Run C and C++ that puts each kind of obstacle in the way of each kind of move
     Matrix(matrix::Options),
-    /// Run generated C and C++ programs
-    Programs(compiled::Options),
+    /// Run generated C, C++ or Rust programs
+    Programs(programs::Options),
     /// Run a failure that `matrix` or `programs` saved
     Replay {
         file: PathBuf,

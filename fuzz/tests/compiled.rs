@@ -1,9 +1,9 @@
-//! A quick, seeded share of the campaigns on C and C++, and tests of how they judge.
+//! A quick, seeded share of the campaigns on C, C++ and Rust, and tests of how they judge.
 
 use std::path::Path;
 
 use assert_cmd::Command;
-use dde_fuzz::{matrix, programs};
+use dde_fuzz::{compiled, matrix, programs};
 use dde_tests::{MAJOR, PLUGIN, root};
 
 /// These move whatever they may, where the default pipeline also asks whether it pays.
@@ -39,6 +39,18 @@ fn cells_of_the_matrix_keep_their_behaviour() {
 #[test]
 fn generated_programs_keep_their_behaviour() {
     assert!(percent_changed(&format!("programs -n 250 -p dde -p {EAGER}")) >= 50);
+}
+
+#[test]
+fn programs_with_containers_keep_their_behaviour() {
+    assert!(percent_changed("programs --language libstdc++ -n 80") >= 30);
+}
+
+#[test]
+fn rust_programs_keep_their_behaviour() {
+    if compiled::rustc_suits(MAJOR.parse().unwrap()).unwrap() {
+        assert!(percent_changed("programs --language rust -n 120") >= 30);
+    }
 }
 
 #[test]

@@ -29,6 +29,27 @@ Instruction *dde_clone_before(FunctionState *S, Instruction *I, Instruction *Bef
   return Copy;
 }
 
+Instruction *dde_clone_to_end(FunctionState *S, Instruction *I, BasicBlock *Block,
+                              Instruction *Site) {
+  S->changed(Change::ControlFlow);
+  Instruction *Copy = I->clone();
+  Copy->insertInto(Block, Block->end());
+  Copy->setName(I->getName());
+  if (I != Site)
+    Copy->dropUnknownNonDebugMetadata();
+  Copy->setMetadata(LLVMContext::MD_loop, nullptr);
+  Copy->setDebugLoc(Site->getDebugLoc());
+  return Copy;
+}
+
+Value *dde_cast_at_end(FunctionState *S, Value *V, Type *Ty, BasicBlock *Block) {
+  S->changed(Change::Instructions);
+  IRBuilder<> Builder(Block);
+  if (V->getType()->isPointerTy())
+    return Builder.CreatePtrToInt(V, Ty);
+  return Ty->isPointerTy() ? Builder.CreateIntToPtr(V, Ty) : Builder.CreateTrunc(V, Ty);
+}
+
 void dde_move_before(FunctionState *S, Instruction *I, Instruction *Before) {
   S->changed(Change::Instructions);
   compat::leaveDebugRecordsBehind(I);

@@ -116,6 +116,53 @@ KnownIntrinsic dde_inst_intrinsic(Instruction *I) {
   }
 }
 
+bool dde_inst_is_forward_offset(Instruction *I) {
+  auto *Gep = dyn_cast<GetElementPtrInst>(I);
+#if LLVM_VERSION_MAJOR >= 19
+  if (Gep && Gep->hasNoUnsignedWrap())
+    return true;
+#endif
+  SimplifyQuery Query(I->getModule()->getDataLayout());
+  return Gep && Gep->isInBounds() &&
+         all_of(Gep->indices(), [&](Value *Index) { return isKnownNonNegative(Index, Query); });
+}
+
+Maybe<int64_t> dde_inst_constant_offset(Instruction *I, Slice<Value *> Indices) {
+  auto *Gep = cast<GetElementPtrInst>(I);
+  const DataLayout &Layout = I->getModule()->getDataLayout();
+  APInt Sum(Layout.getIndexTypeSizeInBits(Gep->getType()), 0);
+  Type *Element = Gep->getSourceElementType();
+  ArrayRef<const Value *> Constants(Indices.Data, Indices.Size);
+  bool Known = !Element->isScalableTy() &&
+               GEPOperator::accumulateConstantOffset(Element, Constants, Layout, Sum) &&
+               Sum.isSignedIntN(48);
+  return {Known, Known ? Sum.getSExtValue() : 0};
+}
+
+bool dde_function_could_inline(FunctionState *S, Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  Function *Callee = Call ? Call->getCalledFunction() : nullptr;
+  if (!Callee || Callee == &S->F || Callee->isDeclaration() || Callee->isInterposable() ||
+      Callee->isVarArg() || Callee->hasGC() || Callee->getCallingConv() != Call->getCallingConv())
+    return false;
+  for (Attribute::AttrKind Kind : {Attribute::OptimizeNone, Attribute::Naked, Attribute::StrictFP,
+                                   Attribute::PresplitCoroutine, Attribute::NullPointerIsValid})
+    if (Callee->hasFnAttribute(Kind))
+      return false;
+  for (StringRef Name : {"target-cpu", "target-features", "no-builtins"})
+    if (Callee->getFnAttribute(Name) != S->F.getFnAttribute(Name))
+      return false;
+  return none_of(Callee->args(), [](Argument &A) { return A.hasPassPointeeByValueCopyAttr(); }) &&
+         AttributeFuncs::areInlineCompatible(S->F, *Callee);
+}
+
+bool dde_inst_callee_must_progress(Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  return Call && Call->getCalledFunction() && Call->getCalledFunction()->mustProgress();
+}
+
+bool dde_function_is_little_endian(FunctionState *S) { return S->Layout.isLittleEndian(); }
+
 bool dde_inst_may_write(Instruction *I) { return I->mayWriteToMemory(); }
 bool dde_inst_is_commutative(Instruction *I) { return I->isCommutative(); }
 bool dde_inst_comes_before(Instruction *I, Instruction *Other) { return I->comesBefore(Other); }

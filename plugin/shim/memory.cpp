@@ -157,6 +157,19 @@ Value *dde_freed_pointer(FunctionState *S, Instruction *I) {
   return Call ? getFreedOperand(Call, &S->library()) : nullptr;
 }
 
+Value *dde_allocated_size(FunctionState *, Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  if (!Call || !Call->hasFnAttr(Attribute::AllocSize))
+    return nullptr;
+  auto [Size, Count] = Call->getFnAttr(Attribute::AllocSize).getAllocSizeArgs();
+  return Count ? nullptr : Call->getArgOperand(Size);
+}
+
+Value *dde_reallocated_pointer(FunctionState *, Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  return Call && !Call->isNoBuiltin() ? getReallocatedOperand(Call) : nullptr;
+}
+
 void dde_allocator_family(FunctionState *S, Instruction *I, Out<char> To) {
   write(To, getAllocationFamily(I, &S->library()).value_or(""));
 }

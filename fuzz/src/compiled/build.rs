@@ -7,13 +7,14 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
+use super::library::Library;
 use super::sanitizer::{RUNTIME_OPTIONS, Sanitizer};
-use super::source::{PRELUDE, Program, owner, unit};
+use super::source::{Language, PRELUDE, Program, owner, unit};
 use crate::tools::{Outcome, Toolchain, output, pipe};
 
 pub const RUNTIME: &str = include_str!("runtime.cpp");
 pub const DEFAULT_PIPELINE: &str = "dde";
-const COMPILE_SECONDS: u64 = 300;
+pub const COMPILE_SECONDS: u64 = 300;
 
 #[derive(Clone, Copy)]
 pub enum Build<'a> {
@@ -41,6 +42,8 @@ pub struct Builder<'a> {
     level: &'a str,
     sanitizer: Option<Sanitizer>,
     folder: TempDir,
+    /// For programs that use a standard library, their runtime takes the place of ours.
+    library: Option<Library>,
 }
 
 impl<'a> Builder<'a> {
@@ -48,8 +51,15 @@ impl<'a> Builder<'a> {
         toolchain: &'a Toolchain,
         level: &'a str,
         sanitizer: Option<Sanitizer>,
+        language: Language,
     ) -> Result<Self> {
-        let builder = Self { toolchain, level, sanitizer, folder: tempfile::tempdir()? };
+        let language = Some(language).filter(|language| Language::WITH_LIBRARY.contains(language));
+        ensure!(language.is_none() || sanitizer.is_none(), "--sanitize does not go with --language");
+        let library = language.map(|language| Library::new(toolchain, language)).transpose()?;
+        let builder = Self { toolchain, level, sanitizer, folder: tempfile::tempdir()?, library };
+        if builder.library.is_some() {
+            return Ok(builder);
+        }
         fs::write(builder.folder.path().join("prelude.h"), PRELUDE)?;
         let mut clang = builder.clang();
         clang.args(["-O1", "-fno-builtin", "-fsized-deallocation", "-c", "-xc++", "-", "-o"]);
@@ -64,6 +74,9 @@ impl<'a> Builder<'a> {
         programs: &[&Program],
         build: Build,
     ) -> Result<Result<Vec<Behaviour>, String>> {
+        if let Some(library) = &self.library {
+            return library.run(self.toolchain, self.level, programs, build);
+        }
         let scratch = tempfile::tempdir()?;
         let [object, remarks, executable] =
             ["unit.o", "remarks.yaml", "unit"].map(|name| scratch.path().join(name));
@@ -183,7 +196,7 @@ fn behaviours(printed: &str, count: usize) -> Result<Vec<Behaviour>> {
     Ok(behaviours)
 }
 
-fn changed_programs(remarks: &str) -> impl Iterator<Item = usize> {
+pub fn changed_programs(remarks: &str) -> impl Iterator<Item = usize> {
     let changes = remarks.split("--- !").filter(|remark| remark.starts_with("Passed"));
     changes.filter_map(|remark| owner(remark.split_once("\nFunction:")?.1.lines().next()?))
 }

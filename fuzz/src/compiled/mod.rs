@@ -1,10 +1,11 @@
-//! Campaigns on C and C++ programs that clang compiles with the plugin, down to machine code.
+//! Campaigns on programs that clang or rustc compiles with the plugin, down to machine code.
 //!
 //! [`crate::matrix`] and [`crate::programs`] write the programs. Each must behave as it does at
 //! `-O0`. No rule about what may move is written here: a verdict comes only from running.
 
 mod build;
 mod judge;
+mod library;
 mod reduce;
 mod sanitizer;
 pub mod source;
@@ -18,6 +19,7 @@ use anyhow::{Context, Result, ensure};
 
 use self::build::{Builder, DEFAULT_PIPELINE, RUNTIME};
 use self::judge::{Batch, Verdict};
+pub use self::library::rustc_suits;
 use self::sanitizer::Sanitizer;
 use self::source::{Language, PRELUDE, Program, only_program, unit};
 use crate::campaign::{Campaign, commented};
@@ -61,8 +63,8 @@ struct Tally {
 }
 
 impl Flags {
-    fn builder<'a>(&'a self, toolchain: &'a Toolchain) -> Result<Builder<'a>> {
-        Builder::new(toolchain, &self.level, self.sanitize)
+    fn builder<'a>(&'a self, toolchain: &'a Toolchain, language: Language) -> Result<Builder<'a>> {
+        Builder::new(toolchain, &self.level, self.sanitize, language)
     }
 
     /// Without a second thread there is no race to find.
@@ -96,7 +98,7 @@ fn verdicts<'a>(
     pipelines: &[String],
 ) -> Result<Vec<(&'a Program, usize, Verdict)>> {
     let mut all = Vec::new();
-    for language in Language::ALL {
+    for language in Language::ALL.into_iter().chain(Language::WITH_LIBRARY) {
         let alike: Vec<_> = programs.iter().filter(|one| one.language == language).collect();
         if alike.is_empty() {
             continue;
@@ -118,7 +120,7 @@ pub fn run(
     program: impl Fn(u64) -> Program + Sync,
 ) -> Result<bool> {
     let pipelines = pipelines(toolchain, &campaign.passes)?;
-    let builder = flags.builder(toolchain)?;
+    let builder = flags.builder(toolchain, program(campaign.seed).language)?;
     let tallies = Mutex::new(vec![Tally::default(); pipelines.len()]);
     let reductions = AtomicU32::new(0);
     campaign.run(quick_count, BATCH_SIZE, |seeds| {
@@ -162,8 +164,11 @@ fn save(
     let label = format!("{pipeline} {}", program.name);
     let path =
         campaign.save_as(&label, program.language.extension(), &(header + &unit(&[program])))?;
-    fs::write(path.with_file_name("prelude.h"), PRELUDE)?;
-    fs::write(path.with_file_name("runtime.cpp"), RUNTIME)?;
+    let support = match Language::ALL.contains(&program.language) {
+        true => &[("prelude.h", PRELUDE), ("runtime.cpp", RUNTIME)][..],
+        false => &library::SUPPORT,
+    };
+    support.iter().try_for_each(|(name, text)| fs::write(path.with_file_name(name), text))?;
     println!("{account}\n{}", path.display());
     Ok(())
 }
@@ -192,11 +197,11 @@ fn summarise(pipelines: &[String], tallies: &[Tally], is_selection: bool) -> Res
 pub fn replay(toolchain: &Toolchain, file: &Path, named: &[String], flags: &Flags) -> Result<bool> {
     let name = file.display().to_string();
     let text = fs::read_to_string(file).with_context(|| format!("cannot read {name}"))?;
-    let language = if name.ends_with(".c") { Language::C } else { Language::Cxx };
+    let language = Language::of_file(&name);
     let program = only_program(&text, &name, language)
         .with_context(|| format!("{name} was not saved by `matrix` or `programs`"))?;
     let (pipelines, mut clean) = (pipelines(toolchain, named)?, true);
-    for (_, index, verdict) in verdicts(&flags.builder(toolchain)?, &[program], &pipelines)? {
+    for (_, index, verdict) in verdicts(&flags.builder(toolchain, language)?, &[program], &pipelines)? {
         let account = match &verdict {
             Verdict::Right { .. } => "right",
             Verdict::Unjudged => "wrong without the plugin too",
@@ -214,7 +219,7 @@ pub fn first_failure(
     programs: &[Program],
     pipelines: &[String],
 ) -> Result<Option<(Program, String)>> {
-    let builder = Builder::new(toolchain, "2", None)?;
+    let builder = Builder::new(toolchain, "2", None, Language::C)?;
     for batch in programs.chunks(BATCH_SIZE as usize) {
         for (program, index, verdict) in verdicts(&builder, batch, pipelines)? {
             if let Verdict::Wrong(_) = verdict {

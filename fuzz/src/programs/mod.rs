@@ -1,4 +1,5 @@
-//! The generator of C and C++ programs without undefined behaviour.
+//! The generator of C and C++ programs without undefined behaviour. [`library`] writes those that use
+//! a standard library, and Rust.
 //!
 //! A program is made of the statements in [`STATEMENTS`], nested at random. It is defined because
 //! each statement, given these rules, keeps them for the statements inside and after it:
@@ -12,6 +13,7 @@ mod control;
 mod expressions;
 mod functions;
 mod heap;
+mod library;
 mod memory;
 mod writer;
 
@@ -19,10 +21,20 @@ use anyhow::Result;
 
 use self::writer::Writer;
 use crate::compiled::source::{Language, Program};
-use crate::compiled::{self, Options};
+use crate::compiled;
 use crate::tools::Toolchain;
 
 const QUICK_COUNT: u64 = 500;
+
+#[derive(Clone, Debug, clap::Args)]
+#[group(id = "programs")]
+pub struct Options {
+    #[command(flatten)]
+    compiled: compiled::Options,
+    /// Write programs that use this standard library [default: C and C++ that use none]
+    #[arg(long)]
+    language: Option<Language>,
+}
 
 /// Writes a statement, unless none of its kind fits here.
 type Statement = fn(&mut Writer) -> Option<String>;
@@ -68,5 +80,6 @@ pub fn program(seed: u64) -> Program {
 
 /// Tells whether all was well.
 pub fn run(toolchain: &Toolchain, options: &Options) -> Result<bool> {
-    compiled::run(toolchain, options, QUICK_COUNT, program)
+    let program = |seed| options.language.map_or_else(|| program(seed), |it| library::program(seed, it));
+    compiled::run(toolchain, &options.compiled, QUICK_COUNT, program)
 }

@@ -3,12 +3,28 @@
 use std::ffi::CStr;
 
 use inkwell::llvm_sys::core::*;
-use inkwell::llvm_sys::{LLVMAttributeFunctionIndex, LLVMCallConv, LLVMLinkage};
+use inkwell::llvm_sys::{LLVMAttributeFunctionIndex, LLVMCallConv};
 
-use super::ffi::c_api;
+use super::ffi::{c_api, shim};
 use super::{Block, Function, Inst, Opcode, Type, Value};
 
+shim! {
+    impl Function {
+        fn could_inline(self, call: Inst) -> bool = dde_function_could_inline;
+        pub fn is_little_endian(self) -> bool = dde_function_is_little_endian;
+    }
+}
+
 impl Function {
+    /// The parameters and the entry of a callee whose body could take the place of the call in this
+    /// function: no linker can give it one that means something else. They are for reading alone.
+    pub fn inlinable_body(self, call: Inst) -> Option<(Vec<Value>, Block)> {
+        let callee = call.callee().filter(|it| it.is_defined_function() && self.could_inline(call))?;
+        let parameters = (0..c_api!(LLVMCountParams(callee)))
+            .map(|index| Value::from_raw(c_api!(LLVMGetParam(callee, index))));
+        Some((parameters.collect(), Block::from_raw(c_api!(LLVMGetFirstBasicBlock(callee)))?))
+    }
+
     pub fn target_triple(self) -> String {
         let triple = c_api!(LLVMGetTarget(self.module()));
         // SAFETY: LLVM returned a C string that the module owns.
@@ -103,20 +119,6 @@ impl Type {
 }
 
 impl Inst {
-    /// The parameters and the entry of a callee that only this module knows, so that no linker can give
-    /// it another body. They are for reading alone.
-    pub fn fixed_callee(self) -> Option<(Vec<Value>, Block)> {
-        let callee = self.callee().filter(|callee| callee.is_defined_function())?;
-        let is_local = matches!(
-            c_api!(LLVMGetLinkage(callee)),
-            LLVMLinkage::LLVMInternalLinkage | LLVMLinkage::LLVMPrivateLinkage
-        );
-        let parameters = (0..c_api!(LLVMCountParams(callee)))
-            .map(|index| Value::from_raw(c_api!(LLVMGetParam(callee, index))));
-        Some((parameters.collect(), Block::from_raw(c_api!(LLVMGetFirstBasicBlock(callee)))?))
-            .filter(|_| is_local)
-    }
-
     /// Whether it is a call that promises to leave the caller's locals alone.
     pub fn is_marked_tail(self) -> bool {
         self.opcode() == Opcode::Call && c_api!(LLVMIsTailCall(self)) != 0

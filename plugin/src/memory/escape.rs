@@ -12,7 +12,7 @@ use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Memory;
-use crate::llvm::{ArgumentAttributes, CallTraits, Inst, Intrinsic, Opcode, PointerUse, Value};
+use crate::llvm::{ArgumentAttributes, CallTraits, Inst, Opcode, PointerUse, Value};
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 
@@ -152,32 +152,6 @@ impl Escape {
     pub fn has_escaped(&self, node: Node, inst: Inst) -> bool {
         self.escaped_at_entry.contains(node)
             || self.first_escape_in.get(&node).is_some_and(|&first| !inst.comes_before(first))
-    }
-
-    /// Whether nobody else knows the object's address, if only the users that `have_run` count.
-    /// Comparing it tells nobody. Nor does keeping it in the object, as a `std::string` does, until a
-    /// pointer is read from there.
-    pub(super) fn is_kept_to_itself(&self, object: Value, have_run: impl Fn(Inst) -> bool) -> bool {
-        let tells = |inst: &Inst| match inst.opcode() {
-            Opcode::ICmp => false,
-            Opcode::Store => inst.operand(1).underlying_object() != object,
-            _ => true,
-        };
-        let reads_pointer = |inst: &Inst| match inst.opcode() {
-            Opcode::Load => !inst.ty().is_number(),
-            _ => {
-                inst.callee().is_some()
-                    && !matches!(
-                        inst.intrinsic(),
-                        Intrinsic::MemSet | Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd
-                    )
-            }
-        };
-        let escapes = || self.escapes.iter().filter(|&&it| have_run(it));
-        let may_hold_itself = escapes().any(|it| it.opcode() == Opcode::Store);
-        let is_read_back =
-            may_hold_itself && self.users.iter().any(|it| have_run(*it) && reads_pointer(it));
-        !is_read_back && !escapes().any(tells)
     }
 
     /// Whether `inst`, in `node`, can get at the object at all.

@@ -17,7 +17,7 @@ const MOST_POINTERS: usize = 64;
 
 /// What an instruction does with a pointer into a block.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+enum Role {
     /// It computes another pointer into the block.
     Offsets,
     TestsForNull,
@@ -35,6 +35,11 @@ pub struct DeadBlocks {
     pub effects: Vec<Inst>,
 }
 
+pub(super) fn is_prelude(call: Inst) -> bool {
+    let is_shim = |symbol: &[u8]| symbol.ends_with(b"__rust_no_alloc_shim_is_unstable_v2");
+    call.opcode() == Opcode::Call && call.callee().and_then(|it| it.with_symbol(is_shim)) == Some(true)
+}
+
 impl Memory {
     /// A call or an invoke of an allocator that may be left out.
     pub fn is_omissible_allocation(self, inst: Inst) -> bool {
@@ -43,13 +48,11 @@ impl Memory {
 
     /// The call that Rust puts before each allocation. It does nothing, and is there for the linker.
     pub fn prelude_of(self, allocation: Inst) -> Option<Inst> {
-        let is_shim =
-            |callee: Value| callee.name().ends_with("__rust_no_alloc_shim_is_unstable_v2");
-        allocation.previous().filter(|call| call.callee().is_some_and(is_shim))
+        allocation.previous().filter(|&call| is_prelude(call))
     }
 
     /// `is_inside` tells the pointers into blocks of the allocation's kind.
-    pub fn role(self, inst: Inst, allocation: Inst, is_inside: impl Fn(Value) -> bool) -> Role {
+    fn role(self, inst: Inst, allocation: Inst, is_inside: impl Fn(Value) -> bool) -> Role {
         let is_only_first =
             || is_inside(inst.operand(0)) && !inst.operands().skip(1).any(&is_inside);
         match inst.opcode() {
@@ -78,7 +81,7 @@ impl Memory {
             self.llvm.freed_pointer(call).filter(|_| is_ordinary_call(call) && is_alike())
         };
         freed_by(call).or_else(|| {
-            let (parameters, entry) = call.fixed_callee()?;
+            let (parameters, entry) = self.function.inlinable_body(call)?;
             // LLVM 18 has calls for debug information.
             let mut body = entry.insts().filter(|inst| inst.intrinsic() != Intrinsic::Positional);
             let freed = freed_by(body.next()?)
@@ -89,7 +92,7 @@ impl Memory {
 
     /// Whether the call surely returns, and can change nothing but what its arguments point to, which
     /// are all inside.
-    fn writes_only_into(self, call: Inst, is_inside: impl Fn(Value) -> bool) -> bool {
+    pub(super) fn writes_only_into(self, call: Inst, is_inside: impl Fn(Value) -> bool) -> bool {
         let elsewhere = Attributes::WRITES_OTHER | Attributes::WRITES_HIDDEN;
         let stops = Actions::MAY_NOT_CONTINUE | Actions::BARRIER | Actions::SYNCHRONIZES;
         let attributes = self.llvm.attributes(call);

@@ -2,16 +2,19 @@
 //!
 //! A block's allocation, the writes into it and its release are one assignment, and only a read is a
 //! use. A dead one goes, however many phis and selects its pointer passes. A partially dead one is
-//! left out on the [`trace`] that only releases it.
+//! left out by a [lean version](crate::memory::lean) of the code, for the paths that do not need it.
 
-mod trace;
+mod emit;
+mod estimate;
+mod skip;
 
-use self::trace::Trace;
-use super::context::{Context, describe, whereabouts};
+use super::context::{Context, describe};
 use super::info::{Body, Entry, Pass, Promise};
 use crate::edit;
-use crate::llvm::{Builder, Function, Inst, Opcode, Value};
+use crate::llvm::{Builder, Function, Inst, Opcode, Type, Value};
 use crate::memory::Hazards;
+use crate::memory::lean::Bodies;
+use crate::memory::lean::starts::Sites;
 use crate::memory::unit::DeadBlocks;
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
@@ -33,46 +36,66 @@ pub const ENTRY: Entry = Entry {
 const WEB_STEPS: usize = 32;
 
 fn run(cx: &Context) -> Budgeted<()> {
-    let (function, memory) = (cx.function, cx.memory);
-    let allocations: Vec<Inst> =
-        function.insts().filter(|&it| memory.is_omissible_allocation(it)).collect();
-    if allocations.is_empty() {
+    let (function, mut sites) = (cx.function, Sites::new(cx.memory));
+    let sites: Vec<Inst> = function.insts().filter(|&it| sites.contains(it)).collect();
+    if sites.is_empty() {
         return Ok(());
     }
-    let mut cfg = Cfg::new(function);
-    for allocation in allocations {
-        if !allocation.is_erased()
-            && cfg.node_of(allocation).is_some()
-            && improve(cx, &cfg, allocation)?
-        {
+    let (mut cfg, mut bodies) = (Cfg::new(function), Bodies::default());
+    // The starts that were tried, and the sites that have a lean version.
+    let mut settled = Vec::new();
+    for site in sites {
+        if site.is_erased() || cfg.node_of(site).is_none() || settled.contains(&site) {
+            continue;
+        }
+        cx.budget.spend(WEB_STEPS + cfg.len() / 8)?;
+        if cx.memory.is_omissible_allocation(site) {
+            if forget_in_result(cx, &cfg, site)? {
+                bodies = Bodies::default();
+            }
+            if remove_if_dead(cx, site) {
+                cfg.renew(&cx.budget)?;
+                bodies = Bodies::default();
+                continue;
+            }
+        }
+        if cx.may_add_branches() && skip(cx, &cfg, &bodies, site, &mut settled)? {
             cfg.renew(&cx.budget)?;
+            bodies = Bodies::default();
         }
     }
     Ok(())
 }
 
-/// Says whether it changed the control flow.
-fn improve(cx: &Context, cfg: &Cfg, allocation: Inst) -> Budgeted<bool> {
-    cx.budget.spend(WEB_STEPS + cfg.len() / 8)?;
-    forget_in_result(cx, cfg, allocation)?;
-    if let Some(dead) = cx.memory.dead_blocks(allocation) {
-        let text = || format!("removed a {} whose block nothing reads", describe(allocation));
-        return Ok(cx.change("Dead", allocation, text).then(|| remove(cx, &dead)).is_some());
+fn remove_if_dead(cx: &Context, allocation: Inst) -> bool {
+    let text = || format!("removed a {} whose block nothing reads", describe(allocation));
+    let dead = cx.memory.dead_blocks(allocation).filter(|_| cx.change("Dead", allocation, text));
+    dead.map(|dead| remove(cx, &dead)).is_some()
+}
+
+/// Says whether it gave the site a lean version.
+fn skip(cx: &Context, cfg: &Cfg, bodies: &Bodies, site: Inst, settled: &mut Vec<Inst>) -> Budgeted<bool> {
+    for start in cx.memory.starts_for(cfg, site, &cx.budget)? {
+        if settled.contains(&start) {
+            continue;
+        }
+        settled.push(start);
+        let text = || format!("left out a {} on the paths that do not need its block", describe(site));
+        if let Some(choice) = skip::choose(cx, cfg, bodies, start)?
+            && cx.change("Skipped", site, text)
+        {
+            emit::emit(cx.function, &choice.plan, cx.memory.prelude_of(start).unwrap_or(start));
+            settled.extend(choice.sites);
+            return Ok(true);
+        }
     }
-    let Some(trace) = Trace::from(cx, cfg, allocation)? else { return Ok(false) };
-    let text = || {
-        format!(
-            "left out a {} on the path to {}",
-            describe(allocation),
-            whereabouts(trace.release())
-        )
-    };
-    Ok(cx.change("Skipped", allocation, text).then(|| trace.apply(cx)).is_some())
+    Ok(false)
 }
 
 /// Removes the dead stores that put the block into the function's result. Without them it may not
-/// escape at all.
-fn forget_in_result(cx: &Context, cfg: &Cfg, allocation: Inst) -> Budgeted<()> {
+/// escape at all. Says whether there were any.
+fn forget_in_result(cx: &Context, cfg: &Cfg, allocation: Inst) -> Budgeted<bool> {
+    let mut changed = false;
     let offsets = allocation.users().filter(|user| user.opcode() == Opcode::GetElementPtr);
     let uses = offsets.chain([allocation]).flat_map(|pointer| pointer.uses());
     let stores = uses.filter(|this| this.user().opcode() == Opcode::Store && this.index() == 0);
@@ -82,9 +105,10 @@ fn forget_in_result(cx: &Context, cfg: &Cfg, allocation: Inst) -> Budgeted<()> {
             && cx.change("Unseen", store, text)
         {
             cx.function.erase(store);
+            changed = true;
         }
     }
-    Ok(())
+    Ok(changed)
 }
 
 fn remove(cx: &Context, dead: &DeadBlocks) {
@@ -97,7 +121,8 @@ fn remove(cx: &Context, dead: &DeadBlocks) {
     dead.offsets.iter().for_each(|&offset| function.drop_poison_generating(offset));
     for &allocation in &dead.allocations {
         cx.memory.prelude_of(allocation).into_iter().for_each(|call| function.erase(call));
-        function.replace_all_uses(allocation, stand_in(function, allocation));
+        let stand_in = stand_in(function, &Builder::before(function, allocation), allocation.ty());
+        function.replace_all_uses(allocation, stand_in);
         let block = allocation.block();
         if let [normal, pad] = Vec::from_iter(block.successors())[..]
             && allocation.is_terminator()
@@ -110,8 +135,8 @@ fn remove(cx: &Context, dead: &DeadBlocks) {
     }
 }
 
-/// A pointer that is not null, for a block that was left out.
-fn stand_in(function: Function, allocation: Inst) -> Value {
-    const ALIGNED: i64 = 64;
-    Builder::before(function, allocation).offset(allocation.ty().zero(), ALIGNED)
+/// The address of a block that was left out. It is well aligned, and no offset near it wraps round.
+fn stand_in(function: Function, builder: &Builder, ty: Type) -> Value {
+    let bit = function.index_width(ty.zero()).clamp(8, 32) - 2;
+    builder.offset(ty.zero(), 1 << bit)
 }
