@@ -44,6 +44,20 @@ void dde_allow_any_use_of(FunctionState *S, Value *V) {
   S->F.setMemoryEffects(S->F.getMemoryEffects() | MemoryEffects::argMemOnly());
 }
 
+void dde_allow_reads_of_what_is_written(FunctionState *S) {
+  S->changed(Change::Instructions);
+  for (Argument &Parameter : S->F.args())
+    for (StringRef Name : {"writeonly", "initializes"})
+      if (Attribute::AttrKind Kind = Attribute::getAttrKindFromName(Name))
+        Parameter.removeAttr(Kind);
+  MemoryEffects Effects = S->F.getMemoryEffects();
+  for (IRMemLocation Place : MemoryEffects::locations())
+    if (isModSet(Effects.getModRef(Place)))
+      Effects = Effects.getWithModRef(Place, ModRefInfo::ModRef);
+  if (Effects != S->F.getMemoryEffects())
+    S->F.setMemoryEffects(Effects);
+}
+
 bool dde_is_replaceable_calloc(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallInst>(I);
   LibFunc Callee;

@@ -2,6 +2,7 @@
 #include "compat.h"
 #include "function_state.h"
 
+#include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/Module.h"
@@ -156,9 +157,13 @@ bool dde_function_could_inline(FunctionState *S, Instruction *I) {
          AttributeFuncs::areInlineCompatible(S->F, *Callee);
 }
 
-bool dde_inst_callee_must_progress(Instruction *I) {
-  auto *Call = dyn_cast<CallBase>(I);
-  return Call && Call->getCalledFunction() && Call->getCalledFunction()->mustProgress();
+bool dde_inst_must_progress(Instruction *I) {
+  return I->getFunction()->mustProgress() ||
+         findOptionMDForLoopID(I->getMetadata(LLVMContext::MD_loop), "llvm.loop.mustprogress");
+}
+
+bool dde_function_forbids_null(FunctionState *S, Type *Ty) {
+  return Ty->isPointerTy() && !NullPointerIsDefined(&S->F, Ty->getPointerAddressSpace());
 }
 
 bool dde_function_is_little_endian(FunctionState *S) { return S->Layout.isLittleEndian(); }

@@ -54,7 +54,10 @@ impl<'a> Builder<'a> {
         language: Language,
     ) -> Result<Self> {
         let language = Some(language).filter(|language| Language::WITH_LIBRARY.contains(language));
-        ensure!(language.is_none() || sanitizer.is_none(), "--sanitize does not go with --language");
+        ensure!(
+            language.is_none() || sanitizer.is_none(),
+            "--sanitize does not go with --language"
+        );
         let library = language.map(|language| Library::new(toolchain, language)).transpose()?;
         let builder = Self { toolchain, level, sanitizer, folder: tempfile::tempdir()?, library };
         if builder.library.is_some() {

@@ -44,7 +44,8 @@ impl Library {
         } else {
             compiler.args(["-fno-builtin", "-c"]).arg(library.path("library.cpp"));
         }
-        output(compiler.arg("-o").arg(library.runtime()), "").context("cannot compile the runtime")?;
+        output(compiler.arg("-o").arg(library.runtime()), "")
+            .context("cannot compile the runtime")?;
         Ok(library)
     }
 
@@ -59,13 +60,20 @@ impl Library {
     fn compiler(&self, toolchain: &Toolchain, level: &str) -> Command {
         if self.language == Language::Rust {
             let mut rustc = limited("rustc", COMPILE_SECONDS);
-            rustc.args(["--edition=2021", "-Awarnings", "-Ccodegen-units=1", "-Cdebug-assertions=off"]);
+            rustc.args([
+                "--edition=2021",
+                "-Awarnings",
+                "-Ccodegen-units=1",
+                "-Cdebug-assertions=off",
+            ]);
             rustc.args(["-Aunconditional_panic", &format!("-Copt-level={level}")]);
             return rustc;
         }
         let mut clang = toolchain.tool("clang++", COMPILE_SECONDS);
         clang.args(["-std=c++20", "-w", "-fno-crash-diagnostics", &format!("-O{level}"), "-I"]);
-        clang.arg(self.folder.path()).args((self.language == Language::Libcxx).then_some("-stdlib=libc++"));
+        clang
+            .arg(self.folder.path())
+            .args((self.language == Language::Libcxx).then_some("-stdlib=libc++"));
         clang
     }
 
@@ -79,12 +87,19 @@ impl Library {
     ) -> Result<Result<Vec<Behaviour>, String>> {
         let scratch = tempfile::tempdir()?;
         let executable = scratch.path().join("unit");
-        let source = scratch.path().join(if self.language == Language::Rust { "unit.rs" } else { "unit.cpp" });
+        let source = scratch.path().join(if self.language == Language::Rust {
+            "unit.rs"
+        } else {
+            "unit.cpp"
+        });
         fs::write(&source, unit(programs))?;
-        let mut compiler = self.compiler(toolchain, if let Build::Reference = build { "0" } else { level });
+        let mut compiler =
+            self.compiler(toolchain, if let Build::Reference = build { "0" } else { level });
         compiler.arg(source).arg("-o").arg(&executable);
         match self.language {
-            Language::Rust => compiler.arg(format!("--extern=runtime={}", self.runtime().display())),
+            Language::Rust => {
+                compiler.arg(format!("--extern=runtime={}", self.runtime().display()))
+            }
             _ => compiler.arg(self.runtime()).args(["-fuse-ld=lld", "-Wl,--threads=1"]),
         };
         let remarks = scratch.path().join("remarks");

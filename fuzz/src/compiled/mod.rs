@@ -201,7 +201,9 @@ pub fn replay(toolchain: &Toolchain, file: &Path, named: &[String], flags: &Flag
     let program = only_program(&text, &name, language)
         .with_context(|| format!("{name} was not saved by `matrix` or `programs`"))?;
     let (pipelines, mut clean) = (pipelines(toolchain, named)?, true);
-    for (_, index, verdict) in verdicts(&flags.builder(toolchain, language)?, &[program], &pipelines)? {
+    for (_, index, verdict) in
+        verdicts(&flags.builder(toolchain, language)?, &[program], &pipelines)?
+    {
         let account = match &verdict {
             Verdict::Right { .. } => "right",
             Verdict::Unjudged => "wrong without the plugin too",

@@ -48,11 +48,17 @@ impl Language {
     /// What stands in a file before its programs, before their table, and after that.
     fn frame(self) -> [&'static str; 3] {
         match self {
-            Self::C | Self::Cxx => ["#include \"prelude.h\"\n", "const struct program programs[] = {", "  {0},\n};"],
+            Self::C | Self::Cxx => {
+                ["#include \"prelude.h\"\n", "const struct program programs[] = {", "  {0},\n};"]
+            }
             Self::Libstdcxx | Self::Libcxx => {
                 ["#include \"library.h\"\n", "const Program programs[] = {", "  nullptr,\n};"]
             }
-            Self::Rust => ["use runtime::*;\n", "const PROGRAMS: &[Program] = &[", "];\nfn main() { runtime::main(PROGRAMS) }"],
+            Self::Rust => [
+                "use runtime::*;\n",
+                "const PROGRAMS: &[Program] = &[",
+                "];\nfn main() { runtime::main(PROGRAMS) }",
+            ],
         }
     }
 }

@@ -20,8 +20,8 @@ mod writer;
 use anyhow::Result;
 
 use self::writer::Writer;
-use crate::compiled::source::{Language, Program};
 use crate::compiled;
+use crate::compiled::source::{Language, Program};
 use crate::tools::Toolchain;
 
 const QUICK_COUNT: u64 = 500;
@@ -80,6 +80,7 @@ pub fn program(seed: u64) -> Program {
 
 /// Tells whether all was well.
 pub fn run(toolchain: &Toolchain, options: &Options) -> Result<bool> {
-    let program = |seed| options.language.map_or_else(|| program(seed), |it| library::program(seed, it));
+    let program =
+        |seed| options.language.map_or_else(|| program(seed), |it| library::program(seed, it));
     compiled::run(toolchain, &options.compiled, QUICK_COUNT, program)
 }

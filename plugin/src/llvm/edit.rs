@@ -8,6 +8,7 @@ use inkwell::llvm_sys::core::*;
 use rustc_hash::FxHashSet;
 
 use super::ffi::{Lower, c_api, collect, handle, shim};
+use super::prototype::attribute_kind;
 use super::{Block, Builder, Function, Inst, Opcode, Type, Value};
 
 shim! {
@@ -124,6 +125,19 @@ impl Function {
     pub fn allow_null_argument(self, call: Inst, index: u32) {
         assert!(call.callee().is_some() && index < call.operand_count());
         self.allow_null_unchecked(call, index);
+    }
+
+    /// Has a call promise neither to leave this function's locals alone, nor that its pointers are
+    /// aligned or not null.
+    pub fn allow_any_arguments(self, call: Inst) {
+        assert!(call.opcode() == Opcode::Call);
+        self.note_edit(false);
+        c_api!(LLVMSetTailCall(call, 0));
+        for (index, _) in (1..).zip(call.arguments()) {
+            for kind in ["align", "nonnull"].map(attribute_kind) {
+                c_api!(LLVMRemoveCallSiteEnumAttribute(call, index, kind));
+            }
+        }
     }
 
     /// Leaves `kept` the flags, attributes, metadata and alignment that hold for both. The two

@@ -12,6 +12,8 @@ shim! {
         /// Drops its type tags and its `noalias` scopes.
         pub fn drop_alias_tags(self, inst: Inst) = dde_drop_alias_tags;
         fn allow_any_use_unchecked(self, argument: Value) = dde_allow_any_use_of;
+        /// Withdraws the promises of the function and its arguments that some memory is only written.
+        pub fn allow_reads_of_what_is_written(self) = dde_allow_reads_of_what_is_written;
         /// A call to `calloc`, in a function that may call `malloc`.
         pub fn is_replaceable_calloc(self, inst: Inst) -> bool = dde_is_replaceable_calloc;
         fn malloc_before_unchecked(self, bytes: Value, before: Inst) -> Value = dde_malloc_before;

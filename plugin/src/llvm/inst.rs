@@ -116,7 +116,8 @@ shim! {
         /// Whether it is a `getelementptr` whose result cannot lie below its base.
         pub fn is_forward_offset(self) -> bool = dde_inst_is_forward_offset;
         fn constant_offset_unchecked(self, indices: &[Value]) -> Option<i64> = dde_inst_constant_offset;
-        pub fn callee_must_progress(self) -> bool = dde_inst_callee_must_progress;
+        /// Whether the loop that this branch closes must end or have an effect, by its own word or its function's.
+        pub fn must_progress(self) -> bool = dde_inst_must_progress;
         fn precedes(self, other: Inst) -> bool = dde_inst_comes_before;
         /// The same but for the operands and for what `Function::intersect` reconciles.
         pub fn is_same_operation(self, other: Inst) -> bool = dde_inst_is_same_operation;

@@ -1,4 +1,4 @@
-//! When a copy or a fill is needless: its source could take its place, or the bytes are there already.
+//! When a copy is needless, because its source could take its place or its target the source's.
 //!
 //! A copy may give bytes another type, and `noalias` scopes may tell its two sides apart. So the accesses
 //! that come to share memory must lose their alias tags.
@@ -6,13 +6,13 @@
 use dde_graph::Node;
 
 use super::effect::Actions;
-use super::{Direction, Memory, Mobility, escape};
-use crate::llvm::{Inst, Intrinsic, Location, Opcode, Value};
+use super::{Direction, Memory, Mobility, escape, is_ordinary_call};
+use crate::llvm::{Access, Inst, Intrinsic, Location, Opcode, Value};
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 
 const MOST_USES: u32 = 64;
-/// How many blocks a walk up from a copy or a fill passes.
+/// How many blocks a walk up from a copy passes.
 const MOST_BLOCKS: usize = 8;
 
 /// A stack object that one `memcpy` reads whole, and whose address nothing can learn.
@@ -25,7 +25,7 @@ pub struct Source {
 
 impl Memory {
     /// The size of an `alloca` of the entry block, or of a `byval` argument.
-    fn stack_size(self, object: Value) -> Option<u64> {
+    pub(super) fn stack_size(self, object: Value) -> Option<u64> {
         let is_fixed =
             self.is_on_stack(object) && object.as_inst().is_none_or(Inst::is_static_alloca);
         is_fixed.then(|| self.llvm.object_size(object))?
@@ -138,7 +138,7 @@ impl Memory {
             .then_some(writes))
     }
 
-    /// The users of the copy's target, if that is a local which nothing else writes, and its loads may
+    /// The users of the copy's target, if that is a local which nothing else writes, and they may
     /// read the source instead.
     pub fn reads_to_redirect(
         self,
@@ -164,12 +164,21 @@ impl Memory {
         };
 
         let (mut passed, mut starts) = (Vec::new(), Vec::new());
-        for &user in &users {
-            let is_read = user.opcode() == Opcode::Load && self.mobility(user) == Mobility::Reader;
-            if !(is_read || user.opcode() == Opcode::GetElementPtr) || !is_below(cfg, user, copy) {
+        for &user in users.iter().filter(|user| user.opcode() != Opcode::GetElementPtr) {
+            let escapes = uses.iter().any(|this| this.user == user && this.escapes);
+            if escapes
+                || !self.may_read_source(user, copy)
+                || changes(user)
+                || !is_below(cfg, user, copy)
+            {
                 return Ok(None);
             }
-            starts.extend(is_read.then_some(user));
+            starts.push(user);
+        }
+        // An offset cannot go above the source's own definition.
+        let is_late = |user: &Inst| !self.function.dominates(copy.operand(1), *user);
+        if users.iter().any(is_late) {
+            return Ok(None);
         }
         while let Some(below) = starts.pop() {
             for inst in below.preceding().take_while(|&inst| inst != copy) {
@@ -192,76 +201,30 @@ impl Memory {
         Ok(Some((users, markers)))
     }
 
-    /// Whether a `memset` writes zeros where, on each path, an allocator has just put them or there is
-    /// nothing to write.
-    pub fn clears_zeros(self, cfg: &Cfg, fill: Inst, budget: &Budget) -> Budgeted<bool> {
-        let is_clear = fill.intrinsic() == Intrinsic::MemSet
-            && self.mobility(fill) == Mobility::Writer
-            && fill.operand(1).is_zero();
-        let Some(home) = cfg.node_of(fill).filter(|_| is_clear) else { return Ok(false) };
-        let (mut paths, mut blocks_left) =
-            (vec![(home, fill, fill.operand(0), fill.operand(2))], MOST_BLOCKS);
-        while let Some((node, below, mut pointer, length)) = paths.pop() {
-            let mut is_zeroed = false;
-            for inst in below.preceding() {
-                budget.spend(1)?;
-                if *inst == pointer
-                    && matches!(inst.opcode(), Opcode::IntToPtr | Opcode::PtrToInt)
-                    && self.keeps_address(inst)
-                {
-                    pointer = inst.operand(0);
-                } else if *inst == pointer && !inst.is_phi() {
-                    // To write beyond the block would be undefined.
-                    is_zeroed = self.is_origin(inst) && self.llvm.is_zeroed_allocation(inst);
-                    if !is_zeroed {
-                        return Ok(false);
-                    }
-                    break;
-                } else if self.may_write_anything(inst) {
-                    return Ok(false);
-                }
-            }
-            if is_zeroed {
-                continue;
-            }
-            blocks_left = blocks_left.saturating_sub(cfg.preds(node).len());
-            if blocks_left == 0 || node == cfg.entry() {
-                return Ok(false);
-            }
-            let is_made_here = |value: Value| {
-                value.as_inst().is_some_and(|it| it.block() == cfg.block(node) && !it.is_phi())
-            };
-            for &pred in cfg.preds(node) {
-                let [pointer, above] =
-                    [pointer, length].map(|value| value.on_edge(cfg.block(pred), cfg.block(node)));
-                let is_zero_here = |(test, equal): (Inst, Node)| {
-                    equal == node && test.operand(0) == above && test.operand(1).is_zero()
-                };
-                let is_empty = !is_made_here(length)
-                    && (above.is_zero() || cfg.equality_test(pred).is_some_and(is_zero_here));
-                let exit = cfg.block(pred).terminator();
-                if pred >= node || self.may_write_anything(exit) {
-                    return Ok(false);
-                }
-                paths.extend((!is_empty).then_some((pred, exit, pointer, above)));
+    /// Whether a user of the copy's target only reads it, in a way that suits the source too. A callee
+    /// relies on the alignment and the type of what it is given, and only a struct's copy keeps the type.
+    fn may_read_source(self, user: Inst, copy: Inst) -> bool {
+        let target = copy.operand(0);
+        let is_aligned =
+            self.function.alignment_of_source(copy) >= self.function.known_alignment(target);
+        let writes = || {
+            self.llvm.access_to(user, Location::whole_object(target, None)).contains(Access::WRITES)
+        };
+        match user.opcode() {
+            Opcode::Load => self.mobility(user) == Mobility::Reader,
+            _ if self.is_fill(user) => is_aligned && !writes(),
+            _ => {
+                is_aligned
+                    && is_ordinary_call(user)
+                    && user.intrinsic() == Intrinsic::None
+                    && copy.has_metadata("tbaa.struct")
+                    && !writes()
             }
         }
-        Ok(true)
     }
 
     pub(super) fn keeps_address(self, cast: Inst) -> bool {
         self.function.store_size(cast.ty()) == self.function.store_size(cast.operand(0).ty())
-    }
-
-    fn may_write_anything(self, inst: Inst) -> bool {
-        self.actions(inst).intersects(Actions::CHANGES)
-            && !matches!(
-                inst.intrinsic(),
-                Intrinsic::Assume
-                    | Intrinsic::NoAliasScopeDecl
-                    | Intrinsic::LifetimeStart
-                    | Intrinsic::LifetimeEnd
-            )
     }
 }
 

@@ -8,7 +8,7 @@
 //! | Is this memory there, here? | [`presence`] |
 //! | Who can see this store? | [`escape`], [`visibility`], [`store`], [`results`] |
 //! | Which bytes does it read, fill or empty? | [`contents`] |
-//! | Is this block, copy or fill needed at all? | [`unit`], [`lean`], [`copies`] |
+//! | Is this block, copy or fill needed at all? | [`unit`], [`lean`], [`copies`], [`placing`], [`known`] |
 //! | May the frame be built later? | [`frame`] |
 //!
 //! # Why it is sound
@@ -45,8 +45,10 @@ mod effect;
 pub mod escape;
 pub mod frame;
 pub mod hoisting;
+mod known;
 pub mod lean;
 mod mobility;
+pub mod placing;
 pub mod presence;
 pub mod region;
 mod results;

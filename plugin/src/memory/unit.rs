@@ -37,7 +37,8 @@ pub struct DeadBlocks {
 
 pub(super) fn is_prelude(call: Inst) -> bool {
     let is_shim = |symbol: &[u8]| symbol.ends_with(b"__rust_no_alloc_shim_is_unstable_v2");
-    call.opcode() == Opcode::Call && call.callee().and_then(|it| it.with_symbol(is_shim)) == Some(true)
+    call.opcode() == Opcode::Call
+        && call.callee().and_then(|it| it.with_symbol(is_shim)) == Some(true)
 }
 
 impl Memory {

@@ -69,6 +69,7 @@ define void @made_from_what_changes(ptr noalias %to, ptr %from) {
   call void @llvm.memset.p0.i64(ptr %own, i8 0, i64 64, i1 false)
   call void @llvm.memcpy.p0.p0.i64(ptr %own, ptr %from, i64 32, i1 false)
   store i8 1, ptr %from
+  store i8 1, ptr %to
   call void @llvm.memcpy.p0.p0.i64(ptr %to, ptr %own, i64 64, i1 false)
   ret void
 }

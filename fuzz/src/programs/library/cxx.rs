@@ -12,8 +12,18 @@ pub const DIALECT: Dialect = Dialect {
         }\n",
     kinds: &[STRING, STRING, VECTOR, POINTER, OPTIONAL, BUFFER, LARGE],
     numbers: &["(u >> 3)", "(a + n)", "(1u * # * #)", "(# ^ #)", "out.cells[1]", "*out.somewhere"],
-    simple: &["out.cells[0] = #;", "out.cells[1] ^= #;", "*out.somewhere += #;", "u += #;", "show(#);"],
-    departures: &["if (¿) { out.cells[3] = u; return {}; }", "if (¿) { return \"early\"; }", "throw_if(¿);"],
+    simple: &[
+        "out.cells[0] = #;",
+        "out.cells[1] ^= #;",
+        "*out.somewhere += #;",
+        "u += #;",
+        "show(#);",
+    ],
+    departures: &[
+        "if (¿) { out.cells[3] = u; return {}; }",
+        "if (¿) { return \"early\"; }",
+        "throw_if(¿);",
+    ],
     compound: &[
         "if (¿) {¶} else {¶}",
         "if (¿) {¶}",
@@ -69,7 +79,14 @@ const VECTOR: Kind = Kind {
         "if (!$.empty()) $[# % $.size()] = #;",
         "if (!out.items.empty()) out.items[0] ^= #;",
     ],
-    reads: &["$.size()", "$.capacity()", "($.empty() ? 9 : $[0])", "($.empty() ? 9 : $.back())", "$.at(# % 3)", "($ == §)"],
+    reads: &[
+        "$.size()",
+        "$.capacity()",
+        "($.empty() ? 9 : $[0])",
+        "($.empty() ? 9 : $.back())",
+        "$.at(# % 3)",
+        "($ == §)",
+    ],
     needs: &["look($.data(), 4 * $.size());", "look_at_items($);"],
     ends: &["out.items = std::move($);", "out.items.swap($);"],
     release: "",
@@ -78,7 +95,11 @@ const VECTOR: Kind = Kind {
 const POINTER: Kind = Kind {
     given: &["given.pair"],
     makes: &["auto $ = std::make_unique<Pair>();", "auto $ = std::make_unique<Pair>(*§);"],
-    changes: &["$->first = #;", "$->second.push_back(#);", "$ = std::make_unique<Pair>(#, given.items);"],
+    changes: &[
+        "$->first = #;",
+        "$->second.push_back(#);",
+        "$ = std::make_unique<Pair>(#, given.items);",
+    ],
     reads: &["$->first", "$->second.size()", "($ == §)"],
     needs: &["look(&$->first, 4);", "look_at_items($->second);"],
     ends: &["out.pair = std::move($);"],
@@ -97,7 +118,10 @@ const OPTIONAL: Kind = Kind {
 
 const BUFFER: Kind = Kind {
     given: &["given.buffer"],
-    makes: &["Buffer *$ = buffer_new(1 + # % 5);", "Buffer $_itself, *$ = buffer_start(&$_itself, 2);"],
+    makes: &[
+        "Buffer *$ = buffer_new(1 + # % 5);",
+        "Buffer $_itself, *$ = buffer_start(&$_itself, 2);",
+    ],
     changes: &[
         "buffer_add($, #);",
         "$->used = 0;",
@@ -113,7 +137,12 @@ const BUFFER: Kind = Kind {
 
 const LARGE: Kind = Kind {
     given: &["given.large", "out.large", "(*out.some_large)"],
-    makes: &["Large $ = §;", "Large $ = {};", "Large $ = ramp(#);", "Large $ = with(with(§, #, #), #, #);"],
+    makes: &[
+        "Large $ = §;",
+        "Large $ = {};",
+        "Large $ = ramp(#);",
+        "Large $ = with(with(§, #, #), #, #);",
+    ],
     changes: &[
         "$[# % 40] = #;",
         "$ = §;",

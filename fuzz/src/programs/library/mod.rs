@@ -54,8 +54,17 @@ struct Dialect {
 }
 
 const ATOMS: Templates = &["a", "b", "n", "u", "u", "0", "1", "3", "17"];
-const CONDITIONS: Templates =
-    &["a == 1", "a != 0", "b == 0", "b != 0", "(u & 1) == 0", "n > 5", "# > #", "(¿) && (¿)", "(¿) || (¿)"];
+const CONDITIONS: Templates = &[
+    "a == 1",
+    "a != 0",
+    "b == 0",
+    "b != 0",
+    "(u & 1) == 0",
+    "n > 5",
+    "# > #",
+    "(¿) && (¿)",
+    "(¿) || (¿)",
+];
 
 struct Writer {
     rng: Rng,
@@ -68,7 +77,13 @@ struct Writer {
 
 pub fn program(seed: u64, language: Language) -> Program {
     let dialect = if language == Language::Rust { &rust::DIALECT } else { &cxx::DIALECT };
-    let mut writer = Writer { rng: Rng::with_seed(seed), dialect, objects: Vec::new(), budget: BUDGET, names: 0 };
+    let mut writer = Writer {
+        rng: Rng::with_seed(seed),
+        dialect,
+        objects: Vec::new(),
+        budget: BUDGET,
+        names: 0,
+    };
     let body = writer.statements(0, 1) + &writer.scope();
     Program { name: format!("program {seed}"), language, text: dialect.frame.replace('¶', &body) }
 }
@@ -119,13 +134,16 @@ impl Writer {
                 self.budget -= 1;
                 self.write(dialect.compound, None)
             }
-            (12 | 13, _) => self.write(dialect.departures, None).replace("return", &self.departure()),
+            (12 | 13, _) => {
+                self.write(dialect.departures, None).replace("return", &self.departure())
+            }
             _ => self.write(dialect.simple, None),
         }
     }
 
     fn departure(&self) -> String {
-        let release = |(name, kind): &(String, usize)| self.dialect.kinds[*kind].release.replace('$', name);
+        let release =
+            |(name, kind): &(String, usize)| self.dialect.kinds[*kind].release.replace('$', name);
         self.objects.iter().map(release).collect::<String>() + "return"
     }
 

@@ -9,8 +9,21 @@ pub const DIALECT: Dialect = Dialect {
           Err(u)
         }\n",
     kinds: &[STRING, VECTOR, BOX, OPTION, LARGE],
-    numbers: &["(u >> 3)", "(a + n)", "u32::wrapping_mul(#, #)", "(# ^ #)", "out.cells[1]", "given.seed"],
-    simple: &["out.cells[0] = #;", "out.cells[1] ^= #;", "u = u.wrapping_add(#);", "u ^= #;", "show(#);"],
+    numbers: &[
+        "(u >> 3)",
+        "(a + n)",
+        "u32::wrapping_mul(#, #)",
+        "(# ^ #)",
+        "out.cells[1]",
+        "given.seed",
+    ],
+    simple: &[
+        "out.cells[0] = #;",
+        "out.cells[1] ^= #;",
+        "u = u.wrapping_add(#);",
+        "u ^= #;",
+        "show(#);",
+    ],
     departures: &[
         "if ¿ { return Err(#); }",
         "if ¿ { return Err(#); }",

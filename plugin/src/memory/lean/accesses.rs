@@ -5,17 +5,15 @@
 use std::ops::Range;
 
 use super::bytes::{Bytes, Content, FAR, overlap};
-use super::plan::{Definition, Operands, Replica, Role, Term};
+use super::plan::{Definition, Operands, Role, Term};
 use super::state::{Kind, Object, Place, Symbol};
 use super::walk::Walk;
-use crate::llvm::{Inst, Intrinsic, Opcode, Type};
+use crate::llvm::{Inst, Intrinsic, Type};
 use crate::memory::{Direction, Mobility, may_duplicate};
 
 /// The most stores that wait on one path, and the most effects that it runs.
 const MOST_DEFERRED: usize = 8;
 const MOST_EFFECTS: usize = 24;
-/// The most offsets between a block and a pointer that is sent to the block's source.
-const MOST_OFFSETS: u32 = 4;
 
 /// The bytes that an access of this size may touch, and whether it touches them all.
 fn extent(place: Place, size: Option<i64>) -> (Range<i64>, bool) {
@@ -65,22 +63,12 @@ impl Walk<'_> {
 
     /// The pointer's counterpart in real memory, if its whole block is a copy.
     pub fn in_source(&mut self, pointer: Symbol) -> Option<Term> {
-        let whole = self.object(pointer.place?)?.bytes.cell(&(0..FAR))?;
-        let Content::Copy { source, shift: 0 } = whole.content else { return None };
-        self.rebase(pointer.term?, source, MOST_OFFSETS)
-    }
-
-    fn rebase(&mut self, pointer: Term, base: Term, depth: u32) -> Option<Term> {
-        match self.plan.terms[pointer].clone() {
-            Definition::StandIn(ty) => (ty == self.plan.ty(base)).then_some(base),
-            Definition::Like(Replica { inst, mut operands, .. })
-                if inst.opcode() == Opcode::GetElementPtr =>
-            {
-                operands[0] = self.rebase(operands[0], base, depth.checked_sub(1)?)?;
-                Some(self.value(inst, operands, Role::Value))
-            }
-            _ => None,
-        }
+        let (place, term) = pointer.place.zip(pointer.term)?;
+        let source = self.object(place)?.bytes.whole_source()?;
+        (self.plan.ty(term) == self.plan.ty(source)).then(|| match place.offset() {
+            Some(0) => source,
+            _ => self.push(Definition::Rebased([term, source])),
+        })
     }
 
     /// A stored value as a load of another type from the same address gives it.
@@ -107,7 +95,8 @@ impl Walk<'_> {
 
     /// A load or a call that reads real memory. The stores that it may see run first.
     pub fn read(&mut self, reader: Inst, operands: &[Symbol]) -> Option<Symbol> {
-        let Some(operands) = operands.iter().map(|it| it.plain()).collect::<Option<Operands>>() else {
+        let Some(operands) = operands.iter().map(|it| it.plain()).collect::<Option<Operands>>()
+        else {
             return Some(Symbol::LOST);
         };
         let (memory, is_in_callee) = (self.memory, self.is_in_callee());
@@ -115,7 +104,11 @@ impl Walk<'_> {
             let Definition::Like(write) = &self.plan.terms[term] else { return true };
             // Alias analysis knows nothing of a callee's values.
             is_in_callee
-                || memory.clobbers(&memory.effect(write.inst), &memory.effect(reader), Direction::Up)
+                || memory.clobbers(
+                    &memory.effect(write.inst),
+                    &memory.effect(reader),
+                    Direction::Up,
+                )
         };
         if memory.mobility(reader) == Mobility::Reader && self.state.deferred.iter().any(may_see) {
             self.run_deferred();
@@ -144,7 +137,10 @@ impl Walk<'_> {
         let Some(place) = target.place else { return self.defer(fill) };
         let size = length.plain().and_then(|it| self.plan.int(it));
         let (mut range, mut is_exact) = extent(place, size);
-        if place.offset() == Some(0) && length.plain().is_some() && self.object(place)?.size == length.term {
+        if place.offset() == Some(0)
+            && length.plain().is_some()
+            && self.object(place)?.size == length.term
+        {
             (range, is_exact) = (0..FAR, true);
         }
         let moved = source.place.and_then(|from| {
@@ -177,7 +173,9 @@ impl Walk<'_> {
         let object = &mut self.state.objects[place.object];
         match object.kind {
             Kind::Slot(_) => {}
-            Kind::Local(_) if self.memory.object_marked(marker).is_some() && self.state.frames.len() == 1 => {
+            Kind::Local(_)
+                if self.memory.object_marked(marker).is_some() && self.state.frames.len() == 1 =>
+            {
                 object.close();
                 object.is_open = marker.intrinsic() == Intrinsic::LifetimeStart;
             }

@@ -15,7 +15,10 @@ pub enum Content {
     Value(Symbol),
     Zeros,
     /// The byte at each offset equals that at `source + shift + offset`, in real memory.
-    Copy { source: Term, shift: i64 },
+    Copy {
+        source: Term,
+        shift: i64,
+    },
 }
 
 #[derive(Clone, PartialEq)]
@@ -70,7 +73,8 @@ impl Bytes {
         self.written = hull(&self.written, range);
         if self.cells.iter().any(|cell| overlap(&cell.range, range)) {
             let sides = [-FAR..range.start, range.end..FAR];
-            let rest = self.cells.iter().flat_map(|cell| sides.iter().flat_map(|it| cell.within(it)));
+            let rest =
+                self.cells.iter().flat_map(|cell| sides.iter().flat_map(|it| cell.within(it)));
             self.cells = rest.collect();
         }
     }
@@ -90,11 +94,21 @@ impl Bytes {
         let moved = |Cell { range, content }| Cell {
             range: range.start + distance..range.end + distance,
             content: match content {
-                Content::Copy { source, shift } => Content::Copy { source, shift: shift - distance },
+                Content::Copy { source, shift } => {
+                    Content::Copy { source, shift: shift - distance }
+                }
                 content => content,
             },
         };
         cells.map(moved).collect()
+    }
+
+    /// What a whole block is a copy of.
+    pub fn whole_source(&self) -> Option<Term> {
+        match self.cell(&(0..FAR))?.content {
+            Content::Copy { source, shift: 0 } => Some(source),
+            _ => None,
+        }
     }
 
     pub fn forget_copies(&mut self) {

@@ -7,8 +7,8 @@ use super::plan::{Definition, Operands, Role};
 use super::state::{Frame, Kind, Object, Place, Symbol};
 use super::walk::{Step, Walk};
 use crate::llvm::{CallTraits, Inst, Intrinsic, Opcode, Value};
-use crate::memory::unit::is_prelude;
 use crate::memory::Mobility;
+use crate::memory::unit::is_prelude;
 
 /// The most calls within one another, and the most objects at one time.
 const MOST_FRAMES: usize = 6;
@@ -62,7 +62,7 @@ impl Walk<'_> {
             return Some(nothing);
         }
         let is_fresh = may_make && call.call_traits().contains(CallTraits::FRESH_RESULT);
-        if (is_given_object || is_fresh || self.is_in_callee() && !memory.is_value(call))
+        if (is_given_object || is_fresh || self.is_in_callee())
             && let Some((parameters, entry)) = memory.function.inlinable_body(call)
             && self.state.frames.len() < MOST_FRAMES
         {
@@ -97,7 +97,8 @@ impl Walk<'_> {
         if llvm.is_zeroed_allocation(call) {
             bytes.write(0..FAR, Content::Zeros);
         }
-        let pointer = self.add_object(call, Kind::Block(Rc::from(llvm.allocator_family(call))), bytes)?;
+        let pointer =
+            self.add_object(call, Kind::Block(Rc::from(llvm.allocator_family(call))), bytes)?;
         let size = llvm.allocated_size(call).and_then(|size| self.symbol(size).plain());
         self.object(pointer.place?)?.size = size;
         let site = self.site(call);
@@ -115,7 +116,9 @@ impl Walk<'_> {
         match pointer.place {
             Some(place) => {
                 let kind = Kind::Block(Rc::from(family));
-                let Some(block) = self.object(place).filter(|it| it.kind == kind) else { return Some(None) };
+                let Some(block) = self.object(place).filter(|it| it.kind == kind) else {
+                    return Some(None);
+                };
                 std::mem::swap(&mut bytes, &mut block.bytes);
                 block.close();
                 let site = block.site;
@@ -123,7 +126,9 @@ impl Walk<'_> {
                 self.plan.parts[self.part].releases += 1;
             }
             // A replaced `operator delete` would count the call.
-            None => (family == "malloc" && self.plan.constant(pointer.term?)?.is_zero()).then_some(())?,
+            None => {
+                (family == "malloc" && self.plan.constant(pointer.term?)?.is_zero()).then_some(())?
+            }
         }
         bytes.forget_copies();
         Some(match resized {
@@ -147,6 +152,10 @@ impl Walk<'_> {
 
     /// A call that only gives a value. `memcmp` sees no more of a block than of its source.
     fn read_by_call(&mut self, call: Inst, mut operands: Vec<Symbol>) -> Option<Symbol> {
+        // It may be private to the callee's section.
+        if self.is_in_callee() && call.callee()?.is_defined_function() {
+            return Some(Symbol::LOST);
+        }
         let compares = self.memory.mobility(call) == Mobility::Reader
             && is_call_to(call, |symbol| symbol == b"memcmp" || symbol == b"bcmp");
         if compares && operands.iter().any(|it| it.place.is_some()) {

@@ -41,7 +41,8 @@ impl Guard {
 fn steps_to(memory: Memory, condition: Value, start: Inst) -> Option<Vec<Inst>> {
     let (mut steps, mut wanted) = (Vec::new(), vec![condition]);
     while let Some(value) = wanted.pop() {
-        let Some(inst) = value.as_inst().filter(|_| !memory.function.dominates(value, start)) else {
+        let Some(inst) = value.as_inst().filter(|_| !memory.function.dominates(value, start))
+        else {
             continue;
         };
         let reads_global = || {

@@ -35,7 +35,13 @@ impl Walk<'_> {
         self.locals[number].accesses.as_ref()?;
         let (objects, kind) = (&mut self.state.objects, Kind::Local(number));
         let object = objects.iter().position(|it| it.kind == kind).unwrap_or_else(|| {
-            objects.push(Object { kind, site: inst, is_open: false, size: None, bytes: Bytes::default() });
+            objects.push(Object {
+                kind,
+                site: inst,
+                is_open: false,
+                size: None,
+                bytes: Bytes::default(),
+            });
             objects.len() - 1
         });
         Some(Place::start_of(object).plus(offset))
@@ -59,7 +65,8 @@ impl Walk<'_> {
         let births: Vec<Inst> = uses.iter().map(|this| this.user).filter(is_birth).collect();
         let is_in_this_life = |inst: Inst| births.iter().any(|&birth| self.is_below(inst, birth));
         let uses = || uses.iter().filter(|this| !is_marker(this.user) && !is_name(this.user));
-        let is_access = |this: &&PointerUse| !this.escapes && memory.plain_accesses(this.user) != (None, None);
+        let is_access =
+            |this: &&PointerUse| !this.escapes && memory.plain_accesses(this.user) != (None, None);
         let is_private = uses().all(|this| is_access(&this) || !self.may_precede(this.user))
             || uses().all(|this| is_in_this_life(this.user));
         let insts: Vec<Inst> = is_private.then(|| uses().map(|this| this.user).collect())?;

@@ -29,6 +29,8 @@ pub enum Definition {
     Like(Replica),
     /// A pointer plus a number of bytes.
     Offset(Term, i64),
+    /// The address that is as far from the second as the first is from the stand-in.
+    Rebased([Term; 2]),
     /// A truncation, or a cast between an integer and a pointer.
     Cast(Term, Type),
     Frozen(Term),
@@ -107,6 +109,7 @@ impl Definition {
     pub fn operands(&self) -> &[Term] {
         match self {
             Self::Like(replica) => &replica.operands,
+            Self::Rebased(terms) => terms,
             Self::Offset(term, _) | Self::Cast(term, _) | Self::Frozen(term) => {
                 std::slice::from_ref(term)
             }
@@ -138,7 +141,9 @@ impl Plan {
             Definition::Outer(value) => value.ty(),
             Definition::StandIn(ty) | Definition::Parameter(ty) | Definition::Cast(_, ty) => ty,
             Definition::Like(Replica { inst, .. }) => inst.ty(),
-            Definition::Offset(term, _) | Definition::Frozen(term) => self.ty(term),
+            Definition::Offset(term, _)
+            | Definition::Rebased([term, _])
+            | Definition::Frozen(term) => self.ty(term),
         }
     }
 

@@ -59,10 +59,12 @@ impl Plan {
             next.extend(self.parts[part].steps.iter().copied().filter(is_effect));
             match &self.parts[part].end {
                 End::Restart => {}
-                End::Jump(to, arguments) => {
-                    passed.extend(self.parts[*to].parameters.iter().copied().zip(arguments.iter().copied()))
+                End::Jump(to, arguments) => passed.extend(
+                    self.parts[*to].parameters.iter().copied().zip(arguments.iter().copied()),
+                ),
+                End::Fork { term, .. } => {
+                    next.extend(term.filter(|it| forks.contains(part) || is_effect(it)))
                 }
-                End::Fork { term, .. } => next.extend(term.filter(|it| forks.contains(part) || is_effect(it))),
                 End::Rejoin { values, .. } => next.extend(values.iter().map(|it| it.1)),
             }
         }
@@ -70,7 +72,9 @@ impl Plan {
         while let Some(term) = next.pop() {
             match &self.terms[term] {
                 _ if !live.insert(term) => {}
-                Definition::Parameter(_) => next.extend(passed.iter().filter(|it| it.0 == term).map(|it| it.1)),
+                Definition::Parameter(_) => {
+                    next.extend(passed.iter().filter(|it| it.0 == term).map(|it| it.1))
+                }
                 definition => next.extend(definition.operands()),
             }
         }
@@ -78,7 +82,8 @@ impl Plan {
     }
 
     fn does_anything(&self, part: Part, live: &EntitySet<Term>) -> bool {
-        let (code, any) = (&self.parts[part], |terms: &[Term]| terms.iter().any(|&it| live.contains(it)));
+        let (code, any) =
+            (&self.parts[part], |terms: &[Term]| terms.iter().any(|&it| live.contains(it)));
         code.may_spin
             || any(&code.parameters)
             || any(&code.steps)
@@ -107,7 +112,8 @@ impl Plan {
                 let end = &self.parts[part].end;
                 let mut next = end.targets().iter().filter_map(|&to| destinations[to]);
                 let Some(first) = next.next() else { continue };
-                let is_live = matches!(end, End::Fork { term: Some(term), .. } if live.contains(*term));
+                let is_live =
+                    matches!(end, End::Fork { term: Some(term), .. } if live.contains(*term));
                 if !is_live && next.any(|other| other != first) {
                     return Err(part);
                 } else if destinations[part].is_none() {
@@ -119,7 +125,12 @@ impl Plan {
     }
 
     /// Drops the dead terms. A dead fork becomes a jump, and what its sides released counts as its own.
-    fn swept(mut self, parts: &[Part], live: &EntitySet<Term>, destinations: &Destinations) -> Option<Self> {
+    fn swept(
+        mut self,
+        parts: &[Part],
+        live: &EntitySet<Term>,
+        destinations: &Destinations,
+    ) -> Option<Self> {
         let mut spared: SecondaryMap<Part, u32> = SecondaryMap::new();
         for &part in parts.iter().rev() {
             let (code, is_idle) = (&self.parts[part], |to: Part| destinations[to] != Some(to));
@@ -131,7 +142,10 @@ impl Plan {
             ends.push(match &self.parts[part].end {
                 End::Jump(to, arguments) => {
                     let passed = self.parts[*to].parameters.iter().zip(arguments);
-                    End::Jump(*to, passed.filter(|it| live.contains(*it.0)).map(|it| *it.1).collect())
+                    End::Jump(
+                        *to,
+                        passed.filter(|it| live.contains(*it.0)).map(|it| *it.1).collect(),
+                    )
                 }
                 End::Fork { term, targets, .. } if term.is_none_or(|term| !live.contains(term)) => {
                     let to = destinations[targets[0]]?;

@@ -50,7 +50,8 @@ impl Sites {
             search(entry.insts().next(), MOST_IN_CALLEE, |inst| {
                 found = found
                     || inst.callee().is_some()
-                        && (self.memory.is_omissible_allocation(inst) || self.callee_allocates(inst, depth - 1));
+                        && (self.memory.is_omissible_allocation(inst)
+                            || self.callee_allocates(inst, depth - 1));
                 !found
             });
             found
@@ -72,7 +73,8 @@ fn search(first: Option<Inst>, mut most: usize, mut visit: impl FnMut(Inst) -> b
             next.push(following);
             continue;
         }
-        let successors = inst.block().successors().filter(|&it| !it.is_eh_pad() && !is_dead_end(it));
+        let successors =
+            inst.block().successors().filter(|&it| !it.is_eh_pad() && !is_dead_end(it));
         next.extend(successors.filter(|&it| seen.insert(it)).filter_map(|it| it.insts().next()));
     }
     limit - most
@@ -88,27 +90,34 @@ fn first_local(call: Inst) -> Option<Value> {
 }
 
 impl Memory {
-    /// The local that is to hold what the site makes.
-    fn holder_of(self, site: Inst) -> Option<Value> {
+    /// The locals that may come to hold what the site makes. A closure's captures count too.
+    fn holders_of(self, site: Inst) -> Vec<Value> {
         if !site.ty().is_pointer() || !site.call_traits().contains(CallTraits::FRESH_RESULT) {
-            return first_local(site);
+            let mut holders = Vec::from_iter(first_local(site));
+            let uses = holders.first().and_then(|&it| self.pointer_uses(it, MOST_ABOVE as u32));
+            let stores = uses.into_iter().flatten().filter(|it| it.user.opcode() == Opcode::Store);
+            holders.extend(stores.filter_map(|it| local_of(it.user.operand(0))));
+            return holders;
         }
-        let passes_on = |it: &Inst| matches!(it.opcode(), Opcode::Phi | Opcode::PtrToInt | Opcode::Select);
-        let uses = [site].into_iter().chain(site.users().filter(passes_on)).flat_map(|it| it.uses());
+        let passes_on =
+            |it: &Inst| matches!(it.opcode(), Opcode::Phi | Opcode::PtrToInt | Opcode::Select);
+        let uses =
+            [site].into_iter().chain(site.users().filter(passes_on)).flat_map(|it| it.uses());
         let stores = uses.filter(|this| this.user().opcode() == Opcode::Store && this.index() == 0);
-        stores.filter_map(|this| local_of(this.user().operand(1))).last()
+        stores.filter_map(|this| local_of(this.user().operand(1))).collect()
     }
 
     /// The starts to try for a site, the best first.
     pub fn starts_for(self, cfg: &Cfg, site: Inst, budget: &Budget) -> Budgeted<Vec<Inst>> {
-        let holder = self.holder_of(site);
-        if !is_plain_call(site) || !self.may_go_unused(site, holder, budget)? {
+        let holders = self.holders_of(site);
+        let is_holder = |local: Option<Value>| local.is_some_and(|it| holders.contains(&it));
+        if !is_plain_call(site) || !self.may_go_unused(site, &holders, budget)? {
             return Ok(Vec::new());
         }
         let home = cfg.node_of(site).expect("the site is reachable");
         let dominators = cfg.dominators(home).skip(1).flat_map(|it| cfg.block(it).insts_backward());
         let is_birth = |it: Inst| {
-            it.intrinsic() == Intrinsic::LifetimeStart && holder.is_some() && self.object_marked(it) == holder
+            it.intrinsic() == Intrinsic::LifetimeStart && is_holder(self.object_marked(it))
         };
         // What comes before an unknown call is committed by it.
         let is_harmless = |&it: &Inst| {
@@ -116,13 +125,19 @@ impl Memory {
                 || it.intrinsic() != Intrinsic::None
                 || is_prelude(it)
                 || self.is_value(it)
-                || it.arguments().any(|argument| holder.is_some() && local_of(argument) == holder)
+                || it.arguments().any(|argument| is_holder(local_of(argument)))
         };
-        let above = site.preceding().chain(dominators).take(MOST_ABOVE).take_while(is_harmless);
-        let birth = above.into_iter().find(|&it| is_birth(it));
+        let above = site
+            .preceding()
+            .chain(dominators)
+            .filter(|&it| !is_debug_call(it))
+            .take(MOST_ABOVE)
+            .take_while(is_harmless);
+        let birth = above.filter(|&it| is_birth(it)).last();
         // A vector that lives in registers, and grows in a loop, is empty before the loop.
         let header = cfg.loop_header(home).filter(|&it| is_carried(site, cfg.block(it)));
-        let before_loop = header.and_then(|it| cfg.immediate_dominator(it)).map(|it| cfg.block(it).terminator());
+        let before_loop =
+            header.and_then(|it| cfg.immediate_dominator(it)).map(|it| cfg.block(it).terminator());
         let is_fit = |start: &Inst| {
             start.following().all(|it| it.opcode() != Opcode::Alloca)
                 && (*start == site || matches!(start.opcode(), Opcode::Call | Opcode::Br))
@@ -131,19 +146,27 @@ impl Memory {
     }
 
     /// Whether some path may come to the object's end without handing it to unknown code.
-    fn may_go_unused(self, site: Inst, holder: Option<Value>, budget: &Budget) -> Budgeted<bool> {
+    fn may_go_unused(self, site: Inst, holders: &[Value], budget: &Budget) -> Budgeted<bool> {
         let is_object = |value: Value| {
-            value.ty().is_pointer() && [Some(*site), holder].contains(&Some(value.underlying_object()))
+            let object = value.ty().is_pointer().then(|| value.underlying_object());
+            object.is_some_and(|it| it == *site || holders.contains(&it))
         };
         let mut ends = false;
         let steps = search(Some(site), MOST_BELOW, |inst| match inst.opcode() {
             _ if ends => false,
-            Opcode::Store => !is_object(inst.operand(0)) || escape::is_local(inst.operand(1).underlying_object()),
-            Opcode::Call | Opcode::Invoke if inst != site && inst.intrinsic() == Intrinsic::None => {
+            Opcode::Store => {
+                !is_object(inst.operand(0)) || escape::is_local(inst.operand(1).underlying_object())
+            }
+            Opcode::Call | Opcode::Invoke
+                if inst != site && inst.intrinsic() == Intrinsic::None =>
+            {
                 let is_given = inst.arguments().any(is_object);
                 let is_known = is_given && self.function.inlinable_body(inst).is_some();
                 ends = self.llvm.freed_pointer(inst).is_some() || is_known && self.may_free(inst);
-                !is_given || is_known || self.is_value(inst) || self.llvm.reallocated_pointer(inst).is_some()
+                !is_given
+                    || is_known
+                    || self.is_value(inst)
+                    || self.llvm.reallocated_pointer(inst).is_some()
             }
             _ => true,
         });

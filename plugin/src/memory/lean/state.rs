@@ -164,9 +164,8 @@ impl State {
                 next.extend(self.objects[index].bytes.pointers().flat_map(|it| it.1.object()));
             }
         }
-        let is_leaked = |(index, it): (usize, &Object)| {
-            it.is_open && it.is_block() && !order.contains(&index)
-        };
+        let is_leaked =
+            |(index, it): (usize, &Object)| it.is_open && it.is_block() && !order.contains(&index);
         if self.objects.iter().enumerate().any(is_leaked) {
             return None;
         } else if order.iter().copied().eq(0..self.objects.len()) {
@@ -174,7 +173,8 @@ impl State {
         }
         let renumber = |symbol: &mut Symbol| {
             if let Some(place) = &mut symbol.place {
-                place.object = order.iter().position(|&it| it == place.object).expect("it was reached");
+                place.object =
+                    order.iter().position(|&it| it == place.object).expect("it was reached");
             }
         };
         self.objects = order.iter().map(|&index| self.objects[index].clone()).collect();
@@ -206,22 +206,25 @@ impl State {
     pub fn widen(&mut self, other: &Self, plan: &mut Plan) {
         let mut parameters: Vec<((Term, Term), Term)> = Vec::new();
         let mut join = |a: Symbol, b: Symbol, plan: &mut Plan| {
-            let term = a.term.zip(b.term).map(|pair| match parameters.iter().find(|it| it.0 == pair) {
-                _ if pair.0 == pair.1 => pair.0,
-                Some(&(_, parameter)) => parameter,
-                None => {
-                    let parameter = plan.terms.push(Definition::Parameter(plan.ty(pair.0)));
-                    parameters.push((pair, parameter));
-                    parameter
-                }
-            });
+            let term =
+                a.term.zip(b.term).map(|pair| match parameters.iter().find(|it| it.0 == pair) {
+                    _ if pair.0 == pair.1 => pair.0,
+                    Some(&(_, parameter)) => parameter,
+                    None => {
+                        let parameter = plan.terms.push(Definition::Parameter(plan.ty(pair.0)));
+                        parameters.push((pair, parameter));
+                        parameter
+                    }
+                });
             let place = a.place.zip(b.place).map(|(a, b)| match a == b {
                 true => a,
                 false => Place { least: a.least.min(b.least), is_exact: false, ..a },
             });
             Symbol { term, place }
         };
-        for (own, theirs) in self.frames.iter_mut().flat_map(|it| &mut it.values).zip(other.values()) {
+        for (own, theirs) in
+            self.frames.iter_mut().flat_map(|it| &mut it.values).zip(other.values())
+        {
             own.1 = join(own.1, theirs.1, plan);
         }
         for (own, theirs) in self.objects.iter_mut().zip(&other.objects) {
@@ -261,9 +264,10 @@ impl State {
             };
             is_same && own.place.zip(theirs.place).is_none_or(|(own, theirs)| own.includes(theirs))
         };
-        let mut holds = self.values().zip(other.values()).all(|(own, theirs)| fits(own.1, theirs.1))
-            && self.facts.iter().all(|fact| other.facts.contains(fact))
-            && self.available.iter().all(|term| other.available.contains(term));
+        let mut holds =
+            self.values().zip(other.values()).all(|(own, theirs)| fits(own.1, theirs.1))
+                && self.facts.iter().all(|fact| other.facts.contains(fact))
+                && self.available.iter().all(|term| other.available.contains(term));
         for (own, Object { bytes, size, .. }) in self.objects.iter().zip(&other.objects) {
             holds &= covers(&own.bytes.written, &bytes.written)
                 && (own.size.is_none() || own.size == *size)

@@ -44,7 +44,8 @@ impl Walk<'_> {
 
     /// What a pure instruction or a read gives for these operands.
     pub fn value(&mut self, inst: Inst, operands: Operands, role: Role) -> Term {
-        let constants = operands.iter().map(|&it| self.plan.constant(it)).collect::<Option<Vec<_>>>();
+        let constants =
+            operands.iter().map(|&it| self.plan.constant(it)).collect::<Option<Vec<_>>>();
         let constants = constants.filter(|_| inst.opcode() != Opcode::Load);
         if let Some(folded) = constants.and_then(|it| self.memory.function.fold(inst, &it)) {
             return self.plan.outer(folded);
@@ -72,19 +73,29 @@ impl Walk<'_> {
         let place = self.place_of(inst, &operands);
         let is_relative = matches!(inst.opcode(), Opcode::Sub | Opcode::ICmp)
             && operands[0].place.zip(operands[1].place).is_some_and(|(a, b)| a.object == b.object);
-        let is_known = place.is_some() || is_relative || operands.iter().all(|it| it.place.is_none());
+        let is_known =
+            place.is_some() || is_relative || operands.iter().all(|it| it.place.is_none());
         let terms = operands.iter().map(|it| it.term).collect::<Option<Operands>>();
-        Symbol { term: terms.filter(|_| is_known).map(|it| self.value(inst, it, Role::Value)), place }
+        Symbol {
+            term: terms.filter(|_| is_known).map(|it| self.value(inst, it, Role::Value)),
+            place,
+        }
     }
 
     /// Where the result points, if it is an address in the same object as an operand.
     fn place_of(&self, inst: Inst, operands: &[Symbol]) -> Option<Place> {
         let constant = |symbol: &Symbol| self.plan.constant(symbol.plain()?);
         if inst.opcode() == Opcode::Select {
-            let (a, b) = operands[1].place.zip(operands[2].place).filter(|(a, b)| a.object == b.object)?;
-            return Some(Place { least: a.least.min(b.least), is_exact: a == b && a.is_exact, ..a });
+            let (a, b) =
+                operands[1].place.zip(operands[2].place).filter(|(a, b)| a.object == b.object)?;
+            return Some(Place {
+                least: a.least.min(b.least),
+                is_exact: a == b && a.is_exact,
+                ..a
+            });
         }
-        let place = operands[0].place.filter(|_| operands[1..].iter().all(|it| it.place.is_none()))?;
+        let place =
+            operands[0].place.filter(|_| operands[1..].iter().all(|it| it.place.is_none()))?;
         match inst.opcode() {
             Opcode::GetElementPtr if inst.ty().is_pointer() => {
                 let indices = operands[1..].iter().map(constant).collect::<Option<Vec<_>>>();
@@ -117,7 +128,9 @@ impl Walk<'_> {
                 let difference = a.offset().filter(|_| a.object == b.object)? - b.offset()?;
                 Some(self.plan.outer(inst.ty().int(difference)).into())
             }
-            Opcode::ExtractValue => self.field(operands[0].plain()?, inst.field()?).map(Symbol::from),
+            Opcode::ExtractValue => {
+                self.field(operands[0].plain()?, inst.field()?).map(Symbol::from)
+            }
             _ => None,
         }
     }
@@ -135,7 +148,8 @@ impl Walk<'_> {
 
     fn compare(&mut self, test: Inst, a: Symbol, b: Symbol) -> Option<bool> {
         let relation = test.relation()?;
-        let as_equality = |equal: bool| test.is_equality().then_some(equal == (relation == Relation::Eq));
+        let as_equality =
+            |equal: bool| test.is_equality().then_some(equal == (relation == Relation::Eq));
         match (a.place, b.place) {
             (Some(a), Some(b)) if a.object != b.object => as_equality(false),
             (Some(a), Some(b)) => match (a.offset(), b.offset()) {
@@ -230,7 +244,9 @@ fn holds_for_offsets(relation: Relation, a: i64, b: i64) -> Option<bool> {
         Relation::Eq => Some(a == b),
         Relation::Ult if a.min(b) >= 0 => Some(a < b),
         Relation::Ugt if a.min(b) >= 0 => Some(a > b),
-        Relation::Ne | Relation::Uge | Relation::Ule => holds_for_offsets(relation.negated(), a, b).map(|it| !it),
+        Relation::Ne | Relation::Uge | Relation::Ule => {
+            holds_for_offsets(relation.negated(), a, b).map(|it| !it)
+        }
         _ => None,
     }
 }

@@ -89,7 +89,13 @@ pub(super) struct Walk<'a> {
 }
 
 impl Attempt {
-    pub fn walk(&self, memory: Memory, cfg: &Cfg, bodies: &Bodies, budget: &Budget) -> Budgeted<Outcome> {
+    pub fn walk(
+        &self,
+        memory: Memory,
+        cfg: &Cfg,
+        bodies: &Bodies,
+        budget: &Budget,
+    ) -> Budgeted<Outcome> {
         let body = bodies.of(memory.function.entry(), budget)?;
         budget.spend(cfg.len() / 4)?;
         let before_start = body.leading_to([self.start.block()].into_iter(), None);
@@ -220,7 +226,8 @@ impl Walk<'_> {
                 operand.map(|it| self.push(Definition::Frozen(it))).into()
             }
             _ if inst.is_terminator() => {
-                self.blamed.extend(self.state.objects.iter().filter(|it| it.is_open).map(|it| it.site));
+                self.blamed
+                    .extend(self.state.objects.iter().filter(|it| it.is_open).map(|it| it.site));
                 return None;
             }
             _ => self.effect(inst)?,
@@ -275,7 +282,9 @@ impl Walk<'_> {
         let condition = exit.condition().map(|condition| self.symbol(condition));
         let taken = match condition {
             None => Some(0),
-            Some(condition) if exit.opcode() == Opcode::Br => self.truth(condition).map(|it| usize::from(!it)),
+            Some(condition) if exit.opcode() == Opcode::Br => {
+                self.truth(condition).map(|it| usize::from(!it))
+            }
             Some(condition) => condition.plain().and_then(|it| self.plan.int(it)).map(|number| {
                 let case = exit.cases().iter().position(|case| case.as_int() == Some(number));
                 case.map_or(0, |case| case + 1)
@@ -285,12 +294,14 @@ impl Walk<'_> {
             return self.arrive(block, block.successors().nth(taken)?);
         }
         (block.successors().count() <= MOST_CASES).then_some(())?;
-        let operands = self.symbols(exit).into_iter().map(Symbol::plain).collect::<Option<Operands>>();
+        let operands =
+            self.symbols(exit).into_iter().map(Symbol::plain).collect::<Option<Operands>>();
         self.fork(exit, operands.map(|operands| self.replica(exit, operands, Role::Value)))
     }
 
     fn fork(&mut self, inst: Inst, definition: Option<Definition>) -> Option<()> {
-        let condition = definition.as_ref().filter(|_| inst.opcode() == Opcode::Br).map(|it| it.operands()[0]);
+        let condition =
+            definition.as_ref().filter(|_| inst.opcode() == Opcode::Br).map(|it| it.operands()[0]);
         let term = definition.map(|definition| self.plan.terms.push(definition));
         let targets: Vec<Part> = inst.block().successors().map(|_| self.new_part()).collect();
         self.end(End::Fork { inst, term, targets: targets.clone() });
@@ -322,7 +333,8 @@ impl Walk<'_> {
         self.state.frame().values.retain(|it| body.is_live_in(it.0, to));
         phis.into_iter().for_each(|(phi, symbol)| self.define(phi, symbol));
         if let Some(pad) = to.insts().find(|it| !it.is_phi()).filter(|it| it.is_eh_pad()) {
-            let operands = self.real_operands(pad).filter(|_| pad.opcode() == Opcode::LandingPad)?;
+            let operands =
+                self.real_operands(pad).filter(|_| pad.opcode() == Opcode::LandingPad)?;
             let term = self.push(self.replica(pad, operands, Role::Effect));
             self.define(pad, term.into());
         }
@@ -340,15 +352,24 @@ impl Walk<'_> {
 
     /// Whether a run may take the retreating edge forever. `None` if the loop has a second entry.
     fn may_spin(&mut self, from: Block, to: Block) -> Option<bool> {
-        if let Some(call) = self.state.frame().call {
-            return Some(!call.callee_must_progress() && self.memory.actions(call).contains(Actions::DIVERGES));
+        if let Frame { call: Some(call), ref body, .. } = *self.state.frames.last()? {
+            // One branch may close two loops, and speaks for one.
+            let back_edges =
+                from.successors().filter(|&it| body.number(it) <= body.number(from)).count();
+            let must_progress = back_edges == 1 && from.terminator().must_progress();
+            return Some(!must_progress && self.memory.actions(call).contains(Actions::DIVERGES));
         }
         let (from, to) = self.cfg.node(from).zip(self.cfg.node(to))?;
         self.cfg.dominates(to, from).then(|| may_spin(self.cfg, from, to))
     }
 
     /// Lets the paths that wait at a block go on, as one for each shape.
-    fn join(&mut self, position: Position, block: Block, mut arrivals: Vec<Arrival>) -> Budgeted<()> {
+    fn join(
+        &mut self,
+        position: Position,
+        block: Block,
+        mut arrivals: Vec<Arrival>,
+    ) -> Budgeted<()> {
         let mut versions = self.versions.remove(&position).unwrap_or_default();
         arrivals.retain(|arrival| !versions.iter().any(|it| self.jump(arrival, it)));
         for _ in versions.len()..MOST_VERSIONS {
@@ -386,7 +407,8 @@ impl Walk<'_> {
     fn jump(&mut self, (part, state): &Arrival, version: &Version) -> bool {
         let parameters: Vec<Term> = self.plan.parts[version.part].parameters.clone();
         let is_alike = version.state.has_shape_of(state);
-        let arguments = is_alike.then(|| version.state.bind(&parameters, state, &mut self.plan)).flatten();
+        let arguments =
+            is_alike.then(|| version.state.bind(&parameters, state, &mut self.plan)).flatten();
         arguments.map(|it| self.plan.parts[*part].end = End::Jump(version.part, it)).is_some()
     }
 }

@@ -3,8 +3,8 @@
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use super::stand_in;
-use crate::llvm::{Block, Function, Inst, SsaVariable, Value};
+use super::{stand_in, stand_in_address};
+use crate::llvm::{Block, Function, Inst, Opcode, SsaVariable, Value};
 use crate::memory::lean::plan::{Definition, End, Part, Plan, Replica, Role, Term};
 
 struct Emitter<'a> {
@@ -19,7 +19,8 @@ pub fn emit(function: Function, plan: &Plan, start: Inst) {
     let head = start.block();
     let original = function.split_block_before(start);
     let mut resumed = FxHashMap::default();
-    let mut emitter = Emitter { function, plan, blocks: SecondaryMap::new(), values: SecondaryMap::new() };
+    let mut emitter =
+        Emitter { function, plan, blocks: SecondaryMap::new(), values: SecondaryMap::new() };
     for &part in &parts {
         emitter.blocks[part] = Some(function.new_block_before(original));
         if let End::Rejoin { at, .. } = plan.parts[part].end {
@@ -42,7 +43,9 @@ pub fn emit(function: Function, plan: &Plan, start: Inst) {
                 }
             }
             End::Rejoin { at, values } => {
-                plan.scopes.iter().for_each(|&scope| _ = function.clone_to_end(scope, block, scope));
+                plan.scopes
+                    .iter()
+                    .for_each(|&scope| _ = function.clone_to_end(scope, block, scope));
                 for &(inst, term) in values {
                     let twin = (block, emitter.value(term, block));
                     match twins.iter_mut().find(|it| it.0 == inst) {
@@ -67,7 +70,9 @@ impl Emitter<'_> {
     fn value(&self, term: Term, block: Block) -> Value {
         match self.plan.terms[term] {
             Definition::Outer(value) => value,
-            Definition::StandIn(ty) => stand_in(self.function, &self.function.builder_at_end(block), ty),
+            Definition::StandIn(ty) => {
+                stand_in(self.function, &self.function.builder_at_end(block), ty)
+            }
             _ => self.values[term].expect("a definition comes before its uses"),
         }
     }
@@ -86,9 +91,23 @@ impl Emitter<'_> {
 
     fn build(&self, term: Term, block: Block) -> Value {
         let (function, definition) = (self.function, &self.plan.terms[term]);
-        let operands: Vec<Value> = definition.operands().iter().map(|&it| self.value(it, block)).collect();
+        let operands: Vec<Value> =
+            definition.operands().iter().map(|&it| self.value(it, block)).collect();
         match *definition {
-            Definition::Offset(_, bytes) => function.builder_at_end(block).offset(operands[0], bytes),
+            Definition::Offset(_, bytes) => {
+                function.builder_at_end(block).offset(operands[0], bytes)
+            }
+            Definition::Rebased(_) => {
+                let ty = operands[0].ty();
+                let number = function.cast_at_end(
+                    operands[0],
+                    ty.integer(function.index_width(operands[0])),
+                    block,
+                );
+                let builder = function.builder_at_end(block);
+                let offset = builder.add(number, number.ty().int(-stand_in_address(function, ty)));
+                builder.index(operands[1], offset, true, 1)
+            }
             Definition::Cast(_, ty) => function.cast_at_end(operands[0], ty, block),
             Definition::Frozen(_) => function.builder_at_end(block).materialize(operands[0]),
             Definition::Like(Replica { inst, site, role, .. }) => {
@@ -99,7 +118,9 @@ impl Emitter<'_> {
                     function.drop_poison_generating(clone);
                     function.drop_ub_implying(clone);
                 }
-                if role == Role::Forwarded {
+                if clone.opcode() == Opcode::Call && (role == Role::Forwarded || site != inst) {
+                    function.allow_any_arguments(clone);
+                } else if role == Role::Forwarded {
                     function.limit_alignment(clone, 1);
                 }
                 *clone

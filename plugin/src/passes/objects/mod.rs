@@ -74,13 +74,20 @@ fn remove_if_dead(cx: &Context, allocation: Inst) -> bool {
 }
 
 /// Says whether it gave the site a lean version.
-fn skip(cx: &Context, cfg: &Cfg, bodies: &Bodies, site: Inst, settled: &mut Vec<Inst>) -> Budgeted<bool> {
+fn skip(
+    cx: &Context,
+    cfg: &Cfg,
+    bodies: &Bodies,
+    site: Inst,
+    settled: &mut Vec<Inst>,
+) -> Budgeted<bool> {
     for start in cx.memory.starts_for(cfg, site, &cx.budget)? {
         if settled.contains(&start) {
             continue;
         }
         settled.push(start);
-        let text = || format!("left out a {} on the paths that do not need its block", describe(site));
+        let text =
+            || format!("left out a {} on the paths that do not need its block", describe(site));
         if let Some(choice) = skip::choose(cx, cfg, bodies, start)?
             && cx.change("Skipped", site, text)
         {
@@ -135,8 +142,12 @@ fn remove(cx: &Context, dead: &DeadBlocks) {
     }
 }
 
-/// The address of a block that was left out. It is well aligned, and no offset near it wraps round.
+/// The pointer to a block that was left out.
 fn stand_in(function: Function, builder: &Builder, ty: Type) -> Value {
-    let bit = function.index_width(ty.zero()).clamp(8, 32) - 2;
-    builder.offset(ty.zero(), 1 << bit)
+    builder.offset(ty.zero(), stand_in_address(function, ty))
+}
+
+/// It is well aligned, and no offset near it wraps round.
+fn stand_in_address(function: Function, ty: Type) -> i64 {
+    1 << (function.index_width(ty.zero()).clamp(8, 32) - 2)
 }

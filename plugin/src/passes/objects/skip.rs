@@ -20,13 +20,13 @@ pub struct Choice {
 
 /// The best version from this start, if one pays. What hindered one walk is real in the next.
 pub fn choose(cx: &Context, cfg: &Cfg, bodies: &Bodies, start: Inst) -> Budgeted<Option<Choice>> {
-    let (mut attempt, mut best) = (Attempt { start, real: Vec::new(), guard: None }, None::<Choice>);
+    let (mut attempt, mut best) =
+        (Attempt { start, real: Vec::new(), guard: None }, None::<Choice>);
     for _ in 0..MOST_ATTEMPTS {
         let outcome = attempt.walk(cx.memory, cfg, bodies, &cx.budget)?;
         let mut guard = None;
         if let Some(plan) = outcome.plan {
             let version = estimate(cx.function, &plan, outcome.sites.len());
-            if std::env::var("LEAN").is_ok() { eprintln!("LEAN {} save {} waste {} size {} h {}", *start, version.saving, version.waste, version.size, outcome.hindrances.len()); }
             match version.gain() {
                 Some(gain) if best.as_ref().is_none_or(|best| gain > best.gain) => {
                     best = Some(Choice { plan, sites: outcome.sites, gain })
@@ -35,7 +35,6 @@ pub fn choose(cx: &Context, cfg: &Cfg, bodies: &Bodies, start: Inst) -> Budgeted
                 _ => {}
             }
         }
-        else if std::env::var("LEAN").is_ok() { eprintln!("LEAN {} none h {}", *start, outcome.hindrances.len()); }
         if guard.is_some() {
             attempt.guard = guard;
         } else if outcome.hindrances.is_empty() {

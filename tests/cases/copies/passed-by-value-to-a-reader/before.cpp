@@ -1,0 +1,7 @@
+// The wrapper takes the mesh by value, and hands it to a function that only reads it.
+struct Mesh { int count; float vertex[99]; };
+
+[[gnu::noinline]] static float extent(const Mesh &mesh) { return mesh.vertex[mesh.count] - mesh.vertex[0]; }
+static float half_extent(Mesh mesh) { return extent(mesh) / 2; }
+
+float radius(const Mesh &mesh) { return half_extent(mesh) + extent(mesh); }

@@ -1,0 +1,10 @@
+// The error is boxed before it is known whether there is one.
+pub struct Fault {
+    pub line: u32,
+    pub text: String,
+}
+
+#[inline(never)]
+pub fn halve(value: u32, line: u32) -> Result<u32, Box<Fault>> {
+    (value % 32 != 1).then_some(value / 2).ok_or(Box::new(Fault { line, text: "it is odd".into() }))
+}

@@ -1,0 +1,13 @@
+#[inline(never)]
+pub fn record(log: &mut Vec<String>, prefix: &str, name: &str, enabled: bool) -> usize {
+    if !enabled {
+        return log.len();
+    }
+    let mut key = prefix.to_string();
+    key.push('.');
+    key.push_str(name);
+    if enabled {
+        log.push(key);
+    }
+    log.len()
+}

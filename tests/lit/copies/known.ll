@@ -1,0 +1,69 @@
+; A write of what is there already goes.
+; RUN: %opt -passes=dde-copies -verify-each -S %s | FileCheck %s
+
+target triple = "x86_64-unknown-linux-gnu"
+
+declare void @llvm.memset.p0.i64(ptr, i8, i64, i1)
+declare noalias ptr @malloc(i64) nounwind allockind("alloc,uninitialized") allocsize(0) "alloc-family"="malloc"
+
+; CHECK-LABEL: @field_cleared_again(
+; CHECK-NOT: store i32 0
+; CHECK: ret
+define void @field_cleared_again(ptr %to) {
+  call void @llvm.memset.p0.i64(ptr %to, i8 0, i64 64, i1 false)
+  store i32 1, ptr %to
+  %field = getelementptr i8, ptr %to, i64 60
+  store i32 0, ptr %field
+  ret void
+}
+
+; CHECK-LABEL: @field_reaches_beyond(
+; CHECK: store i32 0
+define void @field_reaches_beyond(ptr %to) {
+  call void @llvm.memset.p0.i64(ptr %to, i8 0, i64 64, i1 false)
+  %field = getelementptr i8, ptr %to, i64 61
+  store i32 0, ptr %field
+  ret void
+}
+
+; CHECK-LABEL: @field_may_have_changed(
+; CHECK: store i32 0
+define void @field_may_have_changed(ptr %to, ptr %other) {
+  call void @llvm.memset.p0.i64(ptr %to, i8 0, i64 64, i1 false)
+  store i32 1, ptr %other
+  store i32 0, ptr %to
+  ret void
+}
+
+; The first element and the rest are the whole block, so any fill of it repeats them.
+; CHECK-LABEL: @block_cleared_in_parts(
+; CHECK: store i32 0, ptr %block, align 4{{$}}
+; CHECK-NOT: %any
+; CHECK: ret
+define ptr @block_cleared_in_parts(i64 %count, i64 %any) {
+  %size = shl i64 %count, 2
+  %block = call ptr @malloc(i64 %size)
+  store i32 0, ptr %block, align 4, !tbaa !0
+  %rest = getelementptr i8, ptr %block, i64 4
+  %length = add i64 %size, -4
+  call void @llvm.memset.p0.i64(ptr %rest, i8 0, i64 %length, i1 false)
+  call void @llvm.memset.p0.i64(ptr %block, i8 0, i64 %any, i1 false)
+  ret ptr %block
+}
+
+; CHECK-LABEL: @parts_leave_a_gap(
+; CHECK: memset{{.*}} %any
+define ptr @parts_leave_a_gap(i64 %count, i64 %any) {
+  %size = shl i64 %count, 2
+  %block = call ptr @malloc(i64 %size)
+  store i16 0, ptr %block
+  %rest = getelementptr i8, ptr %block, i64 4
+  %length = add i64 %size, -4
+  call void @llvm.memset.p0.i64(ptr %rest, i8 0, i64 %length, i1 false)
+  call void @llvm.memset.p0.i64(ptr %block, i8 0, i64 %any, i1 false)
+  ret ptr %block
+}
+
+!0 = !{!1, !1, i64 0}
+!1 = !{!"int", !2, i64 0}
+!2 = !{!"root"}
