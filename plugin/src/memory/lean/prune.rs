@@ -2,7 +2,7 @@
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 
-use super::plan::{Definition, End, Part, Plan, Replica, Role, Term};
+use super::plan::{Code, Definition, End, Part, Plan, Replica, Role, Term};
 use crate::view::budget::{Budget, Budgeted};
 
 /// For each part, the first one from there on that does anything. All restarts count as one.
@@ -12,9 +12,9 @@ impl Plan {
     /// `None` if no path is left that spares a release.
     pub(super) fn pruned(mut self, budget: &Budget) -> Budgeted<Option<Self>> {
         let mut forks = EntitySet::new();
+        self.spread_restarts();
         loop {
-            budget.spend(self.parts.len() + self.terms.len() / 4)?;
-            self.spread_restarts();
+            budget.spend(self.parts.len() + self.terms.len())?;
             let parts = self.reached(|_| false);
             if parts.iter().all(|&part| self.parts[part].releases == 0) {
                 return Ok(None);
@@ -24,21 +24,24 @@ impl Plan {
                 Ok(destinations) => return Ok(self.swept(&parts, &live, &destinations)),
                 Err(part) => match self.parts[part].end {
                     End::Fork { term: Some(_), .. } => drop(forks.insert(part)),
-                    _ => self.parts[part].end = End::Restart,
+                    _ => {
+                        self.parts[part].end = End::Restart;
+                        self.spread_restarts();
+                    }
                 },
             }
         }
     }
 
-    /// A part restarts if every way on does, or if one does that is committed.
+    /// A part restarts if no way on rejoins, or if one restarts that is committed.
     fn spread_restarts(&mut self) {
         let mut changed = true;
         while std::mem::take(&mut changed) {
+            let hopeful = self.leading_to_rejoins();
             for part in self.parts.keys().rev() {
                 let next = || self.parts[part].end.targets().iter().map(|&to| &self.parts[to]);
-                let failed = || next().filter(|it| matches!(it.end, End::Restart));
-                let count = failed().count();
-                if count > 0 && (count == next().count() || failed().any(|it| it.is_committed)) {
+                let is_stuck = next().any(|it| matches!(it.end, End::Restart) && it.is_committed);
+                if next().next().is_some() && (is_stuck || !hopeful.contains(part)) {
                     self.parts[part].is_dead_end = next().all(|it| it.is_dead_end);
                     (self.parts[part].end, changed) = (End::Restart, true);
                 }
@@ -50,18 +53,31 @@ impl Plan {
         }
     }
 
+    fn leading_to_rejoins(&self) -> EntitySet<Part> {
+        let (mut parts, mut changed) = (EntitySet::new(), true);
+        while std::mem::take(&mut changed) {
+            for (part, Code { end, .. }) in self.parts.iter().rev() {
+                let leads = matches!(end, End::Rejoin { .. })
+                    || end.targets().iter().any(|&to| parts.contains(to));
+                changed |= leads && parts.insert(part);
+            }
+        }
+        parts
+    }
+
     fn live_terms(&self, parts: &[Part], forks: &EntitySet<Part>) -> EntitySet<Term> {
         let is_effect = |&term: &Term| {
             matches!(self.terms[term], Definition::Like(Replica { role: Role::Effect, .. }))
         };
-        let (mut next, mut passed) = (Vec::new(), Vec::<(Term, Term)>::new());
+        let (mut next, mut passed) = (Vec::new(), SecondaryMap::<Term, Vec<Term>>::new());
         for &part in parts {
             next.extend(self.parts[part].steps.iter().copied().filter(is_effect));
             match &self.parts[part].end {
                 End::Restart => {}
-                End::Jump(to, arguments) => passed.extend(
-                    self.parts[*to].parameters.iter().copied().zip(arguments.iter().copied()),
-                ),
+                End::Jump(to, arguments) => {
+                    let pairs = self.parts[*to].parameters.iter().zip(arguments);
+                    pairs.for_each(|(&parameter, &argument)| passed[parameter].push(argument));
+                }
                 End::Fork { term, .. } => {
                     next.extend(term.filter(|it| forks.contains(part) || is_effect(it)))
                 }
@@ -72,9 +88,7 @@ impl Plan {
         while let Some(term) = next.pop() {
             match &self.terms[term] {
                 _ if !live.insert(term) => {}
-                Definition::Parameter(_) => {
-                    next.extend(passed.iter().filter(|it| it.0 == term).map(|it| it.1))
-                }
+                Definition::Parameter(_) => next.extend(&passed[term]),
                 definition => next.extend(definition.operands()),
             }
         }

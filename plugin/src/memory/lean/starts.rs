@@ -15,6 +15,18 @@ const MOST_IN_CALLEE: usize = 300;
 const MOST_ABOVE: usize = 96;
 const MOST_BELOW: usize = 300;
 const MOST_CALLS_DEEP: u32 = 3;
+/// After how many different effects the search goes on.
+const MOST_EFFECTS: usize = 3;
+
+/// What an instruction seems to mean for an object.
+#[derive(Clone, Copy, PartialEq)]
+enum Event {
+    Nothing,
+    Ends,
+    Needs,
+    /// It is an effect, after which no path can restart.
+    Commits,
+}
 
 /// Finds the calls that make an object, and remembers which callees allocate.
 pub struct Sites {
@@ -89,12 +101,13 @@ fn first_local(call: Inst) -> Option<Value> {
     call.arguments().find_map(local_of)
 }
 
-impl Memory {
+impl Sites {
     /// The locals that may come to hold what the site makes. A closure's captures count too.
-    fn holders_of(self, site: Inst) -> Vec<Value> {
+    fn holders_of(&self, site: Inst) -> Vec<Value> {
         if !site.ty().is_pointer() || !site.call_traits().contains(CallTraits::FRESH_RESULT) {
             let mut holders = Vec::from_iter(first_local(site));
-            let uses = holders.first().and_then(|&it| self.pointer_uses(it, MOST_ABOVE as u32));
+            let uses =
+                holders.first().and_then(|&it| self.memory.pointer_uses(it, MOST_ABOVE as u32));
             let stores = uses.into_iter().flatten().filter(|it| it.user.opcode() == Opcode::Store);
             holders.extend(stores.filter_map(|it| local_of(it.user.operand(0))));
             return holders;
@@ -108,7 +121,7 @@ impl Memory {
     }
 
     /// The starts to try for a site, the best first.
-    pub fn starts_for(self, cfg: &Cfg, site: Inst, budget: &Budget) -> Budgeted<Vec<Inst>> {
+    pub fn starts_for(&mut self, cfg: &Cfg, site: Inst, budget: &Budget) -> Budgeted<Vec<Inst>> {
         let holders = self.holders_of(site);
         let is_holder = |local: Option<Value>| local.is_some_and(|it| holders.contains(&it));
         if !is_plain_call(site) || !self.may_go_unused(site, &holders, budget)? {
@@ -117,14 +130,14 @@ impl Memory {
         let home = cfg.node_of(site).expect("the site is reachable");
         let dominators = cfg.dominators(home).skip(1).flat_map(|it| cfg.block(it).insts_backward());
         let is_birth = |it: Inst| {
-            it.intrinsic() == Intrinsic::LifetimeStart && is_holder(self.object_marked(it))
+            it.intrinsic() == Intrinsic::LifetimeStart && is_holder(self.memory.object_marked(it))
         };
         // What comes before an unknown call is committed by it.
         let is_harmless = |&it: &Inst| {
             it.callee().is_none()
                 || it.intrinsic() != Intrinsic::None
                 || is_prelude(it)
-                || self.is_value(it)
+                || self.memory.is_value(it)
                 || it.arguments().any(|argument| is_holder(local_of(argument)))
         };
         let above = site
@@ -142,40 +155,93 @@ impl Memory {
             start.following().all(|it| it.opcode() != Opcode::Alloca)
                 && (*start == site || matches!(start.opcode(), Opcode::Call | Opcode::Br))
         };
-        Ok(birth.or(before_loop).into_iter().chain([site]).filter(is_fit).collect())
+        let own =
+            Some(site).filter(|_| birth.is_none() || self.memory.is_omissible_allocation(site));
+        Ok(birth.or(before_loop).into_iter().chain(own).filter(is_fit).collect())
     }
 
-    /// Whether some path may come to the object's end without handing it to unknown code.
-    fn may_go_unused(self, site: Inst, holders: &[Value], budget: &Budget) -> Budgeted<bool> {
-        let is_object = |value: Value| {
-            let object = value.ty().is_pointer().then(|| value.underlying_object());
-            object.is_some_and(|it| it == *site || holders.contains(&it))
-        };
-        let mut ends = false;
-        let steps = search(Some(site), MOST_BELOW, |inst| match inst.opcode() {
-            _ if ends => false,
-            Opcode::Store => {
-                !is_object(inst.operand(0)) || escape::is_local(inst.operand(1).underlying_object())
+    /// Whether some path may come to the object's end without needing it. After an effect, every path must.
+    fn may_go_unused(&mut self, site: Inst, holders: &[Value], budget: &Budget) -> Budgeted<bool> {
+        let (mut ends, mut effects) = (false, Vec::new());
+        budget.spend(search(Some(site), MOST_BELOW, |inst| {
+            let event =
+                if ends || inst == site { Event::Nothing } else { self.event(inst, site, holders) };
+            ends |= event == Event::Ends;
+            effects.extend((event == Event::Commits).then_some(inst));
+            !ends && event == Event::Nothing
+        }))?;
+        for effect in effects.into_iter().take(if ends { 0 } else { MOST_EFFECTS }) {
+            let (mut ends, mut is_needed) = (false, false);
+            budget.spend(search(Some(effect), MOST_BELOW, |inst| {
+                let event = self.event(inst, site, holders);
+                (ends, is_needed) =
+                    (ends || event == Event::Ends, is_needed || event == Event::Needs);
+                !is_needed && matches!(event, Event::Nothing | Event::Commits)
+            }))?;
+            if ends && !is_needed {
+                return Ok(true);
             }
-            Opcode::Call | Opcode::Invoke
-                if inst != site && inst.intrinsic() == Intrinsic::None =>
-            {
-                let is_given = inst.arguments().any(is_object);
-                let is_known = is_given && self.function.inlinable_body(inst).is_some();
-                ends = self.llvm.freed_pointer(inst).is_some() || is_known && self.may_free(inst);
-                !is_given
-                    || is_known
-                    || self.is_value(inst)
-                    || self.llvm.reallocated_pointer(inst).is_some()
-            }
-            _ => true,
-        });
-        budget.spend(steps)?;
+        }
         Ok(ends)
     }
 
-    fn may_free(self, call: Inst) -> bool {
-        !self.llvm.attributes(call).contains(Attributes::NO_FREE) && call.may_write()
+    fn event(&mut self, inst: Inst, site: Inst, holders: &[Value]) -> Event {
+        let memory = self.memory;
+        let object = |value: Value| value.ty().is_pointer().then(|| value.underlying_object());
+        let is_own =
+            |value: Value| object(value).is_some_and(|it| it == *site || holders.contains(&it));
+        let loaded =
+            |value: Value| object(value)?.as_inst().filter(|it| it.opcode() == Opcode::Load);
+        let is_ours =
+            |value: Value| is_own(value) || loaded(value).is_some_and(|it| is_own(it.operand(0)));
+        let is_foreign = |value: Value| object(value).is_some_and(|it| it.as_inst().is_none());
+        match (inst.opcode(), inst.intrinsic()) {
+            (Opcode::Store, _) if is_ours(inst.operand(0)) && is_foreign(inst.operand(1)) => {
+                Event::Needs
+            }
+            (_, Intrinsic::MemCpy | Intrinsic::MemMove)
+                if is_ours(inst.operand(1)) && is_foreign(inst.operand(0)) =>
+            {
+                Event::Needs
+            }
+            (Opcode::Call | Opcode::Invoke, Intrinsic::None) => {
+                let is_given = inst.arguments().any(is_ours);
+                if let Some(freed) = memory.llvm.freed_pointer(inst) {
+                    let is_other =
+                        loaded(freed).is_some() || is_foreign(freed) || escape::is_local(freed);
+                    return if is_given || !is_other { Event::Ends } else { Event::Nothing };
+                } else if is_prelude(inst)
+                    || memory.is_value(inst)
+                    || !memory.llvm.allocator_family(inst).is_empty()
+                {
+                    return Event::Nothing;
+                }
+                let may_make = || {
+                    inst.call_traits().contains(CallTraits::FRESH_RESULT)
+                        || first_local(inst).is_some()
+                };
+                let is_entered =
+                    (is_given || may_make()) && memory.function.inlinable_body(inst).is_some();
+                let may_free = || !memory.llvm.attributes(inst).contains(Attributes::NO_FREE);
+                match (is_given, is_entered) {
+                    // It appends the object, or assigns it, to one that is not ours.
+                    (true, true)
+                        if inst.arguments().next().is_some_and(is_foreign)
+                            && self.callee_allocates(inst, MOST_CALLS_DEEP) =>
+                    {
+                        Event::Needs
+                    }
+                    (true, true) if may_free() && !self.callee_allocates(inst, MOST_CALLS_DEEP) => {
+                        Event::Ends
+                    }
+                    (_, true) => Event::Nothing,
+                    (true, false) if memory.writes_only_into(inst, is_ours) => Event::Nothing,
+                    (true, false) => Event::Needs,
+                    (false, false) => Event::Commits,
+                }
+            }
+            _ => Event::Nothing,
+        }
     }
 }
 

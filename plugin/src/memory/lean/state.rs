@@ -55,7 +55,7 @@ pub struct Frame {
     pub values: Vec<(Value, Symbol)>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct State {
     pub frames: Vec<Frame>,
     pub objects: Vec<Object>,

@@ -7,8 +7,9 @@ use crate::llvm::{Inst, Opcode, Relation, Value};
 
 /// How far down its operands a value's bits or a condition's parts are looked for.
 const DEPTH: u32 = 5;
-/// How many recent values are searched for an equal one.
-const MOST_AVAILABLE: usize = 48;
+/// How many recent values are searched for an equal one, and how many conditions are remembered.
+const MOST_AVAILABLE: usize = 24;
+const MOST_FACTS: usize = 16;
 
 /// The bits that are known to be zero, and those known to be one.
 #[derive(Clone, Copy, Default)]
@@ -57,11 +58,11 @@ impl Walk<'_> {
             },
             _ => false,
         };
-        if let Some(&term) = self.state.available.iter().rev().take(MOST_AVAILABLE).find(is_equal) {
+        if let Some(&term) = self.state.available.iter().rev().find(is_equal) {
             return term;
         }
         let term = self.push(self.replica(inst, operands, role));
-        self.state.available.push(term);
+        remember(&mut self.state.available, term, MOST_AVAILABLE);
         term
     }
 
@@ -227,7 +228,7 @@ impl Walk<'_> {
     pub fn learn(&mut self, condition: Term, holds: bool) {
         let mut next = vec![(condition, DEPTH)];
         while let Some((term, depth)) = next.pop() {
-            self.state.facts.push((term, holds));
+            remember(&mut self.state.facts, (term, holds), MOST_FACTS);
             let all_hold = if holds { Opcode::And } else { Opcode::Or };
             if let Some((inst, parts)) = self.plan.computation(term).filter(|_| depth > 0)
                 && inst.opcode() == all_hold
@@ -249,6 +250,14 @@ fn holds_for_offsets(relation: Relation, a: i64, b: i64) -> Option<bool> {
         }
         _ => None,
     }
+}
+
+/// The oldest item makes room.
+fn remember<T>(recent: &mut Vec<T>, item: T, most: usize) {
+    if recent.len() == most {
+        recent.remove(0);
+    }
+    recent.push(item);
 }
 
 fn mask_of(width: u32) -> Option<u64> {

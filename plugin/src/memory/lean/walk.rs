@@ -17,11 +17,11 @@ use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 
 /// The most instructions on all paths of one walk. Any path that is left then restarts.
-const MOST_STEPS: usize = 2000;
+const MOST_STEPS: usize = 512;
 /// What one instruction takes from the budget.
-const STEP: usize = 3;
+const STEP: usize = 16;
 /// How many different states may go on from one block.
-const MOST_VERSIONS: usize = 12;
+const MOST_VERSIONS: usize = 8;
 /// How many branches above the start are asked what they have found.
 const MOST_DOMINATORS: usize = 8;
 const MOST_CASES: usize = 16;
@@ -101,9 +101,8 @@ impl Attempt {
         let before_start = body.leading_to([self.start.block()].into_iter(), None);
         let mut plan = Plan::default();
         let part = plan.parts.push(Code::default());
-        let (objects, facts, available, deferred) = Default::default();
         let frames = vec![Frame { body, call: None, values: Vec::new() }];
-        let state = State { frames, objects, facts, available, deferred, effects: 0 };
+        let state = State { frames, ..State::default() };
         let (locals, sites, useful, blamed, waiting, versions) = Default::default();
         #[rustfmt::skip]
         let mut walk = Walk {
@@ -113,7 +112,9 @@ impl Attempt {
         walk.learn_from_dominators();
         self.guard.iter().for_each(|guard| walk.test_first(guard));
         walk.run(self.start)?;
-        while let Some((position, (block, arrivals))) = walk.waiting.pop_first() {
+        while let Some((position, (block, arrivals))) =
+            walk.waiting.pop_first().filter(|_| walk.steps < MOST_STEPS)
+        {
             walk.join(position, block, arrivals)?;
         }
         let Walk { plan, sites, useful, blamed: mut hindrances, .. } = walk;
@@ -305,9 +306,9 @@ impl Walk<'_> {
         let term = definition.map(|definition| self.plan.terms.push(definition));
         let targets: Vec<Part> = inst.block().successors().map(|_| self.new_part()).collect();
         self.end(End::Fork { inst, term, targets: targets.clone() });
-        let state = self.state.clone();
+        let mut states = std::iter::repeat_n(std::mem::take(&mut self.state), targets.len());
         for (index, (part, to)) in targets.into_iter().zip(inst.block().successors()).enumerate() {
-            (self.part, self.state) = (part, state.clone());
+            (self.part, self.state) = (part, states.next()?);
             condition.into_iter().for_each(|condition| self.learn(condition, index == 0));
             if inst.opcode() == Opcode::Invoke && index == 0 {
                 self.define(inst, term.into());
@@ -346,7 +347,7 @@ impl Walk<'_> {
         }
         position.push((body.number(to), 0));
         let arrivals = &mut self.waiting.entry(position).or_insert((to, Vec::new())).1;
-        arrivals.push((self.part, self.state.clone()));
+        arrivals.push((self.part, std::mem::take(&mut self.state)));
         Some(())
     }
 
@@ -372,26 +373,28 @@ impl Walk<'_> {
     ) -> Budgeted<()> {
         let mut versions = self.versions.remove(&position).unwrap_or_default();
         arrivals.retain(|arrival| !versions.iter().any(|it| self.jump(arrival, it)));
+        let is_header = arrivals.first_mut().is_some_and(|it| it.1.frame().body.is_header(block));
         for _ in versions.len()..MOST_VERSIONS {
-            let Some((_, first)) = arrivals.first() else { break };
-            let first = first.clone();
-            let alike: Vec<Arrival>;
-            (alike, arrivals) = arrivals.into_iter().partition(|it| it.1.has_shape_of(&first));
-            let earlier = versions.iter().rfind(|it| it.state.has_shape_of(&first));
-            let known = self.plan.terms.len();
-            self.state = first;
+            let Some(first) = arrivals.pop() else { break };
+            let mut alike: Vec<Arrival> =
+                arrivals.extract_if(.., |it| it.1.has_shape_of(&first.1)).collect();
             self.budget.spend(STEP * alike.len())?;
-            for other in alike[1..].iter().map(|it| &it.1).chain(earlier.map(|it| &it.state)) {
-                self.state.widen(other, &mut self.plan);
-            }
-            let is_header = self.state.frame().body.is_header(block);
-            self.part = alike[0].0;
-            if is_header || alike.len() > 1 {
+            if is_header || !alike.is_empty() {
+                let earlier = versions.iter().rfind(|it| it.state.has_shape_of(&first.1));
+                let known = self.plan.terms.len();
+                self.state = first.1.clone();
+                for other in alike.iter().map(|it| &it.1).chain(earlier.map(|it| &it.state)) {
+                    self.state.widen(other, &mut self.plan);
+                }
                 self.part = self.new_part();
                 self.plan.parts[self.part].parameters = self.state.parameters(known, &self.plan);
-                let version = Version { part: self.part, state: self.state.clone() };
+                let version = Version { part: self.part, state: std::mem::take(&mut self.state) };
+                alike.push(first);
                 alike.iter().for_each(|arrival| _ = self.jump(arrival, &version));
+                self.state = version.state.clone();
                 versions.extend(is_header.then_some(version));
+            } else {
+                (self.part, self.state) = first;
             }
             if let Some(first) = block.first_insertion_point() {
                 self.run(first)?;

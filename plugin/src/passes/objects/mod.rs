@@ -36,8 +36,8 @@ pub const ENTRY: Entry = Entry {
 const WEB_STEPS: usize = 32;
 
 fn run(cx: &Context) -> Budgeted<()> {
-    let (function, mut sites) = (cx.function, Sites::new(cx.memory));
-    let sites: Vec<Inst> = function.insts().filter(|&it| sites.contains(it)).collect();
+    let (function, mut finder) = (cx.function, Sites::new(cx.memory));
+    let sites: Vec<Inst> = function.insts().filter(|&it| finder.contains(it)).collect();
     if sites.is_empty() {
         return Ok(());
     }
@@ -59,7 +59,11 @@ fn run(cx: &Context) -> Budgeted<()> {
                 continue;
             }
         }
-        if cx.may_add_branches() && skip(cx, &cfg, &bodies, site, &mut settled)? {
+        if !cx.may_add_branches() {
+            continue;
+        }
+        let starts = finder.starts_for(&cfg, site, &cx.budget)?;
+        if skip(cx, &cfg, &bodies, (site, starts), &mut settled)? {
             cfg.renew(&cx.budget)?;
             bodies = Bodies::default();
         }
@@ -78,10 +82,10 @@ fn skip(
     cx: &Context,
     cfg: &Cfg,
     bodies: &Bodies,
-    site: Inst,
+    (site, starts): (Inst, Vec<Inst>),
     settled: &mut Vec<Inst>,
 ) -> Budgeted<bool> {
-    for start in cx.memory.starts_for(cfg, site, &cx.budget)? {
+    for start in starts {
         if settled.contains(&start) {
             continue;
         }
