@@ -19,7 +19,7 @@ use crate::view::cfg::Cfg;
 /// The most instructions on all paths of one walk. Any path that is left then restarts.
 const MOST_STEPS: usize = 512;
 /// What one instruction takes from the budget.
-const STEP: usize = 16;
+const STEP: usize = 32;
 /// How many different states may go on from one block.
 const MOST_VERSIONS: usize = 8;
 /// How many branches above the start are asked what they have found.
