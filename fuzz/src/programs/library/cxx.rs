@@ -18,11 +18,16 @@ pub const DIALECT: Dialect = Dialect {
         "*out.somewhere += #;",
         "u += #;",
         "show(#);",
+        "{ Large own = ramp(#); u ^= *out.somewhere; out.large = own; }",
+        "{ Large own = *out.some_large; own[# % 40] ^= #; *out.some_large = own; }",
+        "out.large.fill(0); *out.somewhere += #; u ^= out.large[# % 40]; out.large[5] = 0;",
+        "{ Items own = out.items; if (!own.empty()) { out.items[0] += #; u ^= own[0]; } }",
     ],
     departures: &[
         "if (¿) { out.cells[3] = u; return {}; }",
         "if (¿) { return \"early\"; }",
         "throw_if(¿);",
+        "{ Large own = ramp(#); if (¿) { return {}; } out.large = own; }",
     ],
     compound: &[
         "if (¿) {¶} else {¶}",

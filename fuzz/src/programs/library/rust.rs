@@ -23,6 +23,9 @@ pub const DIALECT: Dialect = Dialect {
         "u = u.wrapping_add(#);",
         "u ^= #;",
         "show(#);",
+        "{ let mut own: Large = ramp(#); own[3] ^= out.large[5]; out.large = own; }",
+        "{ let mut own: Large = [7; 40]; own[..n as usize].reverse(); out.boxed = Some(Box::new(own)); }",
+        "{ let own = out.items.clone(); out.items.fill(#); u ^= own.first().unwrap_or(&9); }",
     ],
     departures: &[
         "if ¿ { return Err(#); }",
