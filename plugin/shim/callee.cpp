@@ -1,10 +1,9 @@
 // Facts about the function that a call goes to, and about the instructions in it.
-#include "compat.h"
 #include "function_state.h"
 
 #include "llvm/Analysis/AliasAnalysis.h"
-#include "llvm/Analysis/MemoryBuiltins.h"
 #include "llvm/Analysis/TypeBasedAliasAnalysis.h"
+#include "llvm/IR/Instructions.h"
 
 using namespace llvm;
 using namespace dde;
@@ -20,16 +19,6 @@ Function *dde_exact_callee(Instruction *I) {
 bool dde_may_write_through(Instruction *I, uint32_t Index) {
   auto *Call = dyn_cast<CallBase>(I);
   return !Call || Index >= Call->arg_size() || !Call->onlyReadsMemory(Index);
-}
-
-Value *dde_reallocated_pointer(Instruction *I) {
-  auto *Call = dyn_cast<CallBase>(I);
-  return Call ? getReallocatedOperand(Call) : nullptr;
-}
-
-bool dde_is_forward_offset(Instruction *I) {
-  auto *Gep = dyn_cast<GEPOperator>(I);
-  return Gep && Gep->isInBounds() && compat::hasNoUnsignedWrap(Gep);
 }
 
 bool dde_types_may_alias(FunctionState *S, Instruction *A, Instruction *B) {

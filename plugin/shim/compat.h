@@ -214,7 +214,7 @@ struct EscapeTracker : llvm::CaptureTracker {
 #endif
 };
 
-inline bool hasNoUnsignedWrap([[maybe_unused]] llvm::GEPOperator *Gep) {
+inline bool hasNoUnsignedWrap([[maybe_unused]] llvm::GetElementPtrInst *Gep) {
 #if LLVM_VERSION_MAJOR >= 19
   return Gep->hasNoUnsignedWrap();
 #else

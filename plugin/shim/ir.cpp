@@ -119,10 +119,8 @@ KnownIntrinsic dde_inst_intrinsic(Instruction *I) {
 
 bool dde_inst_is_forward_offset(Instruction *I) {
   auto *Gep = dyn_cast<GetElementPtrInst>(I);
-#if LLVM_VERSION_MAJOR >= 19
-  if (Gep && Gep->hasNoUnsignedWrap())
+  if (Gep && compat::hasNoUnsignedWrap(Gep))
     return true;
-#endif
   SimplifyQuery Query(I->getModule()->getDataLayout());
   return Gep && Gep->isInBounds() &&
          all_of(Gep->indices(), [&](Value *Index) { return isKnownNonNegative(Index, Query); });

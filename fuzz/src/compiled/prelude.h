@@ -113,6 +113,7 @@ double log(double) QUIET;
 APART int add_two(const int *address) { return (unsigned)address[0] + address[2]; }
 APART int first_shared(void) { return shared[0] ^ 5; }
 APART int weigh(struct pack pack, int by) { return pack.item[0] ^ pack.item[3] ^ by; }
+APART void copy_two(int *to, const int *from) { to[0] = from[0] ^ 1, to[1] = from[2]; }
 APART int ignore(struct pack pack, int by) { return 3u * by; }
 
 // These become loops of their callers.

@@ -102,6 +102,12 @@ pub const MOVERS: &[Mover] = &[
         ..value("memcpy-from", "memcpy(own, P, 32); r = 1;").wide().only_down()
     },
     Mover {
+        used: "if (r) look(own, 8);",
+        release: Some(""),
+        ..value("call-that-fills-a-local", "copy_two(own, P); r = 1;").wide().only_down()
+    },
+    write("call-that-fills", "copy_two(P, shared + 1100);", OVERWRITE).wide().only_down(),
+    Mover {
         used: "look(own, 4);",
         release: Some(""),
         ..value("start-of-lifetime", "own[0] = b;").only_down()

@@ -8,10 +8,10 @@ use inkwell::llvm_sys::LLVMValue;
 use inkwell::llvm_sys::core::*;
 
 use super::ffi::{c_api, handle, shim};
-use super::{Block, Inst, MemoryAnalyses, Value};
+use super::{Block, Function, Inst, MemoryAnalyses, Value};
 
 handle!(
-    /// A function of this module that runs as it is written here: no linker gives it another body.
+    /// A function whose body is in this module.
     Callee(LLVMValue)
 );
 
@@ -22,13 +22,10 @@ handle!(NotesSlot(*const c_void));
 
 shim! {
     impl Inst {
+        /// One that runs as it is written here: no linker gives it another body.
         pub fn exact_callee(self) -> Option<Callee> = dde_exact_callee;
         /// Whether the attributes of a call let it write through this argument.
         pub fn may_write_through(self, index: u32) -> bool = dde_may_write_through;
-        /// What a call to `realloc` or its like is given.
-        pub fn reallocated_pointer(self) -> Option<Value> = dde_reallocated_pointer;
-        /// A `getelementptr` that is poison if an index is negative or leaves the object.
-        pub fn is_forward_offset(self) -> bool = dde_is_forward_offset;
     }
 }
 
@@ -37,6 +34,20 @@ shim! {
         /// By their type tags alone, so the two accesses may be in different functions.
         pub fn types_may_alias(self, a: Inst, b: Inst) -> bool = dde_types_may_alias;
         fn notes_slot(self) -> NotesSlot = dde_notes;
+    }
+}
+
+shim! {
+    impl Function {
+        fn could_inline(self, call: Inst) -> bool = dde_function_could_inline;
+    }
+}
+
+impl Function {
+    /// One whose body could take the place of the call: no linker gives it a body that means something else.
+    pub fn inlinable_callee(self, call: Inst) -> Option<Callee> {
+        let callee = call.callee().filter(|it| it.is_defined_function() && self.could_inline(call));
+        callee.map(|callee| Callee(callee.0))
     }
 }
 

@@ -6,11 +6,10 @@ use inkwell::llvm_sys::core::*;
 use inkwell::llvm_sys::{LLVMAttributeFunctionIndex, LLVMCallConv};
 
 use super::ffi::{c_api, shim};
-use super::{Block, Function, Inst, Opcode, Type, Value};
+use super::{Function, Inst, Opcode, Type, Value};
 
 shim! {
     impl Function {
-        fn could_inline(self, call: Inst) -> bool = dde_function_could_inline;
         /// Whether an access through the null of this type is undefined.
         pub fn forbids_null(self, ty: Type) -> bool = dde_function_forbids_null;
         pub fn is_little_endian(self) -> bool = dde_function_is_little_endian;
@@ -18,16 +17,6 @@ shim! {
 }
 
 impl Function {
-    /// The parameters and the entry of a callee whose body could take the place of the call in this
-    /// function: no linker can give it one that means something else. They are for reading alone.
-    pub fn inlinable_body(self, call: Inst) -> Option<(Vec<Value>, Block)> {
-        let callee =
-            call.callee().filter(|it| it.is_defined_function() && self.could_inline(call))?;
-        let parameters = (0..c_api!(LLVMCountParams(callee)))
-            .map(|index| Value::from_raw(c_api!(LLVMGetParam(callee, index))));
-        Some((parameters.collect(), Block::from_raw(c_api!(LLVMGetFirstBasicBlock(callee)))?))
-    }
-
     pub fn target_triple(self) -> String {
         let triple = c_api!(LLVMGetTarget(self.module()));
         // SAFETY: LLVM returned a C string that the module owns.

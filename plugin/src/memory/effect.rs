@@ -1,9 +1,5 @@
 //! What an instruction does besides giving its result, and the same for any set of instructions.
 
-mod callee;
-mod calls;
-mod extent;
-
 use bitflags::bitflags;
 use smallvec::{SmallVec, smallvec};
 

@@ -3,6 +3,7 @@
 //! | Question | Module |
 //! |---|---|
 //! | What does this instruction or region do? May it move at all? | [`effect`], [`mobility`], [`region`] |
+//! | Which bytes does a function of this module touch? | [`callee`] |
 //! | May it go down past that one? May it go up? | [`crossing`], [`hoisting`], [`allocation`] |
 //! | Do two addresses mean the same here? | [`address`], [`derivation`] |
 //! | Is this memory there, here? | [`presence`] |
@@ -37,6 +38,7 @@
 
 pub mod address;
 pub mod allocation;
+mod callee;
 mod contents;
 pub mod copies;
 mod crossing;

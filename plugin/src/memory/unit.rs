@@ -82,12 +82,13 @@ impl Memory {
             self.llvm.freed_pointer(call).filter(|_| is_ordinary_call(call) && is_alike())
         };
         freed_by(call).or_else(|| {
-            let (parameters, entry) = self.function.inlinable_body(call)?;
+            let callee = self.function.inlinable_callee(call)?;
             // LLVM 18 has calls for debug information.
-            let mut body = entry.insts().filter(|inst| inst.intrinsic() != Intrinsic::Positional);
+            let mut body =
+                callee.entry().insts().filter(|inst| inst.intrinsic() != Intrinsic::Positional);
             let freed = freed_by(body.next()?)
                 .filter(|_| body.next().is_some_and(|it| it.opcode() == Opcode::Ret))?;
-            call.arguments().nth(parameters.iter().position(|&parameter| parameter == freed)?)
+            call.arguments().nth(callee.parameters().position(|parameter| parameter == freed)?)
         })
     }
 

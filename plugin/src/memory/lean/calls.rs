@@ -63,13 +63,13 @@ impl Walk<'_> {
         }
         let is_fresh = may_make && call.call_traits().contains(CallTraits::FRESH_RESULT);
         if (is_given_object || is_fresh || self.is_in_callee())
-            && let Some((parameters, entry)) = memory.function.inlinable_body(call)
+            && let Some(callee) = memory.function.inlinable_callee(call)
             && self.state.frames.len() < MOST_FRAMES
         {
-            let body = self.bodies.of(entry, self.budget).ok()?;
-            let values = parameters.into_iter().zip(operands).collect();
+            let body = self.bodies.of(callee.entry(), self.budget).ok()?;
+            let values = callee.parameters().zip(operands).collect();
             self.state.frames.push(Frame { body, call: Some(call), values });
-            return Some(Step::Enters(entry));
+            return Some(Step::Enters(callee.entry()));
         }
         match call.opcode() {
             _ if memory.is_value(call) => self.read_by_call(call, operands).map(Step::Gives),

@@ -56,7 +56,7 @@ impl Sites {
         if let Some(&known) = self.allocates.get(&callee) {
             return known;
         }
-        let entry = self.memory.function.inlinable_body(call).map(|body| body.1);
+        let entry = self.memory.function.inlinable_callee(call).map(|callee| callee.entry());
         let allocates = entry.is_some_and(|entry| {
             let mut found = false;
             search(entry.insts().next(), MOST_IN_CALLEE, |inst| {
@@ -221,7 +221,7 @@ impl Sites {
                         || first_local(inst).is_some()
                 };
                 let is_entered =
-                    (is_given || may_make()) && memory.function.inlinable_body(inst).is_some();
+                    (is_given || may_make()) && memory.function.inlinable_callee(inst).is_some();
                 let may_free = || !memory.llvm.attributes(inst).contains(Attributes::NO_FREE);
                 match (is_given, is_entered) {
                     // It appends the object, or assigns it, to one that is not ours.

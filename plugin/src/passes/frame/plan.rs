@@ -2,9 +2,10 @@
 
 use dde_graph::Node;
 
+use super::COST;
 use super::arguments::{self, Parameter};
 use super::live::{Demand, Live};
-use super::region::Region;
+use super::region::{Exit, Region};
 use crate::cost::frame::{Frame, MOST_RESTARTED_SHARE, REPEATED_WORK, Split};
 use crate::llvm::{Inst, Value};
 use crate::memory::frame::{awaits_frame, needs_own_prototype};
@@ -39,7 +40,12 @@ impl Plan {
         frame: &Frame,
         rejoined: usize,
     ) -> Option<Self> {
-        if needs_own_prototype(cx.function) {
+        // The copy would enter the loop in its middle, and the back end makes worse code of that.
+        let is_within_loop = |exit: &Exit| {
+            region.cfg.loop_header(exit.to).is_some_and(|header| region.is_fast.contains(header))
+        };
+        let parts_loop = cx.options.is_on(&COST) && region.exits.iter().any(is_within_loop);
+        if parts_loop || needs_own_prototype(cx.function) {
             return None;
         }
         let wanted: Vec<Vec<Value>> =

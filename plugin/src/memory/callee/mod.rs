@@ -9,16 +9,19 @@
 //! a summary may cover only the paths that return. That is enough for a read, which does not run after
 //! any other.
 
+mod access;
+mod extent;
+
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Actions;
-use super::extent::Extent;
+use self::extent::Extent;
+use super::Memory;
+use super::address::Span;
+use super::effect::Actions;
 use crate::llvm::{Attributes, Block, CallTraits, Callee, Inst, Intrinsic, Opcode, Value};
-use crate::memory::Memory;
-use crate::memory::address::Span;
 
 /// A larger function seldom has a summary that rules anything out.
 const MOST_BLOCKS: usize = 48;
@@ -63,7 +66,7 @@ type Known = RefCell<FxHashMap<Callee, Option<Rc<ModRef>>>>;
 
 impl Memory {
     /// The summary of the function that the call goes to.
-    pub(in crate::memory) fn mod_ref(self, call: Inst) -> Option<Rc<ModRef>> {
+    pub(super) fn mod_ref(self, call: Inst) -> Option<Rc<ModRef>> {
         self.mod_ref_within(call, MOST_DEPTH)
     }
 
@@ -171,7 +174,7 @@ impl Reader {
             return None;
         }
         self.found.sets_errno |= actions.contains(Actions::SETS_ERRNO);
-        let released = llvm.freed_pointer(call).or_else(|| call.reallocated_pointer());
+        let released = llvm.freed_pointer(call).or_else(|| llvm.reallocated_pointer(call));
         if actions.contains(Actions::COPIES_ARGUMENT)
             || (said.contains(Attributes::READS_OTHER) && llvm.allocator_family(call).is_empty())
         {

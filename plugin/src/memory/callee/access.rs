@@ -1,10 +1,10 @@
 //! What a call does to some bytes, by the summary of its callee, and the calls that are like a store.
 
-use super::Actions;
-use super::callee::{Base, Kind, Touch};
+use super::{Base, Kind, Touch};
 use crate::llvm::{Access, Attributes, Inst, Intrinsic, Location, Opcode, Value};
 use crate::memory::address::Span;
 use crate::memory::crossing::types_hold;
+use crate::memory::effect::Actions;
 use crate::memory::escape::is_local;
 use crate::memory::{Direction, Memory};
 
