@@ -61,30 +61,33 @@ fn run(cx: &Context) -> Budgeted<()> {
         stores.extend(found.iter().map(|&store| (store, 1.0 / found.len() as f64)));
     }
 
-    stores.into_iter().try_for_each(|(store, share)| promote(program, store, share))
+    let (mut paying, mut loads) = (Vec::new(), Vec::new());
+    for (store, share) in stores {
+        let plan = || best_promotion(program, store, share, true);
+        if let Some((_, promotion)) = cx.budget.capped(STEPS_PER_STORE, plan)?.flatten() {
+            paying.push((store, share));
+            loads.extend(promotion.body.loads);
+        }
+    }
+    if !loads.is_empty() {
+        lcm::remove_loads(cx, &loads)?;
+        program.rebuild();
+    }
+    paying.into_iter().try_for_each(|(store, share)| promote(program, store, share))
 }
 
 fn promote(program: &mut Program, store: Inst, share: f64) -> Budgeted<()> {
-    let cx = program.cx;
-    for takes_loads in [true, false] {
-        let plan = || best_promotion(program, store, share, takes_loads);
-        let Some((target, promotion)) = cx.budget.capped(STEPS_PER_STORE, plan)?.flatten() else {
-            break;
-        };
-        let (places, is_ready) = (promotion.write_backs.len(), promotion.body.loads.is_empty());
-        let text = || {
-            format!("sank store out of its loop, to {places} places that test whether it is due")
-        };
-        if !is_ready {
-            lcm::remove_loads(cx, &promotion.body.loads)?;
-        } else if cx.change("Guarded", store, text) {
-            promotion.apply(program, &target);
-        }
-        program.rebuild();
+    let (cx, plan) = (program.cx, || best_promotion(program, store, share, false));
+    let Some((target, promotion)) = cx.budget.capped(STEPS_PER_STORE, plan)?.flatten() else {
+        return Ok(());
+    };
+    let places = promotion.write_backs.len();
+    let text =
+        || format!("sank store out of its loop, to {places} places that test whether it is due");
+    if cx.change("Guarded", store, text) {
+        promotion.apply(program, &target);
+        program.escapes.clear();
         program.cfg.renew(&cx.budget)?;
-        if is_ready {
-            break;
-        }
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::value::ValueTarget;
 use super::{Plan, Program, Site, Target, Usage};
 use crate::edit;
-use crate::llvm::{Builder, Inst, Opcode};
+use crate::llvm::{Builder, Inst, Opcode, Value};
 use crate::memory::allocation::Allocation;
 use crate::view::budget::Budgeted;
 
@@ -125,6 +125,20 @@ impl AllocationTarget {
     }
 }
 
+/// SSA repair may join equal values in a phi, so one look at the pointer is not enough.
+fn is_always_null(pointer: Value) -> bool {
+    let (mut seen, mut next) = (FxHashSet::default(), vec![pointer]);
+    while let Some(value) = next.pop() {
+        match value.as_inst().filter(|inst| inst.is_phi()) {
+            Some(phi) if seen.insert(phi) => next.extend(phi.operands()),
+            Some(_) => {}
+            None if value.is_zero() || value.is_undef() => {}
+            None => return false,
+        }
+    }
+    true
+}
+
 impl Target for AllocationTarget {
     fn seed(&self) -> Inst {
         self.pointer.seed()
@@ -201,7 +215,7 @@ impl Target for AllocationTarget {
         program.erase(allocation);
         for (release, index) in operands {
             match release.operand(index) {
-                pointer if pointer.is_zero() => program.erase(release),
+                pointer if is_always_null(pointer) => program.erase(release),
                 pointer if pointer.as_inst().is_some_and(Inst::is_phi) => {
                     function.allow_null_argument(release, index)
                 }
