@@ -83,8 +83,6 @@ pub mod reuse {
     pub const FLAG_TEST: f64 = 4.0;
     /// Instructions: a call that reads memory and was not inlined mostly loops over it.
     pub const READING_CALL: f64 = 2.5 * super::CALL;
-    /// Instructions in a header that is copied, so that its loop may match another.
-    pub const LARGEST_ROTATED: usize = 12;
     /// Share of its runs in which the value must be available, since frequencies are mostly guesses.
     pub const LEAST_AVAILABLE: f64 = 0.3;
     /// Blocks: a larger loop is seldom free of effects, and seldom written twice.

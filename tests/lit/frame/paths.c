@@ -93,3 +93,28 @@ long has_struct_in_callers_frame(struct list *list, struct wide wide, long a, lo
     show((char *)&wide);
   return a * b + list->count;
 }
+
+// CHECK-LABEL: {{^}}calls_within_loop:
+// CHECK-NOT: .slow
+// CHECK: .size calls_within_loop,
+long calls_within_loop(const long *items, long count, long a, long b) {
+  long sum = 0;
+  for (long i = 0; i < count; i++) {
+    if (__builtin_expect_with_probability(items[i] < 0, 0, 0.9999))
+      show("negative");
+    sum = sum * a + (items[i] ^ b);
+  }
+  return sum;
+}
+
+#define FOUR_TIMES(code) code code code code
+// CHECK-LABEL: {{^}}large:
+// CHECK-NOT: .slow
+// CHECK: .size large,
+long large(struct list *list, long a, long b) {
+  if (RARELY(list->count == list->capacity)) {
+    FOUR_TIMES(FOUR_TIMES(FOUR_TIMES(FOUR_TIMES(a = work(a + b);))))
+  }
+  list->items[list->count] = a * b;
+  return list->count++;
+}

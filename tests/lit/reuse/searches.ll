@@ -1,25 +1,24 @@
-; A second search takes the first one's result, though it is rotated, counts, or has fewer exits.
+; A second search takes the first one's result, though it counts, or has fewer exits.
 ; RUN: %opt -passes=dde-reuse -verify-each -pass-remarks=dde -disable-output %s 2>&1 | FileCheck %s --implicit-check-not=remark:
 ; RUN: %opt -passes=dde-reuse -S %s | FileCheck %s --check-prefix=IR
 
-; CHECK: remark: {{.*}} rotated this loop to match the one at block again
 ; CHECK: remark: {{.*}} gave this loop the result of the same loop
-; IR-LABEL: @rotated_and_counting(
+; IR-LABEL: @counting(
 ; IR: [[COUNT:%[0-9]+]] = phi i64 {{.*}}[ 0,
 ; IR: add i64 [[COUNT]], 1
 ; IR: again:
-define i64 @rotated_and_counting(ptr %begin, ptr %end, i32 %key) {
+define i64 @counting(ptr %begin, ptr %end, i32 %key) {
 entry:
-  br label %test
-test:
-  %p = phi ptr [ %begin, %entry ], [ %p.next, %body ]
-  %p.done = icmp eq ptr %p, %end
-  br i1 %p.done, label %none, label %body
+  br label %body
 body:
-  %p.next = getelementptr i8, ptr %p, i64 4
+  %p = phi ptr [ %begin, %entry ], [ %p.next, %test ]
   %x = load i32, ptr %p
   %hit = icmp eq i32 %x, %key
   br i1 %hit, label %again, label %test
+test:
+  %p.next = getelementptr i8, ptr %p, i64 4
+  %p.done = icmp eq ptr %p.next, %end
+  br i1 %p.done, label %none, label %body
 again:
   %i = phi i64 [ 0, %body ], [ %i.next, %step ]
   %q = phi ptr [ %begin, %body ], [ %q.next, %step ]

@@ -47,11 +47,6 @@ impl Expression {
         this.unless_killed_by(cx, twin.body.insts(cfg))
     }
 
-    /// A loop that has no twin yet, with what the block that leads in computes for it.
-    pub fn of_lone_loop(cx: &Context, cfg: &Cfg, ours: &Loop, entry: Node) -> Budgeted<Self> {
-        Self::of(cx, ours.insts(cfg).collect(), Some(cfg.block(entry)))
-    }
-
     /// The members, with the values in the block `above` them that compute their operands.
     fn of(cx: &Context, mut members: Vec<Inst>, above: Option<Block>) -> Budgeted<Self> {
         let (most, mut inputs, mut next) = (members.len() + MOST_OPERANDS, Vec::new(), 0);

@@ -31,9 +31,6 @@ pub fn run(cx: &Context) -> Budgeted<()> {
     headers.sort_by_key(|&header| cfg.node(header));
     // Blocks are split, but a terminator stays in its loop.
     for at in Vec::from_iter(headers.into_iter().map(Block::terminator)) {
-        if rotate_twin(cx, &mut cfg, at)? {
-            cfg.renew(&cx.budget)?;
-        }
         if reuse(cx, &mut cfg, at)? {
             cfg.renew(&cx.budget)?;
         }
@@ -61,34 +58,6 @@ fn earlier(cfg: &Cfg, ours: &Loop) -> impl Iterator<Item = Loop> {
     let headers = Loop::headers(cfg).into_iter().rev().filter(|&other| other < ours.header());
     let others = headers.take(MOST_TWINS).map(|header| Loop::at(cfg, header));
     others.filter(|other| !other.contains(ours.header()))
-}
-
-/// Rotates an earlier loop if that may make it a twin, and says whether it did.
-fn rotate_twin(cx: &Context, cfg: &mut Cfg, at: Inst) -> Budgeted<bool> {
-    let Some((ours, our_entry)) = candidate(cx, cfg, at) else { return Ok(false) };
-    cx.budget.spend(cfg.len())?;
-    let Some(theirs) = earlier(cfg, &ours).find(|it| shape::is_rotation(cfg, &ours, it)) else {
-        return Ok(false);
-    };
-    let expression = Expression::of_lone_loop(cx, cfg, &ours, our_entry)?;
-    let sources = Vec::from_iter(theirs.exits(cfg).map(|(from, _)| Source::Exit(from)));
-    if Availability::after(cx, cfg, &expression, our_entry, &sources)?.chance <= LEAST_AVAILABLE {
-        return Ok(false);
-    }
-    let header = theirs.header();
-    let entry = theirs.predecessor(cfg).filter(|&it| edit::can_insert_on_edge(cfg, it, header));
-    let text = || format!("rotated this loop to match the one at {}", whereabouts(at));
-    match entry {
-        Some(entry)
-            if cx.memory.is_value_loop(cfg.block(header))
-                && Twin::of(cx, cfg, &ours, theirs)?.is_none()
-                && cx.change("Rotated", cfg.block(header).terminator(), text) =>
-        {
-            edit::duplicate(cfg, &[header], entry);
-            Ok(true)
-        }
-        _ => Ok(false),
-    }
 }
 
 /// Says whether it changed the control flow.

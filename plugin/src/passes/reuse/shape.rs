@@ -4,9 +4,7 @@
 use dde_graph::Node;
 use smallvec::{SmallVec, smallvec};
 
-use crate::cost::tuning::reuse::LARGEST_ROTATED;
 use crate::llvm::{Inst, Opcode, Value};
-use crate::memory::region::may_duplicate_block;
 use crate::view::cfg::Cfg;
 use crate::view::loops::Loop;
 
@@ -59,27 +57,6 @@ pub fn pair_nodes(cfg: &Cfg, ours: &Loop, theirs: &Loop) -> Option<Vec<Pair>> {
         }
     }
     Some(pairs)
-}
-
-/// Whether ours looks like the other loop rotated: it starts from the same value and makes the same
-/// tests, but the first one last.
-pub fn is_rotation(cfg: &Cfg, ours: &Loop, theirs: &Loop) -> bool {
-    let end = |node: Node| cfg.block(node).terminator();
-    let is_like = |a: Node, b: Node| is_like(cfg, [ours, theirs], end(a), end(b));
-    let header = theirs.header();
-    let starts = |body: &Loop| {
-        let entry = body.predecessor(cfg).map(|node| cfg.block(node));
-        cfg.block(body.header()).phis().filter_map(move |phi| phi.incoming_from(entry?))
-    };
-    let mut latches = cfg.preds(ours.header()).iter().filter(|&&it| ours.contains(it));
-    let mut tests = ours.nodes.iter().filter(|&&it| end(it).condition().is_some());
-    cfg.succs(header).len() > 1
-        && only_way_on(cfg, theirs, header).is_some_and(|next| cfg.preds(next).len() == 1)
-        && latches.all(|&latch| is_like(latch, header))
-        && tests.all(|&a| theirs.nodes.iter().any(|&b| is_like(a, b)))
-        && starts(ours).any(|start| starts(theirs).any(|other| other == start))
-        && cfg.block(header).insts().count() <= LARGEST_ROTATED
-        && may_duplicate_block(cfg.block(header))
 }
 
 /// The edges out of the loop, but for those that no defined run takes.

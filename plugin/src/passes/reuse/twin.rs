@@ -128,7 +128,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Whether two values above the loops see the same memory as those do. LLVM often leaves each loop
-    /// its own copy of a cast, and a rotated one its own first load.
+    /// its own copy of a cast or of a first load.
     fn are_in_place_above(&self, a: Inst, b: Inst) -> bool {
         let (cfg, memory) = (self.cfg, self.cx.memory);
         let leads_in = |inst: Inst, entry: Node| {
