@@ -8,7 +8,7 @@ use super::bytes::{Bytes, Content, FAR, overlap};
 use super::plan::{Definition, Operands, Role, Term};
 use super::state::{Kind, Object, Place, Symbol};
 use super::walk::Walk;
-use crate::llvm::{Inst, Intrinsic, Type};
+use crate::llvm::{Attributes, Inst, Intrinsic, Location, Type, Value};
 use crate::memory::{Direction, Mobility, may_duplicate};
 
 /// The most stores that wait on one path, and the most effects that it runs.
@@ -100,6 +100,11 @@ impl Walk<'_> {
             return Some(Symbol::LOST);
         };
         let (memory, is_in_callee) = (self.memory, self.is_in_callee());
+        // LLVM takes an allocator to leave `errno` alone. After a restart it would use this read in
+        // place of the original's, which comes after the allocation.
+        if !self.sites.is_empty() && self.state.effects == 0 && self.may_read_errno(reader) {
+            return Some(Symbol::LOST);
+        }
         let may_see = |&term: &Term| {
             let Definition::Like(write) = &self.plan.terms[term] else { return true };
             // Alias analysis knows nothing of a callee's values.
@@ -114,6 +119,27 @@ impl Walk<'_> {
             self.run_deferred();
         }
         Some(self.value(reader, operands, Role::Value).into())
+    }
+
+    /// As an `int`, or in a call that is given its address or reads what it likes.
+    fn may_read_errno(&self, reader: Inst) -> bool {
+        let memory = self.memory;
+        let may_be = |at: Location| memory.may_be_errno(at, at.pointer.underlying_object());
+        let is_its_address = |pointer: Value| {
+            let object = pointer.underlying_object();
+            (object.is_global() || object.as_inst().is_some_and(|it| it.callee().is_some()))
+                && may_be(Location::whole_object(pointer, None))
+        };
+        match memory.location_read(reader) {
+            Some(at) => {
+                is_its_address(at.pointer) || reader.ty().int_width() == Some(32) && may_be(at)
+            }
+            None => {
+                memory.llvm.attributes(reader).contains(Attributes::READS_OTHER)
+                    || memory.mobility(reader) == Mobility::Reader
+                        && reader.arguments().any(|it| it.ty().is_pointer() && is_its_address(it))
+            }
+        }
     }
 
     pub fn store(&mut self, store: Inst) -> Option<()> {
