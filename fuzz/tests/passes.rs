@@ -37,7 +37,7 @@ fn transform(pipeline: &str, module: &str) -> String {
 
 /// Generated functions, as `opt` prints them.
 fn sample() -> String {
-    transform("verify", &module_text(&(0..150).map(generate::function).collect::<Vec<_>>()))
+    transform("verify", &module_text(&(0..300).map(generate::function).collect::<Vec<_>>()))
 }
 
 /// The names of the functions whose code differs.
