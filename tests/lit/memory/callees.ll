@@ -185,6 +185,18 @@ done:
   ret i32 %a
 }
 
+; DOWN-LABEL: @read_for_the_handler(
+; DOWN-NEXT: load
+define i32 @read_for_the_handler(i1 %bad) personality ptr @personality {
+  %a = load i32, ptr @other
+  invoke void @check(ptr null, i1 %bad) to label %done unwind label %pad
+pad:
+  %caught = landingpad { ptr, i32 } catch ptr null
+  ret i32 %a
+done:
+  ret i32 0
+}
+
 define void @drop(ptr %holder) {
   %block = load ptr, ptr %holder
   call void @free(ptr %block)
