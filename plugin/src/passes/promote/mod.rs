@@ -123,6 +123,8 @@ fn best_promotion(
         .take_while(|&it| target.store.may_enter(cfg, it))
     {
         let Some(body) = Variable::scan(program, &target, header, takes_loads)? else { break };
+        // To learn that a counter is defined, LLVM may look at every dominator.
+        program.budget.spend(cfg.len())?;
         match Promotion::plan(program, body, share) {
             Some(promotion) if best.as_ref().is_none_or(|best| promotion.gain > best.gain) => {
                 best = Some(promotion)
