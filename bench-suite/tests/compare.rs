@@ -144,6 +144,20 @@ fn the_cxx_driver_is_found_however_the_compiler_is_installed() {
 }
 
 #[test]
+fn a_cached_build_is_timed_as_a_new_file() {
+    let project = Project::new();
+    let run = "run = '{binary}; echo {binary} >> ../timed'";
+    project.write("sum.toml", format!("{MANIFEST}{run}"));
+    let timed = || {
+        project.compare("O2 O1 -p sum.toml -m time --layouts 3 --repeats 1");
+        project.read_output("timed").lines().last().unwrap().to_owned()
+    };
+    let (first, second) = (timed(), timed());
+    assert_ne!(first, second);
+    assert!(!std::path::Path::new(&second).exists());
+}
+
+#[test]
 fn builds_that_are_timed_together_share_one_core() {
     let project = Project::new();
     let run = "run = '{binary}; grep Cpus_allowed_list /proc/self/status >> ../cores'";

@@ -6,10 +6,12 @@
 //! "no change" looks like on this machine. Runs are interleaved, in an order that rotates.
 
 use super::run::{Invocation, run_on_one_core};
-use crate::build::{Job, Purpose};
+use crate::build::{Build, Job, Purpose};
 use crate::manifest::Workload;
 use crate::results::Ratio;
 use anyhow::{Context, Result};
+use std::fs;
+use std::path::Path;
 
 pub const CONFIDENCE: f64 = 0.95;
 /// The finest time that can be told from zero.
@@ -49,6 +51,11 @@ pub fn measure(jobs: &[Job], plan: Plan) -> Result<Vec<Samples>> {
         |(seed, job)| job.build(Purpose::Layout(*seed)),
     )?;
 
+    let folder = tempfile::tempdir_in(bench.cache.root())?;
+    let builds: Vec<_> = (builds.into_iter().enumerate())
+        .map(|(index, build)| written_anew(build, &folder.path().join(index.to_string())))
+        .collect::<Result<_>>()?;
+
     let invocation = |build| Invocation::new(bench, program, build, Workload::Full);
     let baseline = invocation(&builds[0])?;
     // This run also warms the caches of the file system.
@@ -76,6 +83,20 @@ pub fn measure(jobs: &[Job], plan: Plan) -> Result<Vec<Samples>> {
         }
     }
     Ok(samples)
+}
+
+/// A copy of the build's binary in `folder`. One that the system has to read from disk again can be
+/// slower than the same bytes just written, so a cached build must not meet a new one as it is.
+fn written_anew(build: Build, folder: &Path) -> Result<Build> {
+    // A project's own commands name its files where they are.
+    if build.folder.is_some() {
+        return Ok(build);
+    }
+    let binary = folder.join(build.binary.file_name().context("a binary has a name")?);
+    fs::create_dir(folder)?;
+    fs::write(&binary, fs::read(&build.binary)?)?;
+    fs::set_permissions(&binary, fs::metadata(&build.binary)?.permissions())?;
+    Ok(Build { binary, ..build })
 }
 
 pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> f64 {
