@@ -22,9 +22,12 @@ static PINS: Dir = include_dir!("$CARGO_MANIFEST_DIR/sources");
 const NINE: [&str; 9] =
     ["bzip2", "expat", "kissat", "lpsolve", "lua", "metis", "pcre2", "sqlite", "zlib"];
 
+/// The tuning programs that are not in `suite`, which keeps the members that it was released with.
+const BESIDE_SUITE: [&str; 2] = ["recast", "roxmltree"];
+
 pub const SETS: &str = "\
-Sets: nine (the C programs), suite (those, one in C++ and one in Rust), held-out, training, \
-cases, a kind of case such as sink, all";
+Sets: nine (the C programs), suite (those, one in C++ and one in Rust), tuning (those and two more), \
+held-out, training, cases, a kind of case such as sink, all";
 
 /// A built-in program or case, not yet unpacked.
 pub struct Listing {
@@ -68,7 +71,8 @@ impl Listing {
         match set {
             "all" => true,
             "nine" => NINE.contains(&self.name.as_str()),
-            "suite" => self.group == Group::Suite,
+            "suite" => self.is_in("tuning") && !BESIDE_SUITE.contains(&self.name.as_str()),
+            "tuning" => self.group == Group::Suite,
             "held-out" => self.group == Group::HeldOut,
             "training" => self.group == Group::Training,
             "cases" => self.group == Group::Case,
@@ -179,6 +183,7 @@ mod tests {
     fn the_released_sets_keep_their_size() {
         assert_eq!(manifests("nine").len(), 9);
         assert_eq!(manifests("suite").len(), 11);
+        assert_eq!(manifests("tuning").len(), 11 + BESIDE_SUITE.len());
     }
 
     #[test]
