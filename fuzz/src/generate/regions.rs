@@ -113,7 +113,8 @@ impl Generator {
         });
     }
 
-    /// Two searches for one key. The first may give up early, and the second may be rotated or count.
+    /// Two searches for one key. The first may give up early, and the second may count.
+    /// It may also be rotated, and then only seems to be a twin.
     pub(super) fn repeated_search(&mut self) {
         self.sealed(|this| {
             let (array, key, bound) = (this.base(), this.leaf(), this.leaf());

@@ -32,29 +32,47 @@ pub(super) fn comes_from_outside(pointer: Value) -> bool {
     comes_only_from(pointer, |source| source.as_inst().is_none())
 }
 
+/// The one value that the pointer comes from, if few others lie between.
+pub(super) fn sole_source(pointer: Value, most: usize) -> Option<Value> {
+    let mut source = None;
+    let is_the_one =
+        |value: Value| inputs(value).is_none() && *source.get_or_insert(value) == value;
+    comes_within(most, pointer, is_the_one).then_some(source)?
+}
+
 fn comes_only_from(pointer: Value, is_source: impl Fn(Value) -> bool) -> bool {
+    comes_within(MOST_DERIVATIONS, pointer, is_source)
+}
+
+fn comes_within(most: usize, pointer: Value, mut is_source: impl FnMut(Value) -> bool) -> bool {
     let (mut seen, mut next) = (vec![pointer], 0);
     while let Some(&value) = seen.get(next) {
         next += 1;
         if is_source(value) {
             continue;
         }
-        let Some(inst) = value.as_inst() else { return false };
-        let sources = match inst.opcode() {
-            Opcode::GetElementPtr => 0..1,
-            Opcode::Select => 1..3,
-            Opcode::Phi => 0..inst.operand_count(),
-            _ => return false,
-        };
-        for source in sources.map(|index| inst.operand(index)) {
-            if seen.len() == MOST_DERIVATIONS {
+        let Some(inputs) = inputs(value) else { return false };
+        for input in inputs {
+            if seen.len() == most {
                 return false;
-            } else if !seen.contains(&source) {
-                seen.push(source);
+            } else if !seen.contains(&input) {
+                seen.push(input);
             }
         }
     }
     true
+}
+
+/// What an offset, a select or a phi makes its pointer from.
+fn inputs(pointer: Value) -> Option<impl Iterator<Item = Value>> {
+    let inst = pointer.as_inst()?;
+    let operands = match inst.opcode() {
+        Opcode::GetElementPtr => 0..1,
+        Opcode::Select => 1..3,
+        Opcode::Phi => 0..inst.operand_count(),
+        _ => return None,
+    };
+    Some(operands.map(move |index| inst.operand(index)))
 }
 
 /// The pointers that may point into an object, from its uses. A loaded pointer is none of them,

@@ -28,13 +28,13 @@ impl Memory {
             || inst.intrinsic() == Intrinsic::Assume
     }
 
-    pub fn is_value_block(self, cfg: &Cfg, node: Node) -> bool {
-        cfg.block(node).insts().all(|inst| self.is_part_of_value(inst))
+    pub fn is_value_block(self, block: Block) -> bool {
+        block.insts().all(|inst| self.is_part_of_value(inst))
     }
 
     /// Whether the loop with this header has no effect but its results.
     pub fn is_value_loop(self, header: Block) -> bool {
-        let is_value = |block: Block| block.insts().all(|inst| self.is_part_of_value(inst));
+        let is_value = |block: Block| self.is_value_block(block);
         is_value(header) && self.function.loop_blocks(header).into_iter().skip(1).all(is_value)
     }
 

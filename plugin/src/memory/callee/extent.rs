@@ -3,6 +3,7 @@
 
 use crate::llvm::{Function, Opcode, Value};
 use crate::memory::address::Span;
+use crate::memory::derivation::sole_source;
 
 /// The most offsets, phis and selects between a pointer and its object.
 const MOST_STEPS: usize = 12;
@@ -30,7 +31,7 @@ impl Extent {
                 None => break,
             }
         }
-        match sole_source(this.object) {
+        match sole_source(this.object, MOST_STEPS + 1) {
             Some(object) if object != this.object => Self { object, span: Self::UNBOUNDED },
             _ => this,
         }
@@ -68,32 +69,4 @@ fn greatest(index: Value) -> Option<u64> {
         }
         _ => None,
     }
-}
-
-/// The one value that the pointer comes from, through offsets, phis and selects.
-fn sole_source(pointer: Value) -> Option<Value> {
-    let (mut seen, mut next, mut source) = (vec![pointer], 0, None);
-    while let Some(&value) = seen.get(next) {
-        next += 1;
-        let inputs = value.as_inst().and_then(|inst| match inst.opcode() {
-            Opcode::GetElementPtr => Some((inst, 0..1)),
-            Opcode::Select => Some((inst, 1..3)),
-            Opcode::Phi => Some((inst, 0..inst.operand_count())),
-            _ => None,
-        });
-        let Some((inst, inputs)) = inputs else {
-            if source.replace(value).is_some() {
-                return None;
-            }
-            continue;
-        };
-        for input in inputs.map(|index| inst.operand(index)) {
-            if seen.len() > MOST_STEPS {
-                return None;
-            } else if !seen.contains(&input) {
-                seen.push(input);
-            }
-        }
-    }
-    source
 }

@@ -40,7 +40,10 @@ impl Region {
                 }));
             }
             cx.budget.spend(inside.len() + cfg.block(node).insts().count())?;
-            if node <= head || inside.len() == MOST_BLOCKS || !cx.memory.is_value_block(cfg, node) {
+            if node <= head
+                || inside.len() == MOST_BLOCKS
+                || !cx.memory.is_value_block(cfg.block(node))
+            {
                 break;
             }
             inside.push(node);
