@@ -14,6 +14,7 @@
 mod arrays;
 mod builder;
 mod control;
+mod correlation;
 pub mod draft;
 mod idioms;
 mod loops;
@@ -96,6 +97,7 @@ const OPTIONAL: &[(u32, Statement)] = &[
     (5, Generator::clear_and_overwrite),
     (3, Generator::histogram),
     (5, Generator::costly_select),
+    (8, Generator::correlated_branches),
     (3, Generator::shared_freeze),
     (3, Generator::floating_point),
 ];

@@ -1,4 +1,4 @@
-//! What a new branch costs. Instruction counts do not show a misprediction, so it is estimated from
+//! What a branch costs beside a conditional move. Instruction counts do not show a misprediction, so it is estimated from
 //! the form of the condition.
 
 use inkwell::IntPredicate;
@@ -43,6 +43,27 @@ fn misprediction(is_erratic: bool, taken: f64) -> f64 {
 /// call. Flags, null pointers, bounds of pointers and sentinels mostly give the same answer.
 pub fn is_erratic(function: Function, condition: Value) -> bool {
     has_erratic_part(function, condition, DEPTH)
+}
+
+/// Whether the target's back end may turn a conditional move into a branch, without a profile.
+pub fn opens_moves(function: Function) -> bool {
+    function.target_triple().starts_with("x86_64")
+}
+
+/// Whether it becomes a conditional move, and nothing says that a branch would be predicted or save work.
+pub fn is_better_as_move(inst: Inst) -> bool {
+    let is_division = |arm: Value| arm.as_inst().is_some_and(|it| it.opcode().is_division());
+    let is_choice = match inst.opcode() {
+        Opcode::Select => {
+            !["prof", "unpredictable"].iter().any(|kind| inst.has_metadata(kind))
+                && !inst.operands().any(is_division)
+        }
+        Opcode::Call => {
+            inst.min_max_relation().is_some() && !inst.arguments().all(Value::is_constant)
+        }
+        _ => false,
+    };
+    is_choice && (inst.ty().is_pointer() || inst.ty().range_width().is_some_and(|bits| bits > 1))
 }
 
 fn has_erratic_part(function: Function, condition: Value, depth: u32) -> bool {

@@ -116,6 +116,15 @@ pub mod remat {
     pub const RARE_SHARE: f64 = 0.15;
 }
 
+pub mod threading {
+    /// Instructions: a comparison and its branch.
+    pub const BRANCH: f64 = 2.0;
+    /// Instructions that a path must save in each run of the function.
+    pub const LEAST_GAIN: f64 = 0.25;
+    /// Instructions of IR on one path, without phis and addresses.
+    pub const LONGEST_PATH: usize = 20;
+}
+
 pub mod weights {
     use crate::cost::frequency::Odds;
 

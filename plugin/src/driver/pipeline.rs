@@ -35,7 +35,8 @@ const STAGES: &[Stage] = &[
     Stage { point: Point::BeforeVectorizer, passes: &["dde-nest"], cleanup: "loop-mssa(licm)" },
     // `dde-selects` opens its branches before anyone asks for frequencies, so they get weights too,
     // and the rest share one estimate. `dde-promote` needs the loads gone that `dde-lcm` removes, and
-    // `dde-constants` would hide constants from it.
+    // `dde-constants` would hide constants from it. Copied paths disturb the moves more than they help
+    // them, so `dde-thread` comes late. `dde-frame` copies what `dde-cmov` has marked.
     Stage {
         point: Point::Last,
         passes: &[
@@ -48,6 +49,8 @@ const STAGES: &[Stage] = &[
             "dde-widen<late;no-optsize>",
             "dde-promote",
             "dde-constants<no-optsize>",
+            "dde-thread",
+            "dde-cmov",
             "dde-frame",
         ],
         cleanup: "",

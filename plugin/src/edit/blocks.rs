@@ -1,19 +1,37 @@
-//! Whole edits to the control flow: duplicating a tail, joining edges, and choosing a block by number.
+//! Whole edits to the control flow: duplicating a tail, deciding a branch, joining edges, and choosing a
+//! block by number.
 
 use dde_graph::Node;
 use inkwell::IntPredicate;
 
-use super::{Copier, insertion_point_on_edge, merge_with_copy, remove_trivial_phis};
+use super::{
+    Copier, erase_with_operands, insertion_point_on_edge, merge_with_copy, remove_trivial_phis,
+};
 use crate::llvm::{Block, Builder, Function, Inst, Value};
 use crate::view::cfg::Cfg;
 
 /// Gives the edge from `from` to the first of the nodes its own copy of them all. They must be in
 /// topological order, and end in branches or switches. The view is made anew.
 pub fn duplicate(cfg: &mut Cfg, nodes: &[Node], from: Node) {
-    let (function, join) = (cfg.function, cfg.block(nodes[0]));
     let entry = insertion_point_on_edge(cfg, from, nodes[0]).block();
     let originals: Vec<Block> = nodes.iter().map(|&node| cfg.block(node)).collect();
-    let mut copier = Copier::new(function, &originals, entry, join);
+    copy_into(cfg.function, entry, &originals);
+    *cfg = Cfg::new(cfg.function);
+}
+
+/// Gives the edges from `from` to `block` their own copy of it. Both must end in branches or switches.
+pub fn copy_for_edge(function: Function, from: Block, block: Block) -> Block {
+    let copy = join_edges(function, &[from], block);
+    let phis: Vec<Inst> = copy.phis().collect();
+    remove_trivial_phis(function, &phis);
+    copy_into(function, copy, &[block]);
+    copy
+}
+
+/// Replaces the jump from `entry` to the first of the blocks by a copy of them all.
+fn copy_into(function: Function, entry: Block, originals: &[Block]) {
+    let join = originals[0];
+    let mut copier = Copier::new(function, originals, entry, join);
     for phi in join.phis() {
         copier.assume(*phi, phi.incoming_from(entry).expect("a phi covers each edge"));
     }
@@ -27,7 +45,28 @@ pub fn duplicate(cfg: &mut Cfg, nodes: &[Node], from: Node) {
         phis.extend(merge_with_copy(function, inst, copy, |block| originals.contains(&block)));
     }
     remove_trivial_phis(function, &phis);
-    *cfg = Cfg::new(function);
+}
+
+/// Has the block jump to its successor of this number, and erases what only its branch needed.
+pub fn decide(function: Function, block: Block, side: usize) {
+    let condition = block.terminator().condition().and_then(Value::as_inst);
+    let targets: Vec<Block> = block.successors().collect();
+    function.end_with_jump(block, targets[side]);
+    for &target in &targets {
+        function.remove_incoming(target, block, (target == targets[side]).into());
+    }
+    if let Some(condition) = condition.filter(|&it| function.is_trivially_dead(it)) {
+        erase_with_operands(function, condition);
+    }
+}
+
+/// Erases the unreachable blocks, if edits have cut off some that the view still has.
+pub fn erase_cut_off(outdated: &Cfg) {
+    let (function, cfg) = (outdated.function, Cfg::new(outdated.function));
+    let dead: Vec<Block> = function.blocks().filter(|&block| cfg.node(block).is_none()).collect();
+    if dead.iter().any(|&block| outdated.node(block).is_some()) {
+        function.erase_blocks(&dead);
+    }
 }
 
 /// Has the edges from `preds`, which end in branches, switches or invokes, meet in a new block before

@@ -99,6 +99,13 @@ impl Builder {
         value(result.expect(POSITIONED))
     }
 
+    /// Chooses between two integers. The condition must not be a constant.
+    pub fn select(&self, condition: Value, then: Value, otherwise: Value) -> Inst {
+        assert!(condition.ty().int_width() == Some(1) && then.ty() == otherwise.ty());
+        let built = self.builder.build_select(int(condition), int(then), int(otherwise), "");
+        value(built.expect(POSITIONED)).as_inst().expect("there is nothing to fold")
+    }
+
     /// A vector whose other lanes are poison.
     pub fn in_first_lane(&self, ty: Type, element: Value) -> Value {
         assert!(ty.is_vector() && ty.parts() == [element.ty()]);

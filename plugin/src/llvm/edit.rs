@@ -158,6 +158,17 @@ impl Function {
     /// counts as no edit.
     pub fn set_mark(self, inst: Inst, kind: &str, is_set: bool) {
         assert!(kind.starts_with("dde."));
+        self.set_empty_metadata(inst, kind, is_set);
+    }
+
+    /// Says what `__builtin_unpredictable` does.
+    pub fn mark_unpredictable(self, select: Inst) {
+        assert_eq!(select.opcode(), Opcode::Select);
+        self.note_edit(false);
+        self.set_empty_metadata(select, "unpredictable", true);
+    }
+
+    fn set_empty_metadata(self, inst: Inst, kind: &str, is_set: bool) {
         let (kind, context) = (inst.metadata_kind(kind), c_api!(LLVMGetTypeContext(inst.ty())));
         // SAFETY: the node has no operands to read.
         let empty = || unsafe {

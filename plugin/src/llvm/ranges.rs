@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use inkwell::IntPredicate;
 use inkwell::llvm_sys::LLVMIntPredicate;
 
 use super::ffi::{plain, shim};
@@ -51,10 +52,33 @@ impl Relation {
         [Ne, Eq, Ule, Ult, Uge, Ugt, Sle, Slt, Sge, Sgt][self as usize - Eq as usize]
     }
 
+    /// The same, but false of equal operands if it is an ordering.
+    pub fn strict(self) -> Self {
+        use Relation::*;
+        [Eq, Ne, Ugt, Ugt, Ult, Ult, Sgt, Sgt, Slt, Slt][self as usize - Eq as usize]
+    }
+
+    /// Whether `other` holds of any two operands of which this holds.
+    pub fn implies(self, other: Self) -> bool {
+        let admits_equal = other.strict() != other;
+        match self {
+            _ if self == other => true,
+            Self::Eq => admits_equal,
+            _ => self == other.strict() || other == Self::Ne && self.strict() == self,
+        }
+    }
+
     /// What holds with the operands exchanged.
     pub fn swapped(self) -> Self {
         use Relation::*;
         [Eq, Ne, Ult, Ule, Ugt, Uge, Slt, Sle, Sgt, Sge][self as usize - Eq as usize]
+    }
+}
+
+impl From<Relation> for IntPredicate {
+    fn from(relation: Relation) -> Self {
+        use IntPredicate::*;
+        [EQ, NE, UGT, UGE, ULT, ULE, SGT, SGE, SLT, SLE][relation as usize - Relation::Eq as usize]
     }
 }
 
@@ -220,5 +244,27 @@ impl Inst {
     /// For an integer minimum or maximum, how the result relates to each operand.
     pub fn min_max_relation(self) -> Option<Relation> {
         Relation::from_code(self.min_max_code())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Relation::{self, *};
+
+    fn holds(relation: Relation, (a, b): (i8, i8)) -> bool {
+        let (x, y) = (a as u8, b as u8);
+        let truths = [a == b, a != b, x > y, x >= y, x < y, x <= y, a > b, a >= b, a < b, a <= b];
+        truths[relation as usize - Eq as usize]
+    }
+
+    #[test]
+    fn one_relation_implies_another_exactly_if_no_pair_says_otherwise() {
+        let pairs = || (-1..=1).flat_map(|a| (-1..=1).map(move |b| (a, b)));
+        for known in Relation::ALL {
+            for wanted in Relation::ALL {
+                let follows = pairs().all(|pair| !holds(known, pair) || holds(wanted, pair));
+                assert_eq!(known.implies(wanted), follows, "{known:?} {wanted:?}");
+            }
+        }
     }
 }

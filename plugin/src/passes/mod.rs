@@ -3,6 +3,7 @@
 //! [`sinking`] serves the passes of partial dead code elimination, and [`sea`] those after Click.
 
 mod adce;
+mod cmov;
 mod combine;
 mod constants;
 pub mod context;
@@ -26,6 +27,7 @@ mod reuse;
 mod sea;
 pub mod selects;
 mod sinking;
+mod thread;
 pub mod weights;
 mod widen;
 
@@ -53,6 +55,8 @@ pub const TABLE: &[&Entry] = &[
     &reuse::ENTRY,
     &regions::ENTRY,
     &nest::ENTRY,
+    &thread::ENTRY,
+    &cmov::ENTRY,
     &frame::ENTRY,
     &weights::ENTRY,
 ];

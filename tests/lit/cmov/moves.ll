@@ -1,0 +1,48 @@
+; Which choices are kept from becoming branches.
+; RUN: %opt -passes=dde-cmov -S %s | FileCheck %s
+; RUN: %opt -passes=dde-cmov -S -mtriple=aarch64-linux-gnu %s | FileCheck %s --check-prefix=OTHER
+; OTHER-NOT: unpredictable
+
+target triple = "x86_64-unknown-linux-gnu"
+
+; CHECK-LABEL: @choice(
+; CHECK: select i1 %c, ptr %a, ptr %b, !unpredictable
+define ptr @choice(i1 %c, ptr %a, ptr %b) {
+  %r = select i1 %c, ptr %a, ptr %b
+  ret ptr %r
+}
+
+; CHECK-LABEL: @minimum(
+; CHECK-NEXT: [[B:%.*]] = freeze i32 %b
+; CHECK-NEXT: [[LESS:%.*]] = icmp ult i32 %a, [[B]]
+; CHECK-NEXT: %r = select i1 [[LESS]], i32 %a, i32 [[B]], !unpredictable
+define i32 @minimum(i32 noundef %a, i32 %b) {
+  %r = call i32 @llvm.umin.i32(i32 %a, i32 %b)
+  ret i32 %r
+}
+
+; CHECK-LABEL: @left_alone(
+; CHECK-NOT: unpredictable
+; CHECK: ret void
+define void @left_alone(i1 %c, i1 %d, i32 %a, <4 x i32> %v, double %x) {
+  %hinted = select i1 %c, i32 %a, i32 1, !prof !0
+  %quotient = udiv i32 %a, 7
+  %slow = select i1 %c, i32 %quotient, i32 1
+  %logic = select i1 %c, i1 %d, i1 false
+  %real = select i1 %c, double %x, double 1.0
+  %lanes = call <4 x i32> @llvm.smax.v4i32(<4 x i32> %v, <4 x i32> zeroinitializer)
+  %constant = call i32 @llvm.umin.i32(i32 1, i32 2)
+  ret void
+}
+
+; CHECK-LABEL: @small(
+; CHECK-NEXT: call i32 @llvm.umin.i32
+define i32 @small(i32 %a, i32 %b) optsize {
+  %r = call i32 @llvm.umin.i32(i32 %a, i32 %b)
+  ret i32 %r
+}
+
+declare i32 @llvm.umin.i32(i32, i32)
+declare <4 x i32> @llvm.smax.v4i32(<4 x i32>, <4 x i32>)
+
+!0 = !{!"branch_weights", i32 2000, i32 1}
