@@ -87,6 +87,7 @@ join:
   %sum = add nsw i32 %a, 1
   %any = freeze i32 %sum
   %test = icmp sgt i32 %any, 0
+  %again = icmp eq i32 %any, 5
   br i1 %test, label %yes, label %no
 yes:
   call void @second()
