@@ -23,10 +23,10 @@ const NINE: [&str; 9] =
     ["bzip2", "expat", "kissat", "lpsolve", "lua", "metis", "pcre2", "sqlite", "zlib"];
 
 /// The tuning programs that are not in `suite`, which keeps the members that it was released with.
-const BESIDE_SUITE: [&str; 2] = ["recast", "roxmltree"];
+const BESIDE_SUITE: [&str; 3] = ["hunspell", "recast", "roxmltree"];
 
 pub const SETS: &str = "\
-Sets: nine (the C programs), suite (those, one in C++ and one in Rust), tuning (those and two more), \
+Sets: nine (the C programs), suite (those, one in C++ and one in Rust), tuning (those and three more), \
 held-out, training, cases, a kind of case such as sink, all";
 
 /// A built-in program or case, not yet unpacked.

@@ -51,11 +51,12 @@ pub fn opens_moves(function: Function) -> bool {
 }
 
 /// Whether it becomes a conditional move, and nothing says that a branch would be predicted or save work.
-pub fn is_better_as_move(inst: Inst) -> bool {
+pub fn is_better_as_move(function: Function, inst: Inst) -> bool {
     let is_division = |arm: Value| arm.as_inst().is_some_and(|it| it.opcode().is_division());
     let is_choice = match inst.opcode() {
         Opcode::Select => {
-            !["prof", "unpredictable"].iter().any(|kind| inst.has_metadata(kind))
+            is_erratic(function, inst.operand(0))
+                && !["prof", "unpredictable"].iter().any(|kind| inst.has_metadata(kind))
                 && !inst.operands().any(is_division)
         }
         Opcode::Call => {

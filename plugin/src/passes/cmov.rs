@@ -1,9 +1,8 @@
 //! `dde-cmov`: keeps x86's back end from turning a conditional move into a branch.
 //!
 //! The back end does that wherever a move reads memory or lengthens a loop's critical path, on the
-//! guess that three branches in four are predicted. But the selects that are left when we are done are
-//! those for which `dde-selects` found no reason to branch. And any change to a loop, ours too, can tip
-//! that guess and put a branch on data into it.
+//! guess that three branches in four are predicted. That suits a flag or a pointer, but not an ordering
+//! of data. And any change to a loop, ours too, can tip the guess and put such a branch into it.
 //!
 //! The back end heeds `!unpredictable`, which only a select can carry. So a minimum or a maximum is first
 //! written as the comparison and the select that it would become anyway.
@@ -29,7 +28,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     if !cx.may_grow() || cx.awaits_link || !branches::opens_moves(function) {
         return Ok(());
     }
-    for inst in function.insts().filter(|&inst| branches::is_better_as_move(inst)) {
+    for inst in function.insts().filter(|&inst| branches::is_better_as_move(function, inst)) {
         cx.budget.spend(1)?;
         let relation = inst.min_max_relation();
         if cx.change("Kept", inst, || format!("kept {} a conditional move", describe(inst))) {

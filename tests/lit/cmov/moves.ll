@@ -7,9 +7,25 @@ target triple = "x86_64-unknown-linux-gnu"
 
 ; CHECK-LABEL: @choice(
 ; CHECK: select i1 %c, ptr %a, ptr %b, !unpredictable
-define ptr @choice(i1 %c, ptr %a, ptr %b) {
+define ptr @choice(i32 %key, ptr %a, ptr %b) {
+  br label %body
+body:
+  %c = icmp slt i32 %key, 9
   %r = select i1 %c, ptr %a, ptr %b
   ret ptr %r
+}
+
+; The capacity of a `std::string`: a branch on a pointer is predicted, and skips the load.
+; CHECK-LABEL: @steady(
+; CHECK-NOT: unpredictable
+; CHECK: ret i64
+define i64 @steady(ptr %data, ptr %buffer) {
+  br label %body
+body:
+  %is.short = icmp eq ptr %data, %buffer
+  %allocated = load i64, ptr %buffer
+  %r = select i1 %is.short, i64 15, i64 %allocated
+  ret i64 %r
 }
 
 ; CHECK-LABEL: @minimum(
@@ -24,7 +40,10 @@ define i32 @minimum(i32 noundef %a, i32 %b) {
 ; CHECK-LABEL: @left_alone(
 ; CHECK-NOT: unpredictable
 ; CHECK: ret void
-define void @left_alone(i1 %c, i1 %d, i32 %a, <4 x i32> %v, double %x) {
+define void @left_alone(i1 %d, i32 %a, <4 x i32> %v, double %x) {
+  br label %body
+body:
+  %c = icmp slt i32 %a, 9
   %hinted = select i1 %c, i32 %a, i32 1, !prof !0
   %quotient = udiv i32 %a, 7
   %slow = select i1 %c, i32 %quotient, i32 1
