@@ -1,5 +1,5 @@
-//! What a branch costs beside a conditional move. Instruction counts do not show a misprediction, so it is estimated from
-//! the form of the condition.
+//! What a branch costs beside a conditional move. Instruction counts do not show a misprediction, so it
+//! is estimated from the form of the condition.
 
 use inkwell::IntPredicate;
 
