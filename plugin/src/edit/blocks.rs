@@ -62,10 +62,9 @@ pub fn decide(function: Function, block: Block, side: usize) {
 
 /// Erases the unreachable blocks, if edits have cut off some that the view still has.
 pub fn erase_cut_off(outdated: &Cfg) {
-    let (function, cfg) = (outdated.function, Cfg::new(outdated.function));
-    let dead: Vec<Block> = function.blocks().filter(|&block| cfg.node(block).is_none()).collect();
+    let dead = Cfg::new(outdated.function).unreachable_blocks();
     if dead.iter().any(|&block| outdated.node(block).is_some()) {
-        function.erase_blocks(&dead);
+        outdated.function.erase_blocks(&dead);
     }
 }
 

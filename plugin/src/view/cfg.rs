@@ -86,6 +86,11 @@ impl Cfg {
         self.nodes.get(&block).copied()
     }
 
+    /// The function's blocks that have no node.
+    pub fn unreachable_blocks(&self) -> Vec<Block> {
+        self.function.blocks().filter(|&block| self.node(block).is_none()).collect()
+    }
+
     pub fn node_of(&self, inst: Inst) -> Option<Node> {
         self.node(inst.block())
     }

@@ -11,14 +11,14 @@ use dde_graph::Node;
 
 use super::control::{self, Control};
 use super::mark::Live;
-use crate::llvm::{Block, Inst};
+use crate::llvm::Inst;
 use crate::memory::Mobility;
 use crate::passes::context::{Context, describe};
 use crate::view::cfg::Cfg;
 
 /// Erases the blocks that the entry does not reach. False if the user's limit forbids it.
 pub fn unreachable_blocks(cx: &Context, cfg: &Cfg) -> bool {
-    let dead: Vec<Block> = cx.function.blocks().filter(|&b| cfg.node(b).is_none()).collect();
+    let dead = cfg.unreachable_blocks();
     let Some(first) = dead.first() else { return true };
     let text = || format!("removed {}", counted(dead.len(), "unreachable block", "s"));
     let is_allowed = cx.change("Unreachable", first.terminator(), text);

@@ -108,8 +108,7 @@ impl Rewrite<'_> {
             has_cut |= self.cut_edges_from(region, unused);
         }
         let pruned = has_cut.then(|| Cfg::new(function))?;
-        let dead: Vec<Block> = function.blocks().filter(|&it| pruned.node(it).is_none()).collect();
-        function.erase_blocks(&dead);
+        function.erase_blocks(&pruned.unreachable_blocks());
         Some(pruned)
     }
 
