@@ -11,6 +11,7 @@ pub mod folding;
 pub mod frame;
 pub mod frequency;
 pub mod objects;
+pub mod paths;
 pub mod pressure;
 pub mod threshold;
 pub mod tuning;

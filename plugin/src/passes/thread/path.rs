@@ -4,7 +4,7 @@ use cranelift_entity::SecondaryMap;
 use dde_graph::Node;
 
 use super::facts::{DEPTH, Facts};
-use crate::cost::tuning::SIZE;
+use crate::cost::paths::{self, Copied};
 use crate::cost::tuning::threading::{BRANCH, LEAST_GAIN, LONGEST_PATH};
 use crate::llvm::{Block, Inst, Opcode, Value};
 use crate::memory;
@@ -20,8 +20,6 @@ pub struct Path {
     pub from: Block,
     /// From the join to the last branch that is decided.
     pub steps: Vec<Step>,
-    /// Instructions saved in each run of the function, less the price of the copy's space.
-    gain: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -52,7 +50,8 @@ struct Walk {
     from: Node,
     /// Each node, with its side if that is decided.
     nodes: Vec<(Node, Option<usize>)>,
-    best: Option<Path>,
+    /// With what it gains.
+    best: Option<(Path, f64)>,
 }
 
 impl<'a> Search<'a> {
@@ -95,7 +94,7 @@ impl<'a> Search<'a> {
             }
         }
         self.extend(&mut walk, &mut facts, (from, join), 0)?;
-        Ok(walk.best.filter(|path| !self.is_priced || path.gain > LEAST_GAIN))
+        Ok(walk.best.filter(|best| !self.is_priced || best.1 > LEAST_GAIN).map(|best| best.0))
     }
 
     /// Follows one more edge, after `size` instructions. Each block has one, which bounds the recursion.
@@ -138,27 +137,20 @@ impl<'a> Search<'a> {
     }
 
     fn consider(&self, walk: &mut Walk) {
-        let gain = if self.is_priced { self.gain(walk) } else { walk.nodes.len() as f64 };
-        if walk.best.as_ref().is_none_or(|best| gain > best.gain) {
+        let copy = |&(node, decided): &(Node, Option<usize>)| Copied {
+            node,
+            size: self.prospects[node].map_or(0, |it| it.size),
+            is_decided: decided.is_some(),
+        };
+        let gain = match self.is_priced {
+            true => paths::gain(self.cfg, walk.from, walk.nodes.iter().map(copy)),
+            false => walk.nodes.len() as f64,
+        };
+        if walk.best.as_ref().is_none_or(|best| gain > best.1) {
             let step = |&(node, decided)| Step { block: self.cfg.block(node), decided };
             let steps = walk.nodes.iter().map(step).collect();
-            walk.best = Some(Path { from: self.cfg.block(walk.from), steps, gain });
+            walk.best = Some((Path { from: self.cfg.block(walk.from), steps }, gain));
         }
-    }
-
-    fn gain(&self, walk: &Walk) -> f64 {
-        let cfg = self.cfg;
-        let (mut runs, mut gain) = (cfg.edge_frequency(walk.from, walk.nodes[0].0), 0.0);
-        for (index, &(node, decided)) in walk.nodes.iter().enumerate() {
-            gain -= SIZE * self.prospects[node].map_or(0, |it| it.size) as f64;
-            if decided.is_some() {
-                gain += BRANCH * (runs + SIZE);
-            } else {
-                let next = walk.nodes[index + 1].0;
-                runs *= cfg.edge_frequency(node, next) / cfg.frequency(node).max(f64::MIN_POSITIVE);
-            }
-        }
-        gain
     }
 }
 
