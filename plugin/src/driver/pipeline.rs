@@ -21,16 +21,18 @@ const STAGES: &[Stage] = &[
     Stage { point: Point::Peephole, passes: &[EARLY_WEIGHTS], cleanup: "" },
     Stage { point: Point::BeforeVectorizer, passes: &[CLEAR_WEIGHTS], cleanup: "" },
     Stage { point: Point::BeforeVectorizer, passes: &["dde-combine<quick>"], cleanup: "" },
-    Stage {
-        point: Point::BeforeVectorizer,
-        passes: &["dde-adce<quick>"],
-        cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
-    },
     // Before the vectoriser and the unroller, a loop is still one loop.
     Stage {
         point: Point::BeforeVectorizer,
         passes: &["dde-objects", "dde-copies", "dde-reuse<no-calls>", "dde-regions<no-optsize>"],
-        cleanup: "simplifycfg,early-cse<memssa>,instcombine<no-verify-fixpoint>,dse,simplifycfg",
+        cleanup: "simplifycfg,early-cse<memssa>,instcombine<no-verify-fixpoint>,simplifycfg",
+    },
+    // It also removes the stores that those have left dead. LLVM's `dse` must not: it drops a store
+    // through a `restrict` pointer that is still seen after a `longjmp`.
+    Stage {
+        point: Point::BeforeVectorizer,
+        passes: &["dde-adce<quick>"],
+        cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
     },
     Stage { point: Point::BeforeVectorizer, passes: &["dde-nest"], cleanup: "loop-mssa(licm)" },
     // `dde-selects` opens its branches before anyone asks for frequencies, so they get weights too,
