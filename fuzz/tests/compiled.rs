@@ -42,6 +42,13 @@ fn generated_programs_keep_their_behaviour() {
 }
 
 #[test]
+fn generated_helpers_keep_their_behaviour_when_inlined() {
+    assert!(
+        percent_changed("programs -n 250 -p dde-inline<no-cost> -p dde-inline<no-cost>,dde") >= 2
+    );
+}
+
+#[test]
 fn programs_with_containers_keep_their_behaviour() {
     assert!(percent_changed("programs --language libstdc++ -n 80") >= 30);
 }

@@ -24,7 +24,9 @@ fn toolchain() -> Toolchain {
 }
 
 fn pipelines() -> impl Iterator<Item = String> {
-    toolchain().variants(&[]).unwrap().into_iter().map(|variant| variant.pipeline)
+    let all = toolchain().variants(&[]).unwrap().into_iter().map(|variant| variant.pipeline);
+    // A generated function calls nothing that has a body.
+    all.filter(|pipeline| !pipeline.starts_with("dde-inline"))
 }
 
 fn transform(pipeline: &str, module: &str) -> String {
@@ -43,7 +45,11 @@ fn sample() -> String {
 /// The names of the functions whose code differs.
 fn changed(before: &str, after: &str) -> Vec<String> {
     let (before, after) = (Module::index(before), Module::index(after));
-    let differs = |&index: &usize| before.function(index).ok() != after.function(index).ok();
+    // The parser drops the metadata that means nothing to the interpreter.
+    let code = |module: &Module, index: usize| {
+        (module.function(index).ok(), module.functions[index].1.matches("!unpredictable").count())
+    };
+    let differs = |&index: &usize| code(&before, index) != code(&after, index);
     (0..before.functions.len())
         .filter(differs)
         .map(|index| before.functions[index].0.into())

@@ -2,8 +2,9 @@
 #include "function_state.h"
 
 #include "llvm/Analysis/AliasAnalysis.h"
+#include "llvm/Analysis/InlineCost.h"
 #include "llvm/Analysis/TypeBasedAliasAnalysis.h"
-#include "llvm/IR/Instructions.h"
+#include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
 using namespace dde;
@@ -28,6 +29,24 @@ bool dde_types_may_alias(FunctionState *S, Instruction *A, Instruction *B) {
   SimpleAAQueryInfo Query(S->get<AAManager>(Change::ControlFlow));
   return S->get<TypeBasedAA>(Change::ControlFlow).alias(First, Second, Query, nullptr) !=
          AliasResult::NoAlias;
+}
+
+bool dde_is_inline_viable(FunctionState *S, Instruction *I) {
+  auto *Call = cast<CallBase>(I);
+  Function &F = S->F, &Callee = *Call->getCalledFunction();
+  bool UnwindsAlike = !F.hasPersonalityFn() || !Callee.hasPersonalityFn() ||
+                      F.getPersonalityFn() == Callee.getPersonalityFn();
+  return !Call->isNoInline() && UnwindsAlike && F.getSection() == Callee.getSection() &&
+         isInlineViable(Callee).isSuccess();
+}
+
+void dde_inline_when_done(FunctionState *S, Instruction *I) {
+  S->ToInline.push_back(cast<CallBase>(I));
+}
+
+bool dde_inst_is_annotation(Instruction *I) {
+  auto *Call = dyn_cast<IntrinsicInst>(I);
+  return Call && Call->isAssumeLikeIntrinsic();
 }
 
 void **dde_notes(FunctionState *S) { return &S->Notes; }

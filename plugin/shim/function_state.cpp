@@ -13,6 +13,7 @@
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
+#include "llvm/Transforms/Utils/Cloning.h"
 
 using namespace llvm;
 
@@ -42,8 +43,19 @@ FunctionState::~FunctionState() {
   for (auto &Added : Adopted)
     Analyses.invalidate(Added->F, PreservedAnalyses::none());
   compat::restoreDebugIntrinsics(F);
+  for (CallBase *Call : ToInline)
+    if (Call->getParent())
+      inlineCall(*Call);
   for (Value *V : Detached)
     V->deleteValue();
+}
+
+void FunctionState::inlineCall(CallBase &Call) {
+  auto Assumptions = [&](Function &Of) -> AssumptionCache & {
+    return Analyses.getResult<AssumptionAnalysis>(Of);
+  };
+  InlineFunctionInfo Info(Assumptions);
+  InlineFunction(Call, Info, /*MergeAttributes=*/true);
 }
 
 void FunctionState::changed(Change What) {
@@ -55,6 +67,8 @@ void FunctionState::changed(Change What) {
 }
 
 PreservedAnalyses FunctionState::preserved() const {
+  if (!ToInline.empty())
+    return PreservedAnalyses::none();
   // What was computed after the last change to the control flow holds as it does after a split.
   PreservedAnalyses Preserved =
       preservedAfter(Pending == Change::ControlFlow ? Pending : std::min(Deepest, Change::Splits));

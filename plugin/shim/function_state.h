@@ -7,10 +7,12 @@
 #include "llvm/IR/PassManager.h"
 
 #include <memory>
+#include <optional>
 
 namespace llvm {
 class AssumptionCache;
 class BatchAAResults;
+class CallBase;
 class DominatorTree;
 class LoopInfo;
 class TargetLibraryInfo;
@@ -39,6 +41,10 @@ public:
   unsigned Readers = 0;
   /// What Rust keeps for the length of the run.
   void *Notes = nullptr;
+  /// The bits of `FunctionTraits`, once they have been asked for.
+  std::optional<uint32_t> Traits;
+  /// The calls to inline when the run is over. Inlining frees code that Rust may hold till then.
+  std::vector<llvm::CallBase *> ToInline;
 
   /// Every edit reports itself here.
   void changed(Change What);
@@ -73,6 +79,7 @@ public:
 
 private:
   void refresh(Change OutdatedBy);
+  void inlineCall(llvm::CallBase &Call);
 
   llvm::FunctionAnalysisManager &Analyses;
   Change Deepest = Change::None;

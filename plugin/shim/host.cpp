@@ -23,6 +23,8 @@ enum class Point : uint8_t {
   Last,
 };
 
+enum class Goal : uint8_t { None, Size, Speed };
+
 /// A list of function passes under construction.
 struct Pipeline {
   PassBuilder &Builder;
@@ -40,7 +42,7 @@ struct ModuleFacts {
 extern "C" {
 void dde_session_delete(RustSession *);
 bool dde_session_parse(RustSession *, Str Text, Pipeline *);
-void dde_session_extend(RustSession *, Point, bool Optimizing, bool BeforeLink, Pipeline *);
+void dde_session_extend(RustSession *, Point, Goal, bool BeforeLink, Pipeline *);
 bool dde_session_has_report(RustSession *, Str Name);
 Str dde_session_closing_reports(RustSession *);
 void dde_session_report(RustSession *, Str Name, ModuleFacts);
@@ -146,6 +148,12 @@ struct OnEachFunction : PassInfoMixin<OnEachFunction> {
   ModuleToFunctionPassAdaptor Adaptor;
 };
 
+Goal goal(OptimizationLevel Level) {
+  if (Level == OptimizationLevel::O0)
+    return Goal::None;
+  return Level.isOptimizingForSize() ? Goal::Size : Goal::Speed;
+}
+
 bool parse(PassBuilder &Builder, FunctionPassManager &Passes, StringRef Text, Out<char> Complaint) {
   Error Failure = Builder.parsePassPipeline(Passes, Text);
   if (!Failure)
@@ -191,7 +199,7 @@ void dde_register(PassBuilder *Builder, RustSession *Rust) {
   auto At = [=](Point Where, bool BeforeLink = false) {
     return [=](FunctionPassManager &Passes, OptimizationLevel Level) {
       Pipeline P{*Builder, Passes};
-      dde_session_extend(S.get(), Where, Level != OptimizationLevel::O0, BeforeLink, &P);
+      dde_session_extend(S.get(), Where, goal(Level), BeforeLink, &P);
     };
   };
   auto AddOnFunctions = [](ModulePassManager &Passes, OptimizationLevel Level, auto Extend) {

@@ -35,6 +35,17 @@ enum class KnownIntrinsic : uint8_t {
   Positional,
 };
 
+static uint32_t traits(Function &F) {
+  bool Sanitized = any_of(F.getAttributes().getFnAttrs(), [](Attribute A) {
+    return A.isEnumAttribute() &&
+           Attribute::getNameFromAttrKind(A.getKindAsEnum()).starts_with("sanitize_");
+  });
+  return bits({F.hasOptNone(), F.hasOptSize(), Sanitized, F.isPresplitCoroutine(),
+               F.hasFnAttribute(Attribute::StrictFP), F.hasFnAttribute(Attribute::Naked), F.hasGC(),
+               F.mustProgress(), F.hasProfileData(), F.hasFnAttribute(Attribute::NoInline),
+               F.hasFnAttribute(Attribute::SanitizeMemory)});
+}
+
 extern "C" {
 
 Value *dde_value_underlying_object(Value *V) { return getUnderlyingObject(V); }
@@ -214,15 +225,9 @@ bool dde_block_has_address_taken(BasicBlock *Block) { return Block->hasAddressTa
 Function *dde_function_raw(FunctionState *S) { return &S->F; }
 
 uint32_t dde_function_traits(FunctionState *S) {
-  Function &F = S->F;
-  bool Sanitized = any_of(F.getAttributes().getFnAttrs(), [](Attribute A) {
-    return A.isEnumAttribute() &&
-           Attribute::getNameFromAttrKind(A.getKindAsEnum()).starts_with("sanitize_");
-  });
-  return bits({F.hasOptNone(), F.hasOptSize(), Sanitized, F.isPresplitCoroutine(),
-               F.hasFnAttribute(Attribute::StrictFP), F.hasFnAttribute(Attribute::Naked), F.hasGC(),
-               F.mustProgress(), F.hasProfileData(), F.hasFnAttribute(Attribute::NoInline),
-               F.hasFnAttribute(Attribute::SanitizeMemory)});
+  if (!S->Traits)
+    S->Traits = traits(S->F);
+  return *S->Traits;
 }
 
 bool dde_function_calls_setjmp(FunctionState *S) {

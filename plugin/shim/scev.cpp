@@ -94,6 +94,16 @@ bool dde_loop_must_progress(FunctionState *S, BasicBlock *Header) {
   return isMustProgress(L) || isFinite(L);
 }
 
+bool dde_trip_count_varies(FunctionState *S, BasicBlock *Header) {
+  ScalarEvolution &SE = evolution(S);
+  Loop *L = S->loops().getLoopFor(Header), *Outer = L->getParentLoop();
+  BasicBlock *Latch = L->getLoopLatch();
+  if (!Outer || !Latch || !L->isLoopExiting(Latch))
+    return false;
+  const SCEV *Count = known(SE.getExitCount(L, Latch));
+  return Count && SE.getLoopDisposition(Count, Outer) == ScalarEvolution::LoopVariant;
+}
+
 bool dde_loop_is_bounded(FunctionState *S, BasicBlock *Header) {
   ScalarEvolution &SE = evolution(S);
   return known(SE.getConstantMaxBackedgeTakenCount(S->loops().getLoopFor(Header)));

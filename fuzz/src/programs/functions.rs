@@ -9,6 +9,8 @@ use super::writer::{Scope, Writer, optional};
 const HELPER_PARAMETERS: &str = "int *x, int *y, unsigned u, unsigned v, int depth, int a, int b, \
     int c, long n, const char *events, unsigned *out, double scale";
 const PASSED_ON: &str = "a, b, c, n, events, out";
+/// LLVM seldom inlines such a function, and `dde-inline<no-cost>` does.
+const COLD: &str = "__attribute__((cold))";
 
 pub fn all(writer: &mut Writer) -> String {
     let mut text = String::from("APART void *@allocate(size_t bytes) { return malloc(bytes); }\n");
@@ -39,8 +41,9 @@ fn helper(writer: &mut Writer) -> String {
     let objects = ["shared", "y", "x"].map(String::from).into();
     writer.scope = Scope { objects, releases_at_catch: Some(0), ..Scope::default() };
     writer.budget = 1;
-    let (linkage, index) =
-        (writer.pick(&["APART", "APART", "static APART", "static"]), writer.helpers);
+    let linkage = writer.pick(&["APART", "static APART", "static", COLD]);
+    let apart = writer.pick(&["APART", "APART", COLD]);
+    let index = writer.helpers;
     let early = value(writer);
     let fast_path = format!("if ({}) return {};", condition(writer), value(writer));
     let (fast_path, slow_path) = (optional(&fast_path), writer.statements(1, 2));
@@ -64,21 +67,21 @@ fn helper(writer: &mut Writer) -> String {
          }}\n"
     );
     match writer.rng.u32(..3) {
-        0 => with_few_parameters(index, &body, "unsigned", ""),
-        1 => with_few_parameters(index, &body, "struct pack", ".item[0]"),
+        0 => with_few_parameters(index, apart, &body, "unsigned", ""),
+        1 => with_few_parameters(index, apart, &body, "struct pack", ".item[0]"),
         _ => format!("{linkage} unsigned @helper{index}{body}"),
     }
 }
 
 /// The helper as a function whose arguments fit in registers. It returns its result in `field`.
-fn with_few_parameters(index: usize, body: &str, result: &str, field: &str) -> String {
+fn with_few_parameters(index: usize, apart: &str, body: &str, result: &str, field: &str) -> String {
     const INLINE: &str = "static inline __attribute__((always_inline)) unsigned";
     format!(
         "struct @rest{index} {{ int *y, b, c; long n; const char *events; unsigned *out; }};
          {INLINE} @helper{index}({HELPER_PARAMETERS});
          {INLINE} @body{index}{body}
-         APART {result} @few{index}(int *x, unsigned u, unsigned v, int depth_and_a,
-                                    const struct @rest{index} *rest, double scale) {{
+         {apart} {result} @few{index}(int *x, unsigned u, unsigned v, int depth_and_a,
+                                      const struct @rest{index} *rest, double scale) {{
            {result} result = {{0}};
            result{field} = @body{index}(x, rest->y, u, v, depth_and_a / 4, depth_and_a % 4,
                rest->b, rest->c, rest->n, rest->events, rest->out, scale);

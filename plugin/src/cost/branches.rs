@@ -45,17 +45,17 @@ pub fn is_erratic(function: Function, condition: Value) -> bool {
     has_erratic_part(function, condition, DEPTH)
 }
 
-/// Whether the target's back end may turn a conditional move into a branch, without a profile.
-pub fn opens_moves(function: Function) -> bool {
-    function.target_triple().starts_with("x86_64")
-}
-
 /// Whether it becomes a conditional move, and nothing says that a branch would be predicted or save work.
-pub fn is_better_as_move(function: Function, inst: Inst) -> bool {
+/// Of a steady condition that is known only if the source `branches_on` it.
+pub fn is_better_as_move(
+    function: Function,
+    inst: Inst,
+    branches_on: impl Fn(Value) -> bool,
+) -> bool {
     let is_division = |arm: Value| arm.as_inst().is_some_and(|it| it.opcode().is_division());
     let is_choice = match inst.opcode() {
         Opcode::Select => {
-            is_erratic(function, inst.operand(0))
+            (is_erratic(function, inst.operand(0)) || !branches_on(inst.operand(0)))
                 && !["prof", "unpredictable"].iter().any(|kind| inst.has_metadata(kind))
                 && !inst.operands().any(is_division)
         }

@@ -10,6 +10,7 @@ pub mod cold;
 pub mod folding;
 pub mod frame;
 pub mod frequency;
+pub mod inlining;
 pub mod objects;
 pub mod paths;
 pub mod pressure;

@@ -125,6 +125,31 @@ pub mod threading {
     pub const LONGEST_PATH: usize = 20;
 }
 
+pub mod inlining {
+    /// Instructions of a callee that has one caller, in a loop that calls it in each round.
+    pub const ROOM: f64 = 100.0;
+    /// Loops around a call that each add as much room. The loops of a deeper nest are mostly short.
+    pub const DEEPEST: usize = 2;
+    /// Factor on the room for a callee that is declared `inline`.
+    pub const HINT: f64 = 2.0;
+    /// Share of its loop's rounds in which a call must run, however small the callee.
+    pub const LEAST_SHARE: f64 = 0.2;
+    /// Instructions: beside the work of a larger callee, the call costs little.
+    pub const LARGEST_CALLEE: usize = 250;
+    /// Instructions that one function may gain in all.
+    pub const MOST_GROWTH: usize = 500;
+}
+
+pub mod layout {
+    /// Blocks of machine code. The time for a layout grows with their square, and the larger functions,
+    /// mostly interpreters, ran no faster for it.
+    pub const LARGEST_FUNCTION: usize = 500;
+    /// Blocks that are laid out as one chain. Longer chains take more time to find, and run no faster.
+    pub const LONGEST_CHAIN: usize = 16;
+    /// Blocks in a chain that may be cut anywhere to take in another. That, too, only takes time.
+    pub const LONGEST_CUT_CHAIN: usize = 0;
+}
+
 pub mod weights {
     use crate::cost::frequency::Odds;
 

@@ -23,7 +23,8 @@ pub fn may_want_after_inlining(function: Function) -> bool {
         || headers.any(|&header| may_want(function, header))
 }
 
-fn could_be_body(function: Function, blocks: &[Block]) -> bool {
+/// Whether the blocks are few, and have no call and no vector.
+pub fn could_be_body(function: Function, blocks: &[Block]) -> bool {
     let mut insts = blocks.iter().flat_map(|block| block.insts());
     blocks.len() <= MOST_BLOCKS
         && !insts.any(|inst| function.is_lowered_to_call(inst) || inst.ty().is_vector())

@@ -1,6 +1,6 @@
 //! `dde`: which passes run by default, where in LLVM's pipeline, and with what clean-up.
 
-use crate::llvm::{Pipeline, Point};
+use crate::llvm::{Goal, Pipeline, Point};
 use crate::passes::options::{self, Options, PassOption};
 use crate::passes::{self, groups, selects, weights};
 
@@ -17,6 +17,7 @@ struct Stage {
 /// runs at `-Os` unless the user says `optsize`, and then only the passes that delete code: the others
 /// have `no-optsize` here, or do nothing there anyway.
 const STAGES: &[Stage] = &[
+    Stage { point: Point::Start, passes: &["dde-layout"], cleanup: "" },
     // The vectoriser and the unroller would take the weights of a loop for its trip count.
     Stage { point: Point::Peephole, passes: &[EARLY_WEIGHTS], cleanup: "" },
     Stage { point: Point::BeforeVectorizer, passes: &[CLEAR_WEIGHTS], cleanup: "" },
@@ -35,6 +36,13 @@ const STAGES: &[Stage] = &[
         cleanup: "instcombine<no-verify-fixpoint>,simplifycfg",
     },
     Stage { point: Point::BeforeVectorizer, passes: &["dde-nest"], cleanup: "loop-mssa(licm)" },
+    Stage { point: Point::BeforeVectorizer, passes: &["dde-trips"], cleanup: "" },
+    // A callee may already have its guesses, which `simplifycfg` could move to a select.
+    Stage {
+        point: Point::Last,
+        passes: &["dde-inline"],
+        cleanup: "dde-weights<clear>,sroa<preserve-cfg>,early-cse<memssa>,instsimplify,simplifycfg",
+    },
     // `dde-selects` opens its branches before anyone asks for frequencies, so they get weights too,
     // and the rest share one estimate. `dde-promote` needs the loads gone that `dde-lcm` removes, and
     // `dde-constants` would hide constants from it. Copied paths disturb the moves more than they help
@@ -52,6 +60,7 @@ const STAGES: &[Stage] = &[
             "dde-promote",
             "dde-constants<no-optsize>",
             "dde-thread",
+            "dde-bind",
             "dde-cmov",
             "dde-frame",
         ],
@@ -59,6 +68,10 @@ const STAGES: &[Stage] = &[
     },
     Stage { point: Point::Last, passes: &[CLEAR_WEIGHTS], cleanup: "" },
 ];
+
+/// What these do for one function holds for all. A file that is built for size may have a function that
+/// is not, such as the `main` that rustc adds.
+const FILE_WIDE: [&str; 2] = ["dde-layout", "dde-bind"];
 
 const EARLY_WEIGHTS: &str = "dde-weights<no-loops>";
 pub const CLEAR_WEIGHTS: &str = "dde-weights<clear>";
@@ -122,8 +135,13 @@ fn is_wanted(pass: &str, settings: &Options) -> bool {
     })
 }
 
-/// Adds the stages that belong at `point`, or all of them in order.
-pub fn add(options: &str, point: Option<Point>, pipeline: &Pipeline) -> Result<(), String> {
+/// Adds the stages that belong at `point`, or else all that work on the IR, in order.
+pub fn add(
+    options: &str,
+    point: Option<Point>,
+    goal: Goal,
+    pipeline: &Pipeline,
+) -> Result<(), String> {
     let settings = Options::parse(NAME, options, &self::options())?;
     let is_asked_for = |pass| settings.asks_for(&PassOption::on(pass, ""));
     if let Some(pass) = default_passes().find(|&it| is_asked_for(it) && !is_wanted(it, &settings)) {
@@ -132,7 +150,8 @@ pub fn add(options: &str, point: Option<Point>, pipeline: &Pipeline) -> Result<(
         ));
     }
     let stages = STAGES.iter().filter(|stage| stage.suits(settings.choice(&WEIGHTS)));
-    for stage in stages.filter(|stage| point.is_none_or(|point| point == stage.point)) {
+    let is_due = |stage: &&Stage| point.map_or(stage.point != Point::Start, |it| it == stage.point);
+    for stage in stages.filter(is_due) {
         let mut main = Vec::new();
         for (pass, fixed) in stage.passes.iter().map(|text| options::split_name(text)) {
             // A pass is handed each option that it knows. The stage's own come last, and so win.
@@ -143,7 +162,7 @@ pub fn add(options: &str, point: Option<Point>, pipeline: &Pipeline) -> Result<(
             if stage.passes != [CLEAR_WEIGHTS] && !words.iter().any(|it| it.ends_with("optsize")) {
                 words.push("no-optsize");
             }
-            if is_wanted(pass, &settings) {
+            if is_wanted(pass, &settings) && (goal == Goal::Speed || !FILE_WIDE.contains(&pass)) {
                 main.push(if words.is_empty() {
                     pass.into()
                 } else {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::pipeline;
 use super::session::Session;
-use crate::llvm::ModuleFacts;
+use crate::llvm::{Goal, ModuleFacts};
 use crate::passes;
 use crate::passes::info::Promise;
 use crate::passes::options::{COMMON, PassOption};
@@ -81,7 +81,7 @@ fn summary(session: &Session, module: Option<&ModuleFacts>) -> String {
     let (all, opt_none) =
         module.map_or((0, 0), |module| (module.functions, module.opt_none_functions));
     let mut lines = Vec::new();
-    if !session.is_optimizing.get() {
+    if session.goal.get() == Goal::None {
         lines.push("nothing ran, because of -O0".to_owned());
     } else if opt_none > 0 && opt_none == all {
         lines.push("nothing ran, because every function is optnone".to_owned());

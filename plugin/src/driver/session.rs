@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::run::{Instance, Tallies};
 use super::{pipeline, reports};
-use crate::llvm::{Driver, ModuleFacts, Pipeline, Point};
+use crate::llvm::{Driver, Goal, ModuleFacts, Pipeline, Point};
 use crate::passes::options::split_name;
 use crate::passes::{self, mark};
 
@@ -22,7 +22,7 @@ pub struct Session {
     reached: Cell<Option<Point>>,
     /// Whether the passes now being added end a compile for LTO.
     ends_lto_compile: Cell<bool>,
-    pub is_optimizing: Cell<bool>,
+    pub goal: Cell<Goal>,
     pub tallies: Rc<Tallies>,
 }
 
@@ -46,7 +46,7 @@ impl Driver for Session {
             closing_reports: closing_reports.join(","),
             reached: Cell::new(None),
             ends_lto_compile: Cell::new(false),
-            is_optimizing: Cell::new(true),
+            goal: Cell::new(Goal::Speed),
             tallies: Rc::default(),
         })
     }
@@ -54,7 +54,7 @@ impl Driver for Session {
     fn parse(&self, text: &str, pipeline: &Pipeline) -> Result<bool, String> {
         let (name, options) = split_name(text);
         if name == pipeline::NAME {
-            pipeline::add(options, None, pipeline)?;
+            pipeline::add(options, None, Goal::Speed, pipeline)?;
         } else if let Some(entry) = passes::find(name) {
             let instance =
                 Instance::new(entry, options, self.tallies.clone(), self.ends_lto_compile.get())?;
@@ -72,13 +72,13 @@ impl Driver for Session {
     fn extend(
         &self,
         point: Point,
-        is_optimizing: bool,
+        goal: Goal,
         is_before_link: bool,
         pipeline: &Pipeline,
     ) -> Result<(), String> {
-        self.is_optimizing.set(is_optimizing);
+        self.goal.set(goal);
         match point {
-            _ if !is_optimizing => Ok(()),
+            _ if goal == Goal::None => Ok(()),
             // Only a link has no start. Before LLVM 20, a compile for full LTO leaves its guesses in.
             Point::Peephole if self.reached.get().is_none() => {
                 self.reached.set(Some(point));
@@ -141,7 +141,9 @@ impl Session {
     fn add_passes(&self, point: Point, pipeline: &Pipeline) -> Result<(), String> {
         for text in &self.passes {
             match split_name(text) {
-                (pipeline::NAME, options) => pipeline::add(options, Some(point), pipeline)?,
+                (pipeline::NAME, options) => {
+                    pipeline::add(options, Some(point), self.goal.get(), pipeline)?
+                }
                 _ if point == Point::Last => pipeline.add_text(text).map_err(|complaint| {
                     let ours = Vec::from_iter(our_names()).join(", ");
                     format!("DDE_PASSES: {complaint}; the plugin's passes are {ours}")

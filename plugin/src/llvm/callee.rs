@@ -3,11 +3,14 @@
 use std::any::Any;
 use std::cell::OnceCell;
 use std::ffi::c_void;
+use std::iter::successors;
+use std::ptr::NonNull;
 
-use inkwell::llvm_sys::LLVMValue;
 use inkwell::llvm_sys::core::*;
+use inkwell::llvm_sys::{LLVMAttributeFunctionIndex, LLVMLinkage, LLVMValue};
 
 use super::ffi::{c_api, handle, shim};
+use super::prototype::has_attribute;
 use super::{Block, Function, Inst, MemoryAnalyses, Value};
 
 handle!(
@@ -26,6 +29,8 @@ shim! {
         pub fn exact_callee(self) -> Option<Callee> = dde_exact_callee;
         /// Whether the attributes of a call let it write through this argument.
         pub fn may_write_through(self, index: u32) -> bool = dde_may_write_through;
+        /// Whether it only informs LLVM or a debugger, and becomes no machine code.
+        pub fn is_annotation(self) -> bool = dde_inst_is_annotation;
     }
 }
 
@@ -40,6 +45,8 @@ shim! {
 shim! {
     impl Function {
         fn could_inline(self, call: Inst) -> bool = dde_function_could_inline;
+        fn is_inline_viable(self, call: Inst) -> bool = dde_is_inline_viable;
+        fn inline_unchecked(self, call: Inst) = dde_inline_when_done;
     }
 }
 
@@ -49,11 +56,49 @@ impl Function {
         let callee = call.callee().filter(|it| it.is_defined_function() && self.could_inline(call));
         callee.map(|callee| Callee(callee.0))
     }
+
+    /// Whether LLVM can inline the call, and neither `noinline` nor a section forbids that. It cannot
+    /// within a walk of the call graph, which would miss the new calls.
+    pub fn can_inline(self, call: Inst) -> bool {
+        self.may_add_functions()
+            && self.inlinable_callee(call).is_some()
+            && self.is_inline_viable(call)
+    }
+
+    /// Inlines the call when the pass has ended. Until then it must keep its callee.
+    pub fn inline_when_done(self, call: Inst) {
+        assert!(self.can_inline(call));
+        self.inline_unchecked(call);
+    }
 }
 
 impl Callee {
     pub fn entry(self) -> Block {
         Block::from_raw(c_api!(LLVMGetFirstBasicBlock(self))).expect("it has a body")
+    }
+
+    pub fn insts(self) -> impl Iterator<Item = Inst> {
+        let next = |block: &Block| Block::from_raw(c_api!(LLVMGetNextBasicBlock(block)));
+        successors(Some(self.entry()), next).flat_map(Block::insts)
+    }
+
+    /// As [`Function::has_attribute`].
+    pub fn has_attribute(self, name: &str) -> bool {
+        has_attribute(Value(self.0), LLVMAttributeFunctionIndex, name)
+    }
+
+    /// Whether only this module can refer to it.
+    pub fn is_local(self) -> bool {
+        use LLVMLinkage::*;
+        matches!(c_api!(LLVMGetLinkage(self)), LLVMInternalLinkage | LLVMPrivateLinkage)
+    }
+
+    /// How often the module refers to it, counted up to `most`.
+    pub fn count_uses(self, most: usize) -> usize {
+        let first = NonNull::new(c_api!(LLVMGetFirstUse(self)));
+        // SAFETY: nothing is edited while the list is read.
+        let next = |last: &NonNull<_>| NonNull::new(unsafe { LLVMGetNextUse(last.as_ptr()) });
+        successors(first, next).take(most).count()
     }
 
     pub fn parameters(self) -> impl Iterator<Item = Value> {

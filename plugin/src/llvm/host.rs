@@ -17,7 +17,7 @@ pub trait Driver {
     fn extend(
         &self,
         point: Point,
-        is_optimizing: bool,
+        goal: Goal,
         is_before_link: bool,
         pipeline: &Pipeline,
     ) -> Result<(), String>;
@@ -57,6 +57,18 @@ pub enum Point {
     BeforeVectorizer,
     /// The optimiser's last step, in a compile and in either kind of LTO link.
     Last,
+}
+
+/// What a standard pipeline optimises for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+#[allow(dead_code, reason = "the shim makes these")]
+pub enum Goal {
+    /// `-O0`.
+    None,
+    /// `-Os` and `-Oz`. A link knows that only of its functions.
+    Size,
+    Speed,
 }
 
 handle!(Passes(c_void));
@@ -144,11 +156,11 @@ unsafe extern "C" fn dde_session_parse(session: &Session, text: Str, pipeline: P
 extern "C" fn dde_session_extend(
     session: &Session,
     point: Point,
-    optimizing: bool,
+    goal: Goal,
     before_link: bool,
     pipeline: Pipeline,
 ) {
-    configuring(|| session.extend(point, optimizing, before_link, &pipeline));
+    configuring(|| session.extend(point, goal, before_link, &pipeline));
 }
 
 #[unsafe(no_mangle)]

@@ -23,6 +23,10 @@ impl Function {
         unsafe { CStr::from_ptr(triple) }.to_string_lossy().into_owned()
     }
 
+    pub fn is_for_x86_64(self) -> bool {
+        self.target_triple().starts_with("x86_64")
+    }
+
     fn ty(self) -> Type {
         Type::from_raw(c_api!(LLVMGlobalGetValueType(self.raw())))
     }
@@ -81,21 +85,7 @@ impl Function {
     }
 
     fn has_attribute_at(self, index: u32, name: &str) -> bool {
-        let (raw, text) = (self.raw().0.as_ptr(), name.as_ptr().cast());
-        // SAFETY: LLVM reads `len` bytes of the name, and returns `size` bytes of the value.
-        unsafe {
-            let kind = attribute_kind(name);
-            if kind != 0 {
-                return !LLVMGetEnumAttributeAtIndex(raw, index, kind).is_null();
-            }
-            let attribute = LLVMGetStringAttributeAtIndex(raw, index, text, name.len() as u32);
-            !attribute.is_null() && {
-                let mut size = 0;
-                let value = LLVMGetStringAttributeValue(attribute, &mut size);
-                let value = || std::slice::from_raw_parts(value.cast::<u8>(), size as usize);
-                size == 0 || !matches!(value(), b"false" | b"skip")
-            }
-        }
+        has_attribute(self.raw(), index, name)
     }
 }
 
@@ -121,4 +111,23 @@ impl Inst {
 pub(super) fn attribute_kind(name: &str) -> u32 {
     // SAFETY: LLVM reads `len` bytes of the name.
     unsafe { LLVMGetEnumAttributeKindForName(name.as_ptr().cast(), name.len()) }
+}
+
+/// `function` must be a function.
+pub(super) fn has_attribute(function: Value, index: u32, name: &str) -> bool {
+    let (raw, text) = (function.0.as_ptr(), name.as_ptr().cast());
+    // SAFETY: LLVM reads `len` bytes of the name, and returns `size` bytes of the value.
+    unsafe {
+        let kind = attribute_kind(name);
+        if kind != 0 {
+            return !LLVMGetEnumAttributeAtIndex(raw, index, kind).is_null();
+        }
+        let attribute = LLVMGetStringAttributeAtIndex(raw, index, text, name.len() as u32);
+        !attribute.is_null() && {
+            let mut size = 0;
+            let value = LLVMGetStringAttributeValue(attribute, &mut size);
+            let value = || std::slice::from_raw_parts(value.cast::<u8>(), size as usize);
+            size == 0 || !matches!(value(), b"false" | b"skip")
+        }
+    }
 }

@@ -43,6 +43,7 @@ shim! {
         /// Whether a defined run that gets to `at` has neither undef nor poison in the value.
         pub fn is_defined_at(self, value: Value, at: Inst) -> bool = dde_is_defined_at;
         fn must_progress(self, header: Block) -> bool = dde_loop_must_progress;
+        fn count_varies(self, header: Block) -> bool = dde_trip_count_varies;
         fn is_bounded(self, header: Block) -> bool = dde_loop_is_bounded;
     }
 }
@@ -62,7 +63,13 @@ impl Function {
         self.must_progress(self.checked(header)) || self.is_bounded(header)
     }
 
-    fn checked(self, header: Block) -> Block {
+    /// Whether the loop's trip count is known on entry, and changes irregularly from one round of the
+    /// loop around it to the next.
+    pub fn trip_count_varies(self, header: Block) -> bool {
+        self.count_varies(self.checked(header))
+    }
+
+    pub(super) fn checked(self, header: Block) -> Block {
         assert_eq!(self.loop_header(header), Some(header));
         header
     }

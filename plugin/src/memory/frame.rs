@@ -35,7 +35,7 @@ const CONVENTIONS: [(&str, Convention); 3] = [
 const OTHER_SYSTEMS: [&str; 4] = ["windows", "uefi", "cygwin", "mingw"];
 
 /// With these the compiler adds code at the entry or the exits, or may not jump to another function.
-const FIXING_ATTRIBUTES: [&str; 19] = [
+pub(super) const FIXING_ATTRIBUTES: [&str; 19] = [
     "alignstack",
     "alwaysinline",
     "disable-tail-calls",
@@ -122,11 +122,6 @@ pub fn reason_to_stay_whole(function: Function) -> Option<&'static str> {
     let result = function.return_type();
     let results = if result.is_struct() { result.parts() } else { vec![result] };
     let has_register = |&ty: &Type| ty.is_void() || bank(function, ty).is_some();
-    let observes = |inst: Inst| {
-        let is_observer = |callee: Value| OBSERVERS.iter().any(|it| callee.name().starts_with(it));
-        inst.call_traits().intersects(CallTraits::INLINE_ASM | CallTraits::MUST_TAIL)
-            || inst.intrinsic() != Intrinsic::None && inst.callee().is_some_and(is_observer)
-    };
     if function.is_variadic() || FIXING_PARAMETERS.iter().any(|it| function.has_parameter_with(it))
     {
         Some("has arguments in its caller's frame")
@@ -135,12 +130,19 @@ pub fn reason_to_stay_whole(function: Function) -> Option<&'static str> {
     } else if FIXING_ATTRIBUTES.iter().any(|name| function.has_attribute(name)) {
         Some("is instrumented, or may not end in a jump")
     } else if function.blocks().any(|block| block.has_address_taken())
-        || function.insts().any(observes)
+        || function.insts().any(may_observe_frame)
     {
         Some("may look at its frame or its own code")
     } else {
         (!function.may_add_functions()).then_some("is met in a walk of the call graph")
     }
+}
+
+/// Whether it may tell in which function's frame or code it runs.
+pub(super) fn may_observe_frame(inst: Inst) -> bool {
+    let is_observer = |callee: Value| OBSERVERS.iter().any(|it| callee.name().starts_with(it));
+    inst.call_traits().intersects(CallTraits::INLINE_ASM | CallTraits::MUST_TAIL)
+        || inst.intrinsic() != Intrinsic::None && inst.callee().is_some_and(is_observer)
 }
 
 /// Whether a jump needs a callee with the function's own prototype. The function must return the

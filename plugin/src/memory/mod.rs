@@ -47,6 +47,7 @@ mod effect;
 pub mod escape;
 pub mod frame;
 pub mod hoisting;
+mod inlining;
 mod known;
 pub mod lean;
 mod mobility;

@@ -2,13 +2,15 @@
 //!
 //! The back end does that wherever a move reads memory or lengthens a loop's critical path, on the
 //! guess that three branches in four are predicted. That suits a flag or a pointer, but not an ordering
-//! of data. And any change to a loop, ours too, can tip the guess and put such a branch into it.
+//! of data. And any change to a loop, ours too, can tip the guess and put such a branch into it. So can
+//! inlining a mask into a loop, where the source has no branch at all.
 //!
 //! The back end heeds `!unpredictable`, which only a select can carry. So a minimum or a maximum is first
 //! written as the comparison and the select that it would become anyway.
 
 use super::context::{Context, describe};
 use super::info::{Body, Entry, Pass, Promise};
+use super::mark;
 use crate::cost::branches;
 use crate::llvm::{Builder, Function, Inst, Relation};
 use crate::memory::Hazards;
@@ -25,10 +27,12 @@ pub const ENTRY: Entry = Entry {
 fn run(cx: &Context) -> Budgeted<()> {
     let function = cx.function;
     // At `-Os` the back end keeps its moves, and a link has yet to simplify them.
-    if !cx.may_grow() || cx.awaits_link || !branches::opens_moves(function) {
+    if !cx.may_grow() || cx.awaits_link || !function.is_for_x86_64() {
         return Ok(());
     }
-    for inst in function.insts().filter(|&inst| branches::is_better_as_move(function, inst)) {
+    let is_marked = |condition| mark::is_marked(function, condition);
+    for inst in function.insts().filter(|&it| branches::is_better_as_move(function, it, is_marked))
+    {
         cx.budget.spend(1)?;
         let relation = inst.min_max_relation();
         if cx.change("Kept", inst, || format!("kept {} a conditional move", describe(inst))) {

@@ -3,6 +3,7 @@
 //! [`sinking`] serves the passes of partial dead code elimination, and [`sea`] those after Click.
 
 mod adce;
+mod bind;
 mod cmov;
 mod combine;
 mod constants;
@@ -13,6 +14,8 @@ mod frame;
 mod gcm;
 pub mod groups;
 pub mod info;
+mod inline;
+mod layout;
 mod lcm;
 pub mod mark;
 mod nest;
@@ -28,6 +31,7 @@ mod sea;
 pub mod selects;
 mod sinking;
 mod thread;
+mod trips;
 pub mod weights;
 mod widen;
 
@@ -55,10 +59,14 @@ pub const TABLE: &[&Entry] = &[
     &reuse::ENTRY,
     &regions::ENTRY,
     &nest::ENTRY,
+    &trips::ENTRY,
+    &inline::ENTRY,
     &thread::ENTRY,
     &cmov::ENTRY,
     &frame::ENTRY,
+    &bind::ENTRY,
     &weights::ENTRY,
+    &layout::ENTRY,
 ];
 
 /// Passes that run if they are named, and that no help or message offers.

@@ -22,9 +22,18 @@ body:
 define i64 @steady(ptr %data, ptr %buffer) {
   br label %body
 body:
-  %is.short = icmp eq ptr %data, %buffer
+  %is.short = icmp eq ptr %data, %buffer, !dde.branched !{}
   %allocated = load i64, ptr %buffer
   %r = select i1 %is.short, i64 15, i64 %allocated
+  ret i64 %r
+}
+
+; The source did not branch on this one, so it may be a mask of a secret.
+; CHECK-LABEL: @mask(
+; CHECK: select i1 %is.zero, i64 %a, i64 0, !unpredictable
+define i64 @mask(i64 %secret, i64 %a) {
+  %is.zero = icmp eq i64 %secret, 0
+  %r = select i1 %is.zero, i64 %a, i64 0
   ret i64 %r
 }
 

@@ -17,6 +17,7 @@
 // RUN:   diff /dev/null added
 // RUN:   grep -v leaks: printed | diff expected -
 // RUN: done
+// RUN: test $(%clang -O2 -Rpass=dde-inline -c %s 2>&1 | grep -c remark:) = 2
 #include "Inputs/shapes.h"
 
 #define INLINE static inline __attribute__((always_inline))
@@ -228,4 +229,29 @@ SHAPE(last_secret) {
     if (events[i] > 1)
       count = secret_halves[i];
   return 0;
+}
+
+// LLVM finds these helpers too large to inline, and the plugin brings them into a loop.
+#define STIR(n) b = (b ^ b >> (n)) * (a + (n));
+#define STIR_5(n) STIR(n) STIR(n + 1) STIR(n + 2) STIR(n + 3) STIR(n + 4)
+#define STIR_20 STIR_5(1) STIR_5(6) STIR_5(11) STIR_5(16)
+word apply_mask(word chosen, word a, word b) {
+  STIR_20
+  return blend(chosen, b, a);
+}
+word make_and_apply_mask(word key, word a, word b) {
+  STIR_20
+  return blend(mask(key == 0), b, a);
+}
+SHAPE(mask_across_call) {
+  word result = x;
+  for (word i = 0; i < n; i++)
+    result = apply_mask(mask(secret[i] == 0), result, y);
+  return result;
+}
+SHAPE(mask_within_call) {
+  word result = x;
+  for (word i = 0; i < n; i++)
+    result = make_and_apply_mask(secret[i], result, y);
+  return result;
 }

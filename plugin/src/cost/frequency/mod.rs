@@ -13,5 +13,7 @@ pub mod rules;
 mod survey;
 mod trees;
 
+pub use self::calls::language;
+pub use self::features::Language;
 pub use self::odds::Odds;
 pub use self::survey::{Branch, Survey};
