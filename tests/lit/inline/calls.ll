@@ -3,7 +3,9 @@
 ; RUN: %opt -passes='cgscc(function(dde-inline))' -S %s | FileCheck %s --check-prefix=NONE
 ; RUN: %opt -passes='dde-inline<limit=0>' -S %s | FileCheck %s --check-prefix=NONE
 ; NONE-LABEL: @each_round(
+; NONE: loop:
 ; NONE: call i32 @step
+; NONE-LABEL: @rare_round(
 
 declare i1 @more()
 declare i1 @thrower()
