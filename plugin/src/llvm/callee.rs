@@ -10,6 +10,7 @@ use inkwell::llvm_sys::core::*;
 use inkwell::llvm_sys::{LLVMAttributeFunctionIndex, LLVMLinkage, LLVMValue};
 
 use super::ffi::{c_api, handle, shim};
+use super::function::blocks_of;
 use super::prototype::has_attribute;
 use super::{Block, Function, Inst, MemoryAnalyses, Value};
 
@@ -74,12 +75,11 @@ impl Function {
 
 impl Callee {
     pub fn entry(self) -> Block {
-        Block::from_raw(c_api!(LLVMGetFirstBasicBlock(self))).expect("it has a body")
+        blocks_of(Value(self.0)).next().expect("it has a body")
     }
 
     pub fn insts(self) -> impl Iterator<Item = Inst> {
-        let next = |block: &Block| Block::from_raw(c_api!(LLVMGetNextBasicBlock(block)));
-        successors(Some(self.entry()), next).flat_map(Block::insts)
+        blocks_of(Value(self.0)).flat_map(Block::insts)
     }
 
     /// As [`Function::has_attribute`].

@@ -75,8 +75,7 @@ impl Function {
 
     /// All blocks, reachable or not, in layout order.
     pub fn blocks(self) -> impl Iterator<Item = Block> {
-        let first = Block::from_raw(c_api!(LLVMGetFirstBasicBlock(self.raw())));
-        successors(first, |block| Block::from_raw(c_api!(LLVMGetNextBasicBlock(block))))
+        blocks_of(self.raw())
     }
 
     pub fn insts(self) -> impl Iterator<Item = Inst> {
@@ -154,4 +153,10 @@ impl Block {
         (0..c_api!(LLVMGetNumSuccessors(terminator)))
             .filter_map(move |index| Block::from_raw(c_api!(LLVMGetSuccessor(terminator, index))))
     }
+}
+
+/// `function` must be a function.
+pub(super) fn blocks_of(function: Value) -> impl Iterator<Item = Block> {
+    let first = Block::from_raw(c_api!(LLVMGetFirstBasicBlock(function)));
+    successors(first, |block| Block::from_raw(c_api!(LLVMGetNextBasicBlock(block))))
 }

@@ -3,9 +3,8 @@
 //! The binding of a symbol belongs to the module. No analysis can tell, so a change counts as no edit.
 
 use inkwell::llvm_sys::LLVMValue;
-use inkwell::llvm_sys::core::*;
 
-use super::ffi::{c_api, handle, shim};
+use super::ffi::{handle, shim};
 use super::function::Module;
 use super::{Function, Inst, Value};
 
@@ -45,8 +44,7 @@ shim! {
 
 impl Inst {
     pub fn called_symbol(self) -> Option<Symbol> {
-        let is_function = |callee: &Value| !c_api!(LLVMIsAFunction(callee)).is_null();
-        self.callee().filter(is_function).map(|callee| Symbol(callee.0))
+        self.callee().filter(|callee| callee.is_function()).map(|callee| Symbol(callee.0))
     }
 }
 

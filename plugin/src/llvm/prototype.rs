@@ -47,18 +47,18 @@ impl Function {
 
     /// Whether it has an attribute of either kind, with any value but "false" and "skip".
     pub fn has_attribute(self, name: &str) -> bool {
-        self.has_attribute_at(LLVMAttributeFunctionIndex, name)
+        has_attribute(self.raw(), LLVMAttributeFunctionIndex, name)
     }
 
     pub fn has_parameter_with(self, name: &str) -> bool {
-        (1..).zip(self.arguments()).any(|(index, _)| self.has_attribute_at(index, name))
+        (1..).zip(self.arguments()).any(|(index, _)| has_attribute(self.raw(), index, name))
     }
 
     /// Adds or removes an attribute that LLVM does not know. No analysis can tell, so it counts as no edit.
     pub fn mark_argument(self, argument: Value, name: &str, is_set: bool) {
         assert!(name.starts_with("dde."));
         let index = self.index_of(argument).expect("it is an argument");
-        if is_set == self.has_attribute_at(index, name) {
+        if is_set == has_attribute(self.raw(), index, name) {
             return;
         }
         let (raw, text, size) = (self.raw().0.as_ptr(), name.as_ptr().cast(), name.len() as u32);
@@ -77,15 +77,11 @@ impl Function {
     }
 
     pub fn is_marked_argument(self, value: Value, name: &str) -> bool {
-        self.index_of(value).is_some_and(|index| self.has_attribute_at(index, name))
+        self.index_of(value).is_some_and(|index| has_attribute(self.raw(), index, name))
     }
 
     fn index_of(self, argument: Value) -> Option<u32> {
         (1..).zip(self.arguments()).find(|&(_, other)| other == argument).map(|(index, _)| index)
-    }
-
-    fn has_attribute_at(self, index: u32, name: &str) -> bool {
-        has_attribute(self.raw(), index, name)
     }
 }
 

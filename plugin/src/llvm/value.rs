@@ -90,9 +90,13 @@ impl Value {
         !c_api!(LLVMIsAGlobalValue(self)).is_null()
     }
 
+    pub(super) fn is_function(self) -> bool {
+        !c_api!(LLVMIsAFunction(self)).is_null()
+    }
+
     /// A function whose body is in this module.
     pub fn is_defined_function(self) -> bool {
-        !c_api!(LLVMIsAFunction(self)).is_null() && c_api!(LLVMIsDeclaration(self)) == 0
+        self.is_function() && c_api!(LLVMIsDeclaration(self)) == 0
     }
 
     /// Undef or poison.

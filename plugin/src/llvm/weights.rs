@@ -22,10 +22,6 @@ impl Value {
         self.is_function().then(|| self.with_name(read))
     }
 
-    fn is_function(self) -> bool {
-        !c_api!(LLVMIsAFunction(self)).is_null()
-    }
-
     /// Whether it is the address of a constant array of bytes.
     pub fn is_string_literal(self) -> bool {
         if c_api!(LLVMIsAGlobalVariable(self)).is_null()
