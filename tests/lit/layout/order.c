@@ -1,5 +1,5 @@
 // The back end orders blocks by ext-TSP: the code is that of the options, and not that of the default.
-// LLVM: 22
+// LLVM: 20 21 22
 // RUN: code() { clang --target=x86_64-linux-gnu -S %s -o - "$@"; }
 // RUN: ours() { DDE_PASSES=$1 code -fpass-plugin=%plugin "${@:2}"; }
 // RUN: by_hand=(-mllvm -enable-ext-tsp-block-placement -mllvm -ext-tsp-max-chain-size=16)
