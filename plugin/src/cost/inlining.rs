@@ -6,7 +6,7 @@
 //! scales the room that a call is given.
 
 use super::tuning::inlining::{DEEPEST, HINT, LARGEST_CALLEE, LEAST_SHARE, ROOM};
-use crate::llvm::{Block, Callee, Function, Inst, Opcode};
+use crate::llvm::{Callee, Function, Inst, Opcode};
 
 /// Callers that are counted. With so many, the room is less than LLVM's inliner has already given.
 const MOST_CALLERS: usize = 64;
@@ -23,8 +23,7 @@ pub fn pays(function: Function, call: Inst, callee: Callee, size: usize) -> bool
 
 /// The instructions that the copy may have, if the call runs in each round of its loop.
 fn room(function: Function, call: Inst, callee: Callee) -> f64 {
-    let outer = |header: &Block| function.parent_loop_header(*header);
-    let loops = std::iter::successors(function.loop_header(call.block()), outer).take(DEEPEST);
+    let loops = function.loop_headers_around(call.block()).take(DEEPEST);
     let hint = if callee.has_attribute("inlinehint") { HINT } else { 1.0 };
     // A local function goes with its last call.
     let copies = callee.count_uses(MOST_CALLERS) - usize::from(callee.is_local());

@@ -1,5 +1,7 @@
 //! LLVM's analyses of control flow and of the target.
 
+use std::iter::successors;
+
 use super::ffi::{collect, shim};
 use super::{Block, Function, Inst, Value};
 
@@ -29,5 +31,10 @@ impl Function {
     /// The blocks of the innermost natural loop around the block, header first.
     pub fn loop_blocks(self, block: Block) -> Vec<Block> {
         collect(|to| self.write_loop_blocks(block, to))
+    }
+
+    /// The headers of all natural loops around the block, innermost first.
+    pub fn loop_headers_around(self, block: Block) -> impl Iterator<Item = Block> {
+        successors(self.loop_header(block), move |&header| self.parent_loop_header(header))
     }
 }

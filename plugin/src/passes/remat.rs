@@ -115,9 +115,8 @@ impl Invariant {
         }
         let mut headers = Vec::new();
         for site in &sites {
-            let parent =
-                |&header: &Node| cfg.node(cfg.function.parent_loop_header(cfg.block(header))?);
-            let around = std::iter::successors(cfg.loop_header(site.node), parent);
+            let around = cfg.function.loop_headers_around(cfg.block(site.node));
+            let around = around.map_while(|header| cfg.node(header));
             let below = around.take_while(|&header| header != home && cfg.dominates(home, header));
             if let Some((depth, outermost)) = below.enumerate().last() {
                 cx.budget.spend(depth)?;

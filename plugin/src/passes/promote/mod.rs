@@ -115,10 +115,8 @@ fn best_promotion(
         return Ok(None);
     }
     let mut best: Option<Promotion> = None;
-    let headers = std::iter::successors(function.loop_header(store.block()), |&it| {
-        function.parent_loop_header(it)
-    });
-    for header in headers
+    for header in function
+        .loop_headers_around(store.block())
         .filter_map(|block| cfg.node(block))
         .take_while(|&it| target.store.may_enter(cfg, it))
     {
