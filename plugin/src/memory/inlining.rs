@@ -6,6 +6,7 @@
 
 use super::Memory;
 use super::frame::{FIXING_ATTRIBUTES, may_observe_frame};
+use super::mobility::has_own_rules;
 use crate::llvm::{CallTraits, Callee, Inst, Opcode};
 
 /// Bytes of locals that one callee may bring. They are there for as long as the caller runs, and so
@@ -17,12 +18,12 @@ impl Memory {
     pub fn reason_to_stay_call(self, call: Inst, callee: Callee) -> Option<&'static str> {
         let is_fixed =
             |name: &&str| callee.has_attribute(name) || self.function.has_attribute(name);
-        let has_own_rules = |inst: Inst| {
+        let forbids_copies = |inst: Inst| {
             inst.call_traits().intersects(CallTraits::CONVERGENT | CallTraits::NO_DUPLICATE)
         };
-        if !(call.call_traits() - CallTraits::FRESH_RESULT).is_empty()
+        if has_own_rules(call)
             || !self.function.can_inline(call)
-            || callee.insts().any(has_own_rules)
+            || callee.insts().any(forbids_copies)
         {
             Some("cannot be inlined")
         } else if FIXING_ATTRIBUTES.iter().any(is_fixed) {

@@ -106,7 +106,12 @@ impl Memory {
 
 /// Whether a call may be copied, moved or dropped as far as its own rules go.
 pub fn is_ordinary_call(call: Inst) -> bool {
-    call.opcode() == Opcode::Call && (call.call_traits() - CallTraits::FRESH_RESULT).is_empty()
+    call.opcode() == Opcode::Call && !has_own_rules(call)
+}
+
+/// Whether a call or an invoke has a trait that restricts what may be done with it.
+pub(super) fn has_own_rules(call: Inst) -> bool {
+    !(call.call_traits() - CallTraits::FRESH_RESULT).is_empty()
 }
 
 /// Whether each of two paths that share the instruction may have its own copy instead.

@@ -21,7 +21,8 @@ use self::extent::Extent;
 use super::Memory;
 use super::address::Span;
 use super::effect::Actions;
-use crate::llvm::{Attributes, Block, CallTraits, Callee, Inst, Intrinsic, Opcode, Value};
+use super::mobility::has_own_rules;
+use crate::llvm::{Attributes, Block, Callee, Inst, Intrinsic, Opcode, Value};
 
 /// A larger function seldom has a summary that rules anything out.
 const MOST_BLOCKS: usize = 48;
@@ -72,7 +73,7 @@ impl Memory {
 
     fn mod_ref_within(self, call: Inst, depth: u32) -> Option<Rc<ModRef>> {
         let callee = call.exact_callee().filter(|&callee| !self.llvm.is_own(callee))?;
-        if !(call.call_traits() - CallTraits::FRESH_RESULT).is_empty() {
+        if has_own_rules(call) {
             return None;
         }
         self.llvm.with_notes(|known: &Known| {

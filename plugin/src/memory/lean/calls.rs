@@ -8,6 +8,7 @@ use super::state::{Frame, Kind, Object, Place, Symbol};
 use super::walk::{Step, Walk};
 use crate::llvm::{CallTraits, Inst, Intrinsic, Opcode, Value};
 use crate::memory::Mobility;
+use crate::memory::mobility::has_own_rules;
 use crate::memory::unit::is_prelude;
 
 /// The most calls within one another, and the most objects at one time.
@@ -26,7 +27,7 @@ fn is_call_to(call: Inst, is_named: impl FnOnce(&[u8]) -> bool) -> bool {
 
 pub fn is_plain_call(call: Inst) -> bool {
     matches!(call.opcode(), Opcode::Call | Opcode::Invoke)
-        && (call.call_traits() - CallTraits::FRESH_RESULT).is_empty()
+        && !has_own_rules(call)
         && (call.ty().is_void() || call.ty().is_data())
         && !call.operands().any(Value::is_swift_error)
 }
