@@ -73,6 +73,11 @@ const STAGES: &[Stage] = &[
 /// is not, such as the `main` that rustc adds.
 const FILE_WIDE: [&str; 2] = ["dde-layout", "dde-bind"];
 
+/// These gain too little in real programs to run by default.
+const EXTRAS: [&str; 6] =
+    ["dde-combine", "dde-objects", "dde-copies", "dde-reuse", "dde-regions", "dde-nest"];
+const ALL: PassOption = PassOption::off("all", "add all the passes that can be added");
+
 const EARLY_WEIGHTS: &str = "dde-weights<no-loops>";
 pub const CLEAR_WEIGHTS: &str = "dde-weights<clear>";
 
@@ -111,8 +116,12 @@ pub fn can_leave_out(name: &str) -> bool {
 pub fn options() -> Vec<PassOption> {
     let in_default = passes::TABLE.iter().filter(|entry| can_leave_out(entry.name));
     in_default
-        .map(|entry| PassOption::on(entry.name, "leave this out"))
+        .map(|entry| match EXTRAS.contains(&entry.name) {
+            true => PassOption::off(entry.name, "add this pass"),
+            false => PassOption::on(entry.name, "leave this out"),
+        })
         .chain([
+            ALL,
             groups::SELECTS,
             groups::GUARDS,
             groups::CONSTANTS,
@@ -128,7 +137,9 @@ pub fn options() -> Vec<PassOption> {
 /// Whether the settings leave in the pass, and each group that it belongs to.
 fn is_wanted(pass: &str, settings: &Options) -> bool {
     passes::TABLE.iter().all(|entry| {
-        let is_on = settings.is_on(&PassOption::on(entry.name, ""));
+        let is_usual = settings.is_on(&ALL) || !EXTRAS.contains(&entry.name);
+        let switch = if is_usual { PassOption::on } else { PassOption::off };
+        let is_on = settings.is_on(&switch(entry.name, ""));
         entry
             .member(pass)
             .map_or(is_on || entry.name != pass, |member| is_on && (member.is_wanted)(settings))

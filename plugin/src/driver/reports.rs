@@ -73,7 +73,7 @@ fn variants() -> String {
             }
         })
     });
-    rows.chain([format!("{}\t-\n", pipeline::NAME)]).collect()
+    rows.chain([format!("{0}\t-\n{0}<all>\t-\n", pipeline::NAME)]).collect()
 }
 
 fn summary(session: &Session, module: Option<&ModuleFacts>) -> String {
