@@ -72,7 +72,7 @@ enum Command {
     Study(study::gains::Study),
     /// Compare demand-driven with exhaustive PDE, as Fig. 9 of Takimoto's paper does
     StudyPde(study::exhaustive::Study),
-    /// List the built-in programs and cases
+    /// List the built-in programs, cases and kernels
     List,
     /// Show saved results again, or convert them
     Report {
@@ -299,7 +299,7 @@ fn list() -> Result<()> {
     let listings = suite::listings()?;
     let width = listings
         .iter()
-        .filter(|listing| listing.group != Group::Case)
+        .filter(|listing| !listing.about.is_empty())
         .map(|listing| listing.name.len())
         .max()
         .unwrap_or_default();
@@ -308,6 +308,7 @@ fn list() -> Result<()> {
         (Group::HeldOut, "Held-out programs"),
         (Group::Training, "Training programs"),
         (Group::Case, "Cases"),
+        (Group::Kernel, "Kernels"),
     ] {
         let line = |listing: &suite::Listing| {
             format!("  {:width$}  {}", listing.name, listing.about).trim_end().to_owned() + "\n"

@@ -9,12 +9,12 @@ use crate::measure::{allocations, code_size, remarks, run::Invocation, time};
 use crate::process::text;
 use crate::program::{Group, Program};
 use crate::results::{
-    Cell, Configuration, Function, Measure, Outcome, Ratio, Results, Row, VERSION,
+    Cell, Configuration, Function, Measure, Outcome, Ratio, Results, Row, VERSION, Worst,
 };
 use crate::toolchain::Toolchain;
 use crate::{Bench, cache, suite};
 use anyhow::{Result, ensure};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// How many remarks are kept for one function.
 const REMARKS_KEPT: usize = 40;
@@ -35,7 +35,7 @@ pub struct Options {
     #[arg(skip)]
     pub remarks: bool,
     #[command(flatten)]
-    pub timing: time::Plan,
+    pub timing: time::Options,
 }
 
 /// One program built under one configuration, and the cell that its measures go to.
@@ -59,6 +59,7 @@ impl Subject<'_> {
 struct Comparison<'a> {
     bench: &'a Bench,
     options: &'a Options,
+    plan: time::Plan,
     /// By row, then by column.
     subjects: &'a [Subject<'a>],
     columns: usize,
@@ -102,7 +103,8 @@ pub fn compare(
         column: index % columns,
     };
     let subjects: Vec<_> = jobs.into_iter().zip(builds).enumerate().map(subject).collect();
-    let mut comparison = Comparison { bench, options, subjects: &subjects, columns, rows };
+    let plan = options.timing.plan(rows.len());
+    let mut comparison = Comparison { bench, options, plan, subjects: &subjects, columns, rows };
     comparison.check_outputs()?;
     let measures: BTreeSet<_> = options.measures.iter().copied().collect();
     for &measure in &measures {
@@ -111,13 +113,13 @@ pub fn compare(
 
     let mut programs = comparison.rows;
     programs.iter_mut().for_each(add_ratios);
-    let means = [Group::Suite, Group::HeldOut, Group::Training, Group::Own]
+    let means = [Group::Suite, Group::HeldOut, Group::Training, Group::Own, Group::Kernel]
         .into_iter()
         .filter_map(|group| mean(&programs, group));
     Ok(Results {
         version: VERSION,
         machine: machine(),
-        timing: measures.contains(&Measure::Time).then_some(options.timing),
+        timing: measures.contains(&Measure::Time).then_some(plan),
         measures: measures.into_iter().collect(),
         configurations: toolchains.iter().map(describe).collect::<Result<_>>()?,
         means: means.collect(),
@@ -276,7 +278,7 @@ impl<'a> Comparison<'a> {
             let jobs: Vec<_> = subjects.iter().map(|subject| subject.job).collect();
             let row = &mut self.rows[subjects[0].row];
             let cells = row.cells.iter_mut().chain([row.control.insert(Cell::default())]);
-            for (cell, samples) in cells.zip(time::measure(&jobs, self.options.timing)?) {
+            for (cell, samples) in cells.zip(time::measure(&jobs, self.plan)?) {
                 cell.values.insert(Measure::Time, time::geometric_mean(samples.iter().copied()));
                 cell.samples = samples;
             }
@@ -360,7 +362,13 @@ fn mean(programs: &[Row], group: Group) -> Option<Row> {
             value.is_finite().then_some((*measure, value))
         };
         let samples = time::pooled(&cells.iter().map(|cell| &cell.samples).collect::<Vec<_>>());
-        Cell { values: measures.iter().filter_map(mean).collect(), samples, ..Cell::default() }
+        let worst = worst(&rows, &cells);
+        Cell {
+            values: measures.iter().filter_map(mean).collect(),
+            samples,
+            worst,
+            ..Cell::default()
+        }
     };
     let mut row = Row {
         name: format!("geometric mean of {}", rows.len()),
@@ -382,6 +390,19 @@ fn mean(programs: &[Row], group: Group) -> Option<Row> {
         }
     }
     Some(row)
+}
+
+/// The highest ratios in one column, which has a cell for each of the rows.
+fn worst(rows: &[&Row], cells: &[&Cell]) -> BTreeMap<Measure, Worst> {
+    let highest = |measure| {
+        let ratios = rows
+            .iter()
+            .zip(cells)
+            .filter_map(|(row, cell)| Some((row, *cell.ratios.get(&measure)?)));
+        let (row, ratio) = ratios.max_by(|(_, a), (_, b)| a.value.total_cmp(&b.value))?;
+        (rows.len() > 1).then(|| (measure, Worst { program: row.name.clone(), ratio }))
+    };
+    [Measure::Instructions, Measure::Time].into_iter().filter_map(highest).collect()
 }
 
 fn describe(toolchain: &Toolchain) -> Result<Configuration> {

@@ -18,12 +18,13 @@ pub enum Group {
     Training,
     Own,
     Case,
+    Kernel,
 }
 
 #[derive(Clone)]
 pub struct Sources {
     pub files: Vec<PathBuf>,
-    /// Built with plain `-O2` under every configuration: a case's driver.
+    /// Built with plain `-O2` under every configuration: the driver of a case or a kernel.
     pub fixed: Vec<PathBuf>,
     pub flags: Vec<String>,
     pub libs: Vec<String>,

@@ -92,6 +92,15 @@ pub struct Cell {
     pub outcome: Option<Outcome>,
     /// The functions that gained and lost most, from the largest gain to the largest loss.
     pub functions: Vec<Function>,
+    /// In a mean of several programs, the one with the highest ratio of time, and of instructions.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub worst: BTreeMap<Measure, Worst>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Worst {
+    pub program: String,
+    pub ratio: Ratio,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

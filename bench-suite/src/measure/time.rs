@@ -19,19 +19,41 @@ const CLOCK_RESOLUTION: f64 = 1e-6;
 /// The seconds below which a run is mostly the start of a process, and gets no verdict.
 pub const SHORTEST: f64 = 0.05;
 
-#[derive(Clone, Copy, clap::Args, serde::Serialize, serde::Deserialize)]
+/// Above this many programs, as with all the kernels, the default plan has fewer runs.
+const MANY_PROGRAMS: usize = 100;
+
+#[derive(Clone, Copy, clap::Args)]
+#[group(id = "timing")]
 #[command(next_help_heading = "Timing")]
-pub struct Plan {
-    /// Code layouts to time each build in
-    #[arg(long, value_name = "N", default_value_t = 8, value_parser = clap::value_parser!(u32).range(3..1000))]
-    pub layouts: u32,
-    /// Runs of each layout, of which the fastest counts
-    #[arg(long, value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u32).range(1..1000))]
-    pub repeats: u32,
+pub struct Options {
+    /// Code layouts to time each build in [default: 8, or 5 for over 100 programs]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(3..1000))]
+    layouts: Option<u32>,
+    /// Runs of each layout, of which the fastest counts [default: 2, or 1 for over 100 programs]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..1000))]
+    repeats: Option<u32>,
     /// Run the builds at once on one core, so that a noisy machine slows them alike. Only for
     /// programs that have one thread and share no files
     #[arg(long)]
+    together: bool,
+}
+
+#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
+pub struct Plan {
+    pub layouts: u32,
+    pub repeats: u32,
     pub together: bool,
+}
+
+impl Options {
+    pub fn plan(self, programs: usize) -> Plan {
+        let (layouts, repeats) = if programs > MANY_PROGRAMS { (5, 1) } else { (8, 2) };
+        Plan {
+            layouts: self.layouts.unwrap_or(layouts),
+            repeats: self.repeats.unwrap_or(repeats),
+            together: self.together,
+        }
+    }
 }
 
 /// CPU seconds, one for each layout.
@@ -136,6 +158,15 @@ pub fn ratio(samples: &Samples, baseline: &Samples, control: &Samples) -> Ratio 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn many_programs_get_fewer_runs_unless_the_user_chooses() {
+        let runs = |layouts, programs| {
+            let plan = Options { layouts, repeats: None, together: false }.plan(programs);
+            (plan.layouts, plan.repeats)
+        };
+        assert_eq!([runs(None, 72), runs(None, 200), runs(Some(9), 200)], [(8, 2), (5, 1), (9, 1)]);
+    }
 
     #[test]
     fn the_interval_is_students() {

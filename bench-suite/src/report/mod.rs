@@ -12,11 +12,12 @@ use table::{Table, grouped};
 
 pub const MISSING: &str = "-";
 pub const CONTROL: &str = "A/A control";
-const GROUPS: [(Group, &str); 4] = [
+const GROUPS: [(Group, &str); 5] = [
     (Group::Suite, "Programs"),
     (Group::HeldOut, "Held-out programs"),
     (Group::Training, "Training programs"),
     (Group::Own, "Your programs"),
+    (Group::Kernel, "Kernels"),
 ];
 /// How many characters of a function's name a terminal shows.
 const NAME_SHOWN: usize = 70;
@@ -136,11 +137,13 @@ pub fn table(results: &Results, title: &str, rows: &[&Row], measures: &[Measure]
             false,
         ),
     };
+    let worst = rows.last().and_then(|mean| worst_row(mean, measures));
+    let all_rows: Vec<_> = rows.iter().copied().chain(&worst).collect();
     let mut header = vec!["Program".to_owned()];
-    let mut lines: Vec<_> = rows.iter().map(|row| vec![row.name.clone()]).collect();
+    let mut lines: Vec<_> = all_rows.iter().map(|row| vec![row.name.clone()]).collect();
     let mut add_column = |name: &str, text: &dyn Fn(&Row) -> String| {
         header.push(name.to_owned());
-        lines.iter_mut().zip(rows).for_each(|(line, row)| line.push(text(row)));
+        lines.iter_mut().zip(&all_rows).for_each(|(line, row)| line.push(text(row)));
     };
     for &measure in measures {
         add_column(if is_pair { measure.title() } else { baseline }, &|row| {
@@ -159,7 +162,37 @@ pub fn table(results: &Results, title: &str, rows: &[&Row], measures: &[Measure]
         Measure::Time => caveats(&[measure]) + &timing_note(results, rows),
         _ => caveats(&[measure]),
     });
-    Table { title, header, rows: lines, note: note.collect() }
+    let names = rows.last().map(|mean| worst_names(results, mean, measures));
+    Table { title, header, rows: lines, note: names.into_iter().chain(note).collect() }
+}
+
+/// The row that follows a mean, if the mean knows its worst ratio of one of these measures.
+fn worst_row(mean: &Row, measures: &[Measure]) -> Option<Row> {
+    let worst = |cell: &Cell| Cell {
+        ratios: cell.worst.iter().map(|(&measure, worst)| (measure, worst.ratio)).collect(),
+        ..Cell::default()
+    };
+    let is_known = |measure| mean.cells.iter().any(|cell| cell.worst.contains_key(measure));
+    measures.iter().any(is_known).then(|| Row {
+        name: "worst".into(),
+        group: mean.group,
+        cells: mean.cells.iter().map(worst).collect(),
+        ideal: None,
+        control: mean.control.as_ref().map(worst),
+    })
+}
+
+fn worst_names(results: &Results, mean: &Row, measures: &[Measure]) -> String {
+    let mut names = String::new();
+    for measure in measures {
+        for (column, label) in results.candidates() {
+            if let Some(worst) = mean.cells[column].worst.get(measure) {
+                let measure = measure.title().to_lowercase();
+                names += &format!("The worst in {measure} under {label} is {}.\n", worst.program);
+            }
+        }
+    }
+    names
 }
 
 fn case_table(results: &Results) -> Option<Table> {

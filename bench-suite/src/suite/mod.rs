@@ -1,8 +1,9 @@
-//! The built-in programs and cases. Their manifests and drivers are part of the binary, and are
-//! unpacked into the cache under the hash of their contents.
+//! The built-in programs, cases and kernels. Their manifests and drivers are part of the binary,
+//! and are unpacked into the cache under the hash of their contents.
 
 pub mod cases;
 pub mod inputs;
+mod kernels;
 
 use crate::cache::{Cache, digest};
 use crate::manifest::Manifest;
@@ -16,6 +17,7 @@ use std::process::Command;
 
 static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/programs");
 static CASES: Dir = include_dir!("$CARGO_MANIFEST_DIR/cases");
+static KERNELS: Dir = include_dir!("$CARGO_MANIFEST_DIR/kernels");
 static PINS: Dir = include_dir!("$CARGO_MANIFEST_DIR/sources");
 
 /// The programs that stand in for the nine of Takimoto's paper.
@@ -27,15 +29,21 @@ const BESIDE_SUITE: [&str; 3] = ["hunspell", "recast", "roxmltree"];
 
 pub const SETS: &str = "\
 Sets: nine (the C programs), suite (those, one in C++ and one in Rust), tuning (those and three more), \
-held-out, training, cases, a kind of case such as sink, all";
+held-out, training, cases, a kind of case such as sink, all (all of those), kernels, \
+or a part of a kernel's name such as sorting, index_of_max or index_of_max/random";
 
-/// A built-in program or case, not yet unpacked.
+/// A built-in program, case or kernel, not yet unpacked.
 pub struct Listing {
     pub name: String,
     pub group: Group,
     pub about: String,
-    folder: &'static Dir<'static>,
-    manifest: Option<Manifest>,
+    source: Source,
+}
+
+enum Source {
+    Program(&'static Dir<'static>, Box<Manifest>),
+    Case(&'static Dir<'static>),
+    Kernel(kernels::Kernel),
 }
 
 /// The group that a manifest asks for, if any.
@@ -50,18 +58,17 @@ pub fn listings() -> Result<Vec<Listing>> {
         let manifest = Manifest::parse(file.and_then(File::contents_utf8).unwrap_or_default())?;
         let group = group_of(&manifest).unwrap_or(Group::Suite);
         let (name, about) = (text(folder.path()), manifest.about.clone());
-        listings.push(Listing { name, group, about, folder, manifest: Some(manifest) });
+        let source = Source::Program(folder, manifest.into());
+        listings.push(Listing { name, group, about, source });
     }
     listings.sort_by_key(|listing| (listing.group as u8, !listing.is_in("nine")));
+    let mut add =
+        |name, group, source| listings.push(Listing { name, group, about: String::new(), source });
     for folder in CASES.dirs().flat_map(Dir::dirs) {
-        let name = text(folder.path());
-        listings.push(Listing {
-            name,
-            group: Group::Case,
-            about: String::new(),
-            folder,
-            manifest: None,
-        });
+        add(text(folder.path()), Group::Case, Source::Case(folder));
+    }
+    for kernel in kernels::all()? {
+        add(kernel.name(), Group::Kernel, Source::Kernel(kernel));
     }
     Ok(listings)
 }
@@ -69,25 +76,30 @@ pub fn listings() -> Result<Vec<Listing>> {
 impl Listing {
     fn is_in(&self, set: &str) -> bool {
         match set {
-            "all" => true,
+            "all" => self.group != Group::Kernel,
             "nine" => NINE.contains(&self.name.as_str()),
             "suite" => self.is_in("tuning") && !BESIDE_SUITE.contains(&self.name.as_str()),
             "tuning" => self.group == Group::Suite,
             "held-out" => self.group == Group::HeldOut,
             "training" => self.group == Group::Training,
             "cases" => self.group == Group::Case,
-            _ => self.name == set || self.name.split('/').any(|part| part == set),
+            "kernels" => self.group == Group::Kernel,
+            _ => format!("/{}/", self.name).contains(&format!("/{set}/")),
         }
     }
 
     fn load(&self, cache: &Cache) -> Result<Program> {
         let name = self.name.clone();
-        if let Some(manifest) = &self.manifest {
-            let here = unpack(self.folder.files().chain(PROGRAMS.files()), cache)?;
-            return Program::new(name, manifest.clone(), here, true, cache);
+        let with_header =
+            |folder: &'static Dir| unpack(folder.files().chain(PROGRAMS.files()), cache);
+        match &self.source {
+            Source::Program(folder, manifest) => {
+                Program::new(name, Manifest::clone(manifest), with_header(folder)?, true, cache)
+            }
+            Source::Case(folder) => cases::load(name, unpack(folder.files(), cache)?, true)
+                .context("a built-in case has no source"),
+            Source::Kernel(kernel) => kernel.load(with_header(&KERNELS)?),
         }
-        let here = unpack(self.folder.files(), cache)?;
-        cases::load(name, here, true).context("a built-in case has no source")
     }
 }
 
@@ -125,10 +137,10 @@ pub fn select<S: AsRef<str>>(names: &[S], cache: &Cache) -> Result<Vec<Program>>
 }
 
 fn unpack(files: impl Iterator<Item = &'static File<'static>>, cache: &Cache) -> Result<PathBuf> {
-    // The manifest stays out, so that a new workload does not rebuild the driver.
+    // The workloads stay out, so that a new one does not rebuild the driver.
     let files: Vec<_> = files
         .filter_map(|file| Some((file.path().file_name()?.to_str()?, file.contents())))
-        .filter(|(name, _)| *name != "program.toml")
+        .filter(|(name, _)| !["program.toml", "rounds.toml"].contains(name))
         .collect();
     let key: Vec<_> = files.iter().map(|(name, bytes)| (name, digest(bytes))).collect();
     let write = |folder: &Path| {
@@ -175,7 +187,10 @@ mod tests {
         let listings = listings().unwrap().into_iter();
         listings
             .filter(|listing| listing.is_in(set))
-            .filter_map(|listing| listing.manifest)
+            .filter_map(|listing| match listing.source {
+                Source::Program(_, manifest) => Some(*manifest),
+                _ => None,
+            })
             .collect()
     }
 
