@@ -13,7 +13,7 @@ const PROGRESS_INTERVAL: Duration = Duration::from_secs(30);
 #[derive(Clone, Debug, clap::Args)]
 pub struct Campaign {
     /// A pipeline of function passes to test; may be repeated [default: the whole pass table, or
-    /// `dde` for `matrix` and `programs`]
+    /// `dde` for `matrix`, `programs`, `secrets` and `targets`]
     #[arg(short, long = "pass", value_name = "PIPELINE")]
     pub passes: Vec<String>,
     /// How many seeds to try [default: a quick share, or no limit with --seconds; for `matrix`, all]

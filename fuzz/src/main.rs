@@ -8,7 +8,9 @@ use clap::{Parser, Subcommand};
 use dde_fuzz::campaign::Campaign;
 use dde_fuzz::check::{Properties, module_text};
 use dde_fuzz::tools::Toolchain;
-use dde_fuzz::{compiled, csmith, generate, generated, matrix, mutate, programs, scale, stress};
+use dde_fuzz::{
+    compiled, csmith, generate, generated, matrix, mutate, programs, scale, secrets, stress,
+};
 
 /// Tests the passes of the dde plugin. Exits with 1 if a pass fails, and 2 if the test cannot run.
 #[derive(Parser)]
@@ -46,6 +48,8 @@ enum Command {
         #[command(flatten)]
         flags: compiled::Flags,
     },
+    /// Look for new branches on secrets in generated constant-time C, with Valgrind
+    Secrets(secrets::Options),
     /// Run Csmith programs after each pass, and after clang with the plugin
     Csmith(csmith::Options),
     /// Look for crashes and verifier errors on llvm-stress functions
@@ -76,6 +80,7 @@ fn run(Arguments { toolchain, command }: Arguments) -> Result<bool> {
         Command::Replay { file, passes, flags } => {
             compiled::replay(&toolchain, &file, &passes, &flags)
         }
+        Command::Secrets(options) => secrets::run(&toolchain, &options),
         Command::Csmith(options) => csmith::run(&toolchain, &options),
         Command::Stress(campaign) => stress::run(&toolchain, &campaign),
         Command::Mutate(options) => mutate::run(&toolchain, &options),

@@ -8,6 +8,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 
 /// How much of a tool's complaint a report keeps.
 const COMPLAINT_LINES: usize = 12;
+const DEFAULT_PIPELINE: &str = "dde";
 const MEMORY_LIMIT: u64 = 8 << 30;
 
 /// Which LLVM and which plugin to test.
@@ -87,6 +88,33 @@ impl Toolchain {
         );
         command.arg(format!("-passes={passes}")).arg("-S");
         command
+    }
+
+    /// A quiet clang, with the plugin if there is a pipeline for it to run.
+    pub fn clang(&self, pipeline: Option<&str>, seconds: u64) -> Result<Command> {
+        let mut clang = self.tool("clang", seconds);
+        clang.args(["-w", "-fno-crash-diagnostics"]);
+        let Some(pipeline) = pipeline else { return Ok(clang) };
+        let plugin = std::path::absolute(self.plugin.as_ref().context("there is no plugin")?)?;
+        clang.arg(format!("-fpass-plugin={}", plugin.display())).arg("-fverify-intermediate-code");
+        if pipeline != DEFAULT_PIPELINE {
+            clang.env("DDE_PASSES", pipeline);
+        }
+        Ok(clang)
+    }
+
+    /// The named pipelines, once they are known to exist, or else the default one.
+    pub fn pipelines(&self, named: &[String]) -> Result<Vec<String>> {
+        const SECONDS: u64 = 10;
+        let plugin =
+            self.plugin.as_ref().context("nothing to test: give --plugin (or DDE_PLUGIN)")?;
+        ensure!(plugin.is_file(), "there is no plugin at {}", plugin.display());
+        let pipelines = if named.is_empty() { &[DEFAULT_PIPELINE.into()] } else { named };
+        for pipeline in pipelines {
+            let mut clang = self.clang(Some(pipeline), SECONDS)?;
+            output(clang.args(["-O2", "-S", "-xc", "-", "-o", "-"]), "void f(void) {}")?;
+        }
+        Ok(pipelines.to_vec())
     }
 
     /// Runs function passes on a module, and the verifier after each.
