@@ -1,9 +1,17 @@
 #include "kernel.h"
 
 ON_NUMBERS(index_of_max, 4096) {
+  size_t best = 0;
+  for (size_t i = 1; i < (size_t)n; i++)
+    if (a[i] > a[best])
+      best = i;
+  return best;
+}
+
+ON_NUMBERS(last_index_of_min, 4096) {
   int best = 0;
   for (int i = 1; i < n; i++)
-    if (a[i] > a[best])
+    if (a[i] <= a[best])
       best = i;
   return best;
 }

@@ -292,6 +292,7 @@ impl<'a> Comparison<'a> {
                     &row.cells[subject.column].samples,
                     &row.cells[0].samples,
                     &row.cells[0].samples,
+                    row.group,
                 );
                 row.cells[subject.column]
                     .ratios
@@ -339,7 +340,7 @@ fn add_ratios(row: &mut Row) {
         for (&measure, value) in &cell.values {
             let Some(base) = baseline.values.get(&measure) else { continue };
             cell.ratios.entry(measure).or_insert_with(|| match measure {
-                Measure::Time => time::ratio(&cell.samples, &baseline.samples, &control),
+                Measure::Time => time::ratio(&cell.samples, &baseline.samples, &control, row.group),
                 _ => Ratio::exact(value / base),
             });
         }

@@ -8,6 +8,7 @@
 use super::run::{Invocation, run_on_one_core};
 use crate::build::{Build, Job, Purpose};
 use crate::manifest::Workload;
+use crate::program::Group;
 use crate::results::Ratio;
 use anyhow::{Context, Result};
 use std::fs;
@@ -16,8 +17,6 @@ use std::path::Path;
 pub const CONFIDENCE: f64 = 0.95;
 /// The finest time that can be told from zero.
 const CLOCK_RESOLUTION: f64 = 1e-6;
-/// The seconds below which a run is mostly the start of a process, and gets no verdict.
-pub const SHORTEST: f64 = 0.05;
 
 /// Above this many programs, as with all the kernels, the default plan has fewer runs.
 const MANY_PROGRAMS: usize = 100;
@@ -146,12 +145,19 @@ fn estimate(samples: &Samples, baseline: &Samples) -> (f64, [f64; 2]) {
     (mean.exp(), [(mean - margin).exp(), (mean + margin).exp()])
 }
 
+/// The seconds below which a run is mostly the start of a process, and gets no verdict. A kernel
+/// is known to start quickly.
+pub fn shortest(group: Group) -> f64 {
+    if group == Group::Kernel { 0.02 } else { 0.05 }
+}
+
 /// A change is real only if it shows, in one direction, against both timings of the baseline.
-pub fn ratio(samples: &Samples, baseline: &Samples, control: &Samples) -> Ratio {
+pub fn ratio(samples: &Samples, baseline: &Samples, control: &Samples, group: Group) -> Ratio {
     let (value, [low, high]) = estimate(samples, baseline);
     let (_, [control_low, control_high]) = estimate(samples, control);
     let is_real = high.max(control_high) < 1.0 || low.min(control_low) > 1.0;
-    let too_short = [samples, baseline].iter().all(|it| geometric_mean(it.to_vec()) < SHORTEST);
+    let too_short =
+        [samples, baseline].iter().all(|it| geometric_mean(it.to_vec()) < shortest(group));
     Ratio { value, interval: Some([low, high]), within_noise: too_short || !is_real, too_short }
 }
 
@@ -179,21 +185,24 @@ mod tests {
     #[test]
     fn a_steady_gain_is_real_and_a_scattered_one_is_not() {
         let (baseline, control) = (vec![1.0, 1.01, 0.99, 1.0], vec![1.01, 1.0, 1.0, 0.99]);
-        assert!(!ratio(&vec![0.9, 0.91, 0.9, 0.89], &baseline, &control).within_noise);
-        assert!(ratio(&vec![0.7, 1.1, 0.8, 1.05], &baseline, &control).within_noise);
+        assert!(!ratio(&vec![0.9, 0.91, 0.9, 0.89], &baseline, &control, Group::Own).within_noise);
+        assert!(ratio(&vec![0.7, 1.1, 0.8, 1.05], &baseline, &control, Group::Own).within_noise);
     }
 
     #[test]
     fn runs_of_a_millisecond_get_no_verdict() {
         let (short, shorter) = (vec![0.001; 4], vec![0.0009; 4]);
-        let both_short = ratio(&shorter, &short, &short);
+        let both_short = ratio(&shorter, &short, &short, Group::Own);
         assert!(both_short.too_short && both_short.within_noise);
-        assert!(!ratio(&short, &vec![1.0; 4], &vec![1.0; 4]).within_noise);
+        assert!(!ratio(&short, &vec![1.0; 4], &vec![1.0; 4], Group::Own).within_noise);
+        let brief = vec![0.03; 4];
+        let is_too_short = |group| ratio(&brief, &brief, &brief, group).too_short;
+        assert!(is_too_short(Group::Own) && !is_too_short(Group::Kernel));
     }
 
     #[test]
     fn a_gain_that_the_control_shares_is_noise() {
         let (baseline, control) = (vec![1.0, 1.01, 0.99, 1.0], vec![0.91, 0.9, 0.89, 0.9]);
-        assert!(ratio(&vec![0.9, 0.91, 0.9, 0.89], &baseline, &control).within_noise);
+        assert!(ratio(&vec![0.9, 0.91, 0.9, 0.89], &baseline, &control, Group::Own).within_noise);
     }
 }

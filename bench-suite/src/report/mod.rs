@@ -4,7 +4,7 @@ pub mod html;
 pub mod plot;
 pub mod table;
 
-use crate::measure::time::{CONFIDENCE, Plan, SHORTEST};
+use crate::measure::time::{CONFIDENCE, Plan, shortest};
 use crate::program::Group;
 use crate::results::{Cell, Function, Measure, Ratio, Remark, Results, Row, Verdict};
 use plot::Plot;
@@ -90,7 +90,7 @@ fn timing_note(results: &Results, rows: &[&Row]) -> String {
     });
     let ratios = rows.iter().flat_map(|row| &row.cells).flat_map(|cell| cell.ratios.values());
     let advice = ratios.into_iter().any(|ratio| ratio.too_short).then(|| {
-        let shortest = SHORTEST * 1000.0;
+        let shortest = shortest(rows[0].group) * 1000.0;
         format!(
             "A run of under {shortest:.0} ms is too short to judge: give the program more work.\n"
         )

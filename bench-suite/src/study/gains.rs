@@ -251,6 +251,7 @@ fn summary(section: Section, labels: &[String], results: &[Results]) -> Table {
         measures.iter().map(|measure| measure.title()).chain(is_timed.then_some(report::CONTROL)),
     );
     header.extend(["Fewest instructions", "Most"]);
+    header.extend(is_timed.then_some("Slowest"));
     let line =
         |(label, results): (&String, &Results)| {
             let mut line = vec![label.clone()];
@@ -269,6 +270,11 @@ fn summary(section: Section, labels: &[String], results: &[Results]) -> Table {
             let ends = [ratios.first(), ratios.last()];
             line.extend(ends.map(|end| {
                 end.map_or(MISSING.into(), |(ratio, name)| format!("{ratio:.4} {name}"))
+            }));
+            let slowest =
+                results.means.first().and_then(|mean| mean.cells[1].worst.get(&Measure::Time));
+            line.extend(is_timed.then(|| {
+                slowest.map_or(MISSING.into(), |it| format!("{:.3} {}", it.ratio.value, it.program))
             }));
             line
         };
