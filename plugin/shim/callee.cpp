@@ -1,9 +1,7 @@
 // Facts about the function that a call goes to, and about the instructions in it.
 #include "function_state.h"
 
-#include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/InlineCost.h"
-#include "llvm/Analysis/TypeBasedAliasAnalysis.h"
 #include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
@@ -14,21 +12,19 @@ extern "C" {
 Function *dde_exact_callee(Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   Function *Callee = Call ? Call->getCalledFunction() : nullptr;
-  return Callee && Callee->hasExactDefinition() && !Callee->empty() ? Callee : nullptr;
+  if (!Callee || Callee->empty() || !Callee->hasExactDefinition() || !Callee->isDSOLocal())
+    return nullptr;
+  bool HasOtherCode = Callee->hasFnAttribute(Attribute::Naked) || Callee->hasPrologueData() ||
+                      Callee->isPresplitCoroutine() || Callee->hasGC();
+  // These are there to be replaced while the program runs.
+  bool IsPatchable = Callee->hasFnAttribute("patchable-function") ||
+                     Callee->hasFnAttribute("patchable-function-entry");
+  return HasOtherCode || IsPatchable ? nullptr : Callee;
 }
 
 bool dde_may_write_through(Instruction *I, uint32_t Index) {
   auto *Call = dyn_cast<CallBase>(I);
   return !Call || Index >= Call->arg_size() || !Call->onlyReadsMemory(Index);
-}
-
-bool dde_types_may_alias(FunctionState *S, Instruction *A, Instruction *B) {
-  MemoryLocation First, Second;
-  First.AATags.TBAA = A->getMetadata(LLVMContext::MD_tbaa);
-  Second.AATags.TBAA = B->getMetadata(LLVMContext::MD_tbaa);
-  SimpleAAQueryInfo Query(S->get<AAManager>(Change::ControlFlow));
-  return S->get<TypeBasedAA>(Change::ControlFlow).alias(First, Second, Query, nullptr) !=
-         AliasResult::NoAlias;
 }
 
 bool dde_is_inline_viable(FunctionState *S, Instruction *I) {
@@ -48,6 +44,8 @@ bool dde_inst_is_annotation(Instruction *I) {
   auto *Call = dyn_cast<IntrinsicInst>(I);
   return Call && Call->isAssumeLikeIntrinsic();
 }
+
+bool dde_inst_is_debug_call(Instruction *I) { return I->isDebugOrPseudoInst(); }
 
 void **dde_notes(FunctionState *S) { return &S->Notes; }
 }

@@ -27,11 +27,16 @@ void dde_limit_alignment(FunctionState *, Instruction *I, uint64_t Bytes) {
     Store->setAlignment(std::min(Store->getAlign(), Align(Bytes)));
   if (auto *Fill = dyn_cast<MemIntrinsic>(I))
     Fill->setDestAlignment(std::min(Fill->getDestAlign().valueOrOne(), Align(Bytes)));
+  if (auto *Copy = dyn_cast<MemTransferInst>(I))
+    Copy->setSourceAlignment(std::min(Copy->getSourceAlign().valueOrOne(), Align(Bytes)));
 }
 
 void dde_drop_alias_tags(FunctionState *S, Instruction *I) {
   S->changed(Change::Instructions);
   I->setAAMetadata(AAMDNodes());
+  for (unsigned Kind : {LLVMContext::MD_invariant_load, LLVMContext::MD_invariant_group,
+                        LLVMContext::MD_access_group, LLVMContext::MD_nontemporal})
+    I->setMetadata(Kind, nullptr);
 }
 
 void dde_allow_any_use_of(FunctionState *S, Value *V) {

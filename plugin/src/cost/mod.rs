@@ -11,7 +11,6 @@ pub mod folding;
 pub mod frame;
 pub mod frequency;
 pub mod inlining;
-pub mod objects;
 pub mod paths;
 pub mod pressure;
 pub mod threshold;

@@ -26,19 +26,19 @@ handle!(NotesSlot(*const c_void));
 
 shim! {
     impl Inst {
-        /// One that runs as it is written here: no linker gives it another body.
+        /// One that runs as it is written here: no linker or loader gives it another body, and it has
+        /// no code but its instructions.
         pub fn exact_callee(self) -> Option<Callee> = dde_exact_callee;
         /// Whether the attributes of a call let it write through this argument.
         pub fn may_write_through(self, index: u32) -> bool = dde_may_write_through;
         /// Whether it only informs LLVM or a debugger, and becomes no machine code.
         pub fn is_annotation(self) -> bool = dde_inst_is_annotation;
+        pub fn is_debug_call(self) -> bool = dde_inst_is_debug_call;
     }
 }
 
 shim! {
     impl MemoryAnalyses {
-        /// By their type tags alone, so the two accesses may be in different functions.
-        pub fn types_may_alias(self, a: Inst, b: Inst) -> bool = dde_types_may_alias;
         fn notes_slot(self) -> NotesSlot = dde_notes;
     }
 }
@@ -74,10 +74,6 @@ impl Function {
 }
 
 impl Callee {
-    pub fn entry(self) -> Block {
-        blocks_of(Value(self.0)).next().expect("it has a body")
-    }
-
     pub fn insts(self) -> impl Iterator<Item = Inst> {
         blocks_of(Value(self.0)).flat_map(Block::insts)
     }

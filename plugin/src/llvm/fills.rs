@@ -9,7 +9,7 @@ shim! {
         fn known_alignment_unchecked(self, pointer: Value) -> u64 = dde_known_alignment;
         fn alignment_unchecked(self, operation: Inst, operand: u32) -> u64 = dde_alignment_of_operand;
         fn limit_alignment_unchecked(self, write: Inst, bytes: u64) = dde_limit_alignment;
-        /// Drops its type tags and its `noalias` scopes.
+        /// Drops its type tags, its `noalias` scopes, and what else it promises of the memory that it touches.
         pub fn drop_alias_tags(self, inst: Inst) = dde_drop_alias_tags;
         fn allow_any_use_unchecked(self, argument: Value) = dde_allow_any_use_of;
         /// Withdraws the promises of the function and its arguments that some memory is only written.
@@ -32,18 +32,13 @@ impl Function {
         self.known_alignment_unchecked(pointer)
     }
 
-    /// What a block operation promises of the address that it writes to.
-    pub fn alignment_of_target(self, fill: Inst) -> u64 {
-        assert!(fill.is_block_operation());
-        self.alignment_unchecked(fill, 0)
+    /// What a block operation promises of the address of its target (0) or source (1).
+    pub fn alignment_of_operand(self, operation: Inst, operand: u32) -> u64 {
+        assert!(operation.is_block_operation() && operand < 2);
+        self.alignment_unchecked(operation, operand)
     }
 
-    pub fn alignment_of_source(self, copy: Inst) -> u64 {
-        assert!(copy.is_block_operation());
-        self.alignment_unchecked(copy, 1)
-    }
-
-    /// Has a load, a store or the target of a block operation promise no more than that.
+    /// Has a load, a store or both sides of a block operation promise no more than that.
     pub fn limit_alignment(self, write: Inst, bytes: u64) {
         assert!(bytes.is_power_of_two());
         self.limit_alignment_unchecked(write, bytes);

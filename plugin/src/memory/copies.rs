@@ -1,237 +1,363 @@
-//! When a copy is needless, because its source could take its place or its target the source's.
+//! May a local share its storage with the other side of a copy, so that the copy goes?
 //!
-//! A copy may give bytes another type, and `noalias` scopes may tell its two sides apart. So the accesses
-//! that come to share memory must lose their alias tags.
+//! The copy moves all of the local's bytes. The two may be one if:
+//!
+//! 1. **Nobody sees the local's address.** Only offsets and plain accesses use it: no call, comparison,
+//!    cast or phi. That is more than not escaping. So nobody can tell one object from two, and all
+//!    accesses are in sight.
+//! 2. **The copy runs whenever an access does**, before it or surely after it. Only the copy shows that
+//!    the other side is large enough, how it is aligned, and that it may be written.
+//! 3. **The local keeps nothing from an earlier round** of a loop.
+//! 4. **Between the accesses and the copy nothing else writes the other side**, or reads it if it is
+//!    written early. Only plain writes may lie there, which cannot free it or let in another thread.
+//! 5. **Types say nothing.** A copy may give bytes another type. So no question here has an alias tag,
+//!    and the accesses must lose theirs.
 
-use dde_graph::Node;
+use rustc_hash::FxHashSet;
 
 use super::effect::Actions;
-use super::{Direction, Memory, Mobility, escape, is_ordinary_call};
+use super::unit::is_prelude;
+use super::{Direction, Memory, escape, may_spin};
 use crate::llvm::{Access, Inst, Intrinsic, Location, Opcode, Value};
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 
-const MOST_USES: u32 = 64;
-/// How many blocks a walk up from a copy passes.
-const MOST_BLOCKS: usize = 8;
+const MOST_USES: usize = 64;
+/// The most instructions between a copy and the accesses.
+const MOST_BETWEEN: usize = 512;
+/// How many dominators of a copy are tried as the place where its source is begun.
+const MOST_DOMINATORS: usize = 32;
+/// The most instructions that move up to give the target's address.
+const MOST_HOISTED: usize = 6;
 
-/// A stack object that one `memcpy` reads whole, and whose address nothing can learn.
-pub struct Source {
+/// One side of a copy: a whole stack object whose address nobody sees.
+pub struct Local {
     pub object: Value,
-    /// The offsets from it and the plain accesses to it, without the copy.
-    pub users: Vec<Inst>,
+    /// The other side.
+    pub other: Value,
+    /// What both are known to be aligned to.
+    pub alignment: u64,
+    /// Without the copy.
+    pub accesses: Vec<Inst>,
     pub markers: Vec<Inst>,
+    offsets: Vec<Inst>,
+    size: u64,
+}
+
+/// How the two sides become one.
+pub enum Sharing {
+    /// The local is the target, and is only read. The reads go to the source.
+    Forwarded,
+    /// The local is the source, and is built in the target. First `moved` go before `top`, in this order.
+    Placed { moved: Vec<Inst>, top: Inst, copy_in: Option<Inst> },
+    /// The local is the source, and dies where the target, which has these markers, is first used. It
+    /// takes the target's place.
+    Merged { markers: Vec<Inst> },
+}
+
+/// The instructions on all paths from one down to some others, with both ends.
+struct Stretch {
+    /// Lower ones first, if they lie in one line.
+    insts: Vec<Inst>,
+    members: FxHashSet<Inst>,
 }
 
 impl Memory {
+    /// The side of the copy that need not be an object of its own, if there is one.
+    pub fn sharing(
+        self,
+        cfg: &Cfg,
+        copy: Inst,
+        budget: &Budget,
+    ) -> Budgeted<Option<(Local, Sharing)>> {
+        budget.spend(MOST_USES)?;
+        if let Some(source) = self.local_of(copy, 1) {
+            budget.spend(cfg.len())?;
+            let sharing = match self.merging(cfg, copy, &source) {
+                None => self.placing(cfg, copy, &source, budget)?,
+                merged => merged,
+            };
+            if let Some(sharing) = sharing {
+                return Ok(Some((source, sharing)));
+            }
+        }
+        let Some(target) = self.local_of(copy, 0) else { return Ok(None) };
+        Ok(self.may_forward(cfg, copy, &target, budget)?.then_some((target, Sharing::Forwarded)))
+    }
+
     /// The size of an `alloca` of the entry block, or of a `byval` argument.
-    pub(super) fn stack_size(self, object: Value) -> Option<u64> {
+    fn stack_size(self, object: Value) -> Option<u64> {
         let is_fixed =
             self.is_on_stack(object) && object.as_inst().is_none_or(Inst::is_static_alloca);
         is_fixed.then(|| self.llvm.object_size(object))?
     }
 
-    pub fn source_of(self, copy: Inst) -> Option<Source> {
-        (copy.intrinsic() == Intrinsic::MemCpy && self.is_fill(copy)).then_some(())?;
-        let object = copy.operand(1);
-        (self.stack_size(object)? == u64::try_from(copy.operand(2).as_int()?).ok()?)
-            .then_some(())?;
-        let mut source = Source { object, users: Vec::new(), markers: Vec::new() };
-        for this in self.pointer_uses(object, MOST_USES)? {
-            let is_plain = this.user.opcode() == Opcode::GetElementPtr
-                || self.plain_accesses(this.user) != (None, None);
-            match this.user {
-                _ if this.escapes => return None,
-                user if self.object_marked(user).is_some() => source.markers.push(user),
-                user if user == copy || source.users.contains(&user) => {}
-                user => is_plain.then(|| source.users.push(user))?,
+    /// Rule 1, for the copy's target (0) or source (1).
+    fn local_of(self, copy: Inst, side: u32) -> Option<Local> {
+        let (object, other) = (copy.operand(side), copy.operand(1 - side));
+        let size = self.stack_size(object)?;
+        let is_whole = u64::try_from(copy.operand(2).as_int()?) == Ok(size);
+        (self.is_fill(copy) && is_whole && object.ty() == other.ty()).then_some(())?;
+        let (mut accesses, mut markers, mut offsets) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut pointers, mut count) = (vec![object], 0);
+        while let Some(pointer) = pointers.pop() {
+            (pointer != other).then_some(())?;
+            for this in pointer.uses() {
+                count += 1;
+                let user = this.user();
+                match user.opcode() {
+                    _ if count > MOST_USES => return None,
+                    _ if user == copy || accesses.contains(&user) => {}
+                    Opcode::GetElementPtr if user.ty().is_pointer() => {
+                        offsets.push(user);
+                        pointers.push(*user);
+                    }
+                    _ if self.object_marked(user).is_some() => markers.push(user),
+                    _ if self.plain_accesses(user) != (None, None) => accesses.push(user),
+                    _ => return None,
+                }
+                // It stores the address itself.
+                (user.opcode() != Opcode::Store || this.index() == 1).then_some(())?;
             }
         }
-        (copy.operand(0).underlying_object() != object && copy.operand(0).ty() == object.ty())
-            .then_some(source)
+        let promised = self.function.alignment_of_operand(copy, 1 - side);
+        let alignment = promised.min(self.function.known_alignment(object));
+        Some(Local { object, other, alignment, accesses, markers, offsets, size })
     }
 
-    /// The target's users and its lifetime markers, if the source may take its place: the target is a
-    /// whole local that nothing uses before the copy, and nothing uses the source after it.
-    pub fn target_to_merge(
+    /// Rule 4: whether `inst` does not write the place, nor read it if `ours` is a write.
+    fn leaves_alone(self, inst: Inst, place: Location, ours: Access) -> bool {
+        let is_plain = !self.actions(inst).intersects(Actions::CHANGES)
+            || self.plain_accesses(inst).1.is_some()
+            || self.object_marked(inst).is_some()
+            || matches!(inst.intrinsic(), Intrinsic::Assume | Intrinsic::NoAliasScopeDecl);
+        is_plain && !self.conflicts(inst, place, ours)
+    }
+
+    fn conflicts(self, inst: Inst, place: Location, ours: Access) -> bool {
+        let untagged = Location::new(place.pointer, place.size(), None);
+        let theirs = self.access((inst, self.actions(inst)), untagged, ours, Direction::Down);
+        theirs.contains(Access::WRITES) || (ours == Access::WRITES && !theirs.is_empty())
+    }
+
+    /// The copy comes before each access and overwrites all, which settles rules 2 and 3.
+    fn may_forward(self, cfg: &Cfg, copy: Inst, local: &Local, budget: &Budget) -> Budgeted<bool> {
+        let is_written = local.accesses.iter().any(|&access| {
+            self.location_written(access).is_some_and(|to| local.contains(to.pointer))
+        });
+        let is_too_early = |offset: &Inst| !self.function.dominates(local.other, *offset);
+        if !escape::is_alloca(local.object) || is_written || local.offsets.iter().any(is_too_early)
+        {
+            return Ok(false);
+        }
+        let Some(stretch) = Stretch::new(cfg, copy, &local.accesses, budget)? else {
+            return Ok(false);
+        };
+        budget.spend(Budget::ALIAS_QUERY * stretch.insts.len())?;
+        let keeps_source =
+            |&inst: &Inst| inst == copy || self.leaves_alone(inst, local.place(), Access::READS);
+        Ok(stretch.insts.iter().all(keeps_source))
+    }
+
+    fn placing(
         self,
         cfg: &Cfg,
         copy: Inst,
-        source: &Source,
-    ) -> Option<(Vec<Inst>, Vec<Inst>)> {
-        let (target, home) = (copy.operand(0), cfg.node_of(copy)?);
+        local: &Local,
+        budget: &Budget,
+    ) -> Budgeted<Option<Sharing>> {
+        // An offset cannot stay above the target's own definition.
+        let early = local.offsets.iter().filter(|&&it| !self.function.dominates(local.other, it));
+        let users: Vec<Inst> = local.accesses.iter().chain(early).copied().collect();
+        let Some(top) = top_of(cfg, &users, copy).filter(|_| escape::is_alloca(local.object))
+        else {
+            return Ok(None);
+        };
+        let Some(stretch) = Stretch::new(cfg, top, &[copy], budget)? else { return Ok(None) };
+        let first = [top].into_iter().chain(top.following()).find(|it| local.accesses.contains(it));
+        let fill = first.filter(|&it| self.is_fill(it) && local.is_filled_by(it));
+        let is_born =
+            |it: Inst| it.intrinsic() == Intrinsic::LifetimeStart && local.markers.contains(&it);
+        let is_new = fill.is_some()
+            || top.preceding().take(MOST_BETWEEN).any(is_born)
+            || cfg.node_of(top).is_some_and(|node| !cfg.maybe_in_cycle().contains(node));
+        let is_copied_again = copy.next().is_some_and(|next| stretch.members.contains(&next));
+        if !is_new || is_copied_again || !users.iter().all(|it| stretch.members.contains(it)) {
+            return Ok(None);
+        }
+        budget.spend(Budget::ALIAS_QUERY * stretch.insts.len())?;
+        let copy_in = fill.filter(|fill| fill.operand(1) == local.other);
+        let keeps_target = |&inst: &Inst| {
+            [Some(copy), copy_in].contains(&Some(inst))
+                || self.leaves_alone(inst, local.place(), Access::WRITES)
+        };
+        if self.surely_arrives(cfg, top, &stretch)
+            && stretch.insts.iter().all(keeps_target)
+            && let Some(moved) = self.address_to_hoist(local.other, top)
+        {
+            return Ok(Some(Sharing::Placed { moved, top, copy_in }));
+        }
+        let is_own = |inst: &Inst| local.accesses.contains(inst) || local.offsets.contains(inst);
+        let moved: Vec<Inst> = stretch.insts.iter().rev().copied().filter(is_own).collect();
+        let is_followed = |inst: &Inst| inst.users().all(|user| stretch.members.contains(&user));
+        let may_sink = moved.iter().all(is_followed)
+            && self.may_sink_writes(cfg, top, local, &stretch, budget)?;
+        Ok(may_sink.then_some(Sharing::Placed { moved, top: copy, copy_in: None }))
+    }
+
+    /// Rule 2: whether each run of the top goes on to the stretch's one lower end, and no other way.
+    fn surely_arrives(self, cfg: &Cfg, top: Inst, stretch: &Stretch) -> bool {
+        let stays_inside = |exit: Inst| {
+            let Some(from) = cfg.node_of(exit) else { return false };
+            cfg.succs(from).iter().all(|&to| {
+                let next = cfg.block(to).insts().next().filter(|&it| it != top);
+                next.is_some_and(|it| stretch.members.contains(&it))
+                    && (to > from || !may_spin(cfg, from, to))
+            })
+        };
+        stretch.insts.iter().all(|&inst| match inst.opcode() {
+            Opcode::Br | Opcode::Switch => stays_inside(inst),
+            _ => !inst.is_terminator() && !self.actions(inst).intersects(Actions::MAY_NOT_CONTINUE),
+        })
+    }
+
+    /// The arithmetic that must move up for the address to be there at the top.
+    fn address_to_hoist(self, address: Value, top: Inst) -> Option<Vec<Inst>> {
+        let (mut hoisted, mut wanted) = (Vec::new(), vec![address]);
+        while let Some(value) = wanted.pop() {
+            if let Some(inst) = value.as_inst().filter(|_| !self.function.dominates(value, top)) {
+                let is_arithmetic = inst.opcode().is_computation() && !inst.opcode().is_division();
+                (is_arithmetic && hoisted.len() < MOST_HOISTED).then_some(())?;
+                hoisted.retain(|&it| it != inst);
+                hoisted.insert(0, inst);
+                wanted.extend(inst.operands());
+            }
+        }
+        Some(hoisted)
+    }
+
+    /// Whether the accesses are writes in one line, which may all run just above the copy. Then nothing
+    /// lies between, and so rules 2 and 4 hold. Nobody else sees them, so only what they read can stop them.
+    fn may_sink_writes(
+        self,
+        cfg: &Cfg,
+        top: Inst,
+        local: &Local,
+        stretch: &Stretch,
+        budget: &Budget,
+    ) -> Budgeted<bool> {
+        for (index, &inst) in stretch.insts.iter().enumerate() {
+            let is_join = inst != top
+                && inst.previous().is_none()
+                && cfg.node_of(inst).is_none_or(|node| cfg.preds(node).len() != 1);
+            if is_join {
+                return Ok(false);
+            } else if !local.accesses.contains(&inst) {
+                continue;
+            }
+            let may_sink = match self.plain_accesses(inst) {
+                (None, _) => inst.opcode() != Opcode::Store || !self.names_local(inst),
+                (Some(from), _) if local.contains(from.pointer) => false,
+                (Some(from), _) => {
+                    budget.spend(Budget::ALIAS_QUERY * index)?;
+                    let is_harmless = |&it: &Inst| {
+                        let allocates = self.is_movable_allocation(it) || is_prelude(it);
+                        self.leaves_alone(it, from, Access::READS)
+                            || (allocates && !self.conflicts(it, from, Access::READS))
+                    };
+                    // The copy is one of those, so the bytes read are no part of the target.
+                    stretch.insts[..index].iter().all(is_harmless)
+                }
+            };
+            if !may_sink {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Two stack objects of one size need no copy to vouch for them. If the copy runs at most once, with
+    /// all uses of one before it and all of the other after it, no rule is left but the first.
+    fn merging(self, cfg: &Cfg, copy: Inst, source: &Local) -> Option<Sharing> {
+        let (target, home) = (source.other, cfg.node_of(copy)?);
         let fits = escape::is_alloca(target)
-            && self.stack_size(target) == self.stack_size(source.object)
+            && self.stack_size(target) == Some(source.size)
             && self.function.known_alignment(source.object)
                 >= self.function.known_alignment(target);
         (fits && !cfg.maybe_in_cycle().contains(home)).then_some(())?;
-        let users = self.pointer_uses(target, MOST_USES)?.into_iter().map(|this| this.user);
-        let (markers, users): (Vec<Inst>, Vec<Inst>) =
-            users.partition(|&user| self.object_marked(user).is_some());
-        let is_inert = |inst: Inst| inst == copy || inst.opcode() == Opcode::GetElementPtr;
-        let is_marker = |inst: Inst| {
-            matches!(inst.intrinsic(), Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd)
-        };
         // Outside a cycle, no path leads from the copy to an earlier node.
         let is_earlier = |inst: Inst| match cfg.node_of(inst) {
             Some(node) if node == home => inst.comes_before(copy),
             node => node < Some(home),
         };
-        (users.iter().all(|&user| is_inert(user) || !is_marker(user) && is_below(cfg, user, copy))
-            && source.users.iter().all(|&user| is_inert(user) || is_earlier(user)))
-        .then_some((users, markers))
-    }
-
-    /// The source's users in their order, if they only write it, and may do so just above the copy and
-    /// to its target.
-    pub fn writes_to_redirect(
-        self,
-        cfg: &Cfg,
-        copy: Inst,
-        source: &Source,
-        budget: &Budget,
-    ) -> Budgeted<Option<Vec<Inst>>> {
-        let (Some(target), Some(home)) = (self.location_written(copy), cfg.node_of(copy)) else {
-            return Ok(None);
-        };
-        let only_pred =
-            |&node: &Node| if let [pred] = *cfg.preds(node) { Some(pred) } else { None };
-        let above = std::iter::successors(Some(home), only_pred).skip(1).take(MOST_BLOCKS);
-        let (mut writes, mut passed) = (Vec::new(), Vec::<Inst>::new());
-        for inst in copy.preceding().chain(above.flat_map(|node| cfg.block(node).insts_backward()))
-        {
-            budget.spend(1)?;
-            if writes.len() == source.users.len() || source.markers.contains(&inst) {
-                break;
-            } else if !source.users.contains(&inst) {
-                passed
-                    .extend(Some(inst).filter(|&it| self.actions(it).intersects(Actions::CHANGES)));
-                continue;
-            }
-            budget.spend(Budget::ALIAS_QUERY * passed.len())?;
-            let may_move = match self.plain_accesses(inst) {
-                (None, Some(_)) if inst.opcode() == Opcode::Store && self.names_local(inst) => {
-                    false
-                }
-                (None, _) => true,
-                (Some(from), to) => {
-                    let as_read = (inst, Actions::READS);
-                    let changes = |&it: &Inst| {
-                        self.changes_read((it, self.actions(it)), as_read, Direction::Down)
-                    };
-                    to.is_some()
-                        && from.pointer.underlying_object() != source.object
-                        && !self.llvm.may_alias(
-                            Location::new(from.pointer, from.size(), None),
-                            Location::new(target.pointer, target.size(), None),
-                        )
-                        && !passed.iter().any(changes)
-                }
-            };
-            if !may_move {
-                return Ok(None);
-            }
-            writes.push(inst);
-        }
-        writes.reverse();
-        Ok((escape::is_alloca(source.object) && writes.len() == source.users.len())
-            .then_some(writes))
-    }
-
-    /// The users of the copy's target, if that is a local which nothing else writes, and they may
-    /// read the source instead.
-    pub fn reads_to_redirect(
-        self,
-        cfg: &Cfg,
-        copy: Inst,
-        budget: &Budget,
-    ) -> Budgeted<Option<(Vec<Inst>, Vec<Inst>)>> {
-        let (target, length) =
-            (copy.operand(0), copy.operand(2).as_int().map(|length| length as u64));
-        let is_whole = self.is_fill(copy)
-            && escape::is_alloca(target)
-            && length.is_some()
-            && self.stack_size(target) == length;
-        let is_other =
-            copy.operand(1).underlying_object() != target && copy.operand(1).ty() == target.ty();
-        let (Some(home), true) = (cfg.node_of(copy), is_whole && is_other) else { return Ok(None) };
-        let Some(uses) = self.pointer_uses(target, MOST_USES) else { return Ok(None) };
-        let users = uses.iter().map(|this| this.user).filter(|&user| user != copy);
-        let (markers, users): (Vec<Inst>, Vec<Inst>) =
-            users.partition(|&user| self.object_marked(user).is_some());
-        let changes = |inst: Inst| {
-            self.changes_read((inst, self.actions(inst)), (copy, Actions::READS), Direction::Down)
-        };
-
-        let (mut passed, mut starts) = (Vec::new(), Vec::new());
-        for &user in users.iter().filter(|user| user.opcode() != Opcode::GetElementPtr) {
-            let escapes = uses.iter().any(|this| this.user == user && this.escapes);
-            if escapes
-                || !self.may_read_source(user, copy)
-                || changes(user)
-                || !is_below(cfg, user, copy)
-            {
-                return Ok(None);
-            }
-            starts.push(user);
-        }
-        // An offset cannot go above the source's own definition.
-        let is_late = |user: &Inst| !self.function.dominates(copy.operand(1), *user);
-        if users.iter().any(is_late) {
-            return Ok(None);
-        }
-        while let Some(below) = starts.pop() {
-            for inst in below.preceding().take_while(|&inst| inst != copy) {
-                budget.spend(Budget::ALIAS_QUERY)?;
-                if !markers.contains(&inst) && changes(inst) {
-                    return Ok(None);
-                }
-            }
-            let node = cfg.node_of(below).expect("the copy dominates it");
-            for &pred in cfg.preds(node).iter().filter(|_| node != home) {
-                let exit = cfg.block(pred).terminator();
-                if passed.len() == MOST_BLOCKS || changes(exit) {
-                    return Ok(None);
-                } else if !passed.contains(&pred) {
-                    passed.push(pred);
-                    starts.push(exit);
-                }
+        source.accesses.iter().all(|&access| is_earlier(access)).then_some(())?;
+        let mut markers = Vec::new();
+        for user in self.pointer_uses(target, MOST_USES as u32)?.into_iter().map(|it| it.user) {
+            let is_later =
+                !is_earlier(user) && cfg.node_of(user).is_some_and(|it| cfg.dominates(home, it));
+            // Other intrinsics may need the `alloca` itself.
+            let takes_any_pointer = user.intrinsic() == Intrinsic::None || self.is_fill(user);
+            if self.object_marked(user).is_some() {
+                markers.push(user);
+            } else if user.opcode() != Opcode::GetElementPtr {
+                (is_later && takes_any_pointer).then_some(())?;
             }
         }
-        Ok(Some((users, markers)))
-    }
-
-    /// Whether a user of the copy's target only reads it, in a way that suits the source too. A callee
-    /// relies on the alignment and the type of what it is given, and only a struct's copy keeps the type.
-    fn may_read_source(self, user: Inst, copy: Inst) -> bool {
-        let target = copy.operand(0);
-        let is_aligned =
-            self.function.alignment_of_source(copy) >= self.function.known_alignment(target);
-        let writes = || {
-            self.llvm.access_to(user, Location::whole_object(target, None)).contains(Access::WRITES)
-        };
-        match user.opcode() {
-            Opcode::Load => self.mobility(user) == Mobility::Reader,
-            _ if self.is_fill(user) => is_aligned && !writes(),
-            _ => {
-                is_aligned
-                    && is_ordinary_call(user)
-                    && user.intrinsic() == Intrinsic::None
-                    && copy.has_metadata("tbaa.struct")
-                    && !writes()
-            }
-        }
-    }
-
-    pub(super) fn keeps_address(self, cast: Inst) -> bool {
-        self.function.store_size(cast.ty()) == self.function.store_size(cast.operand(0).ty())
+        Some(Sharing::Merged { markers })
     }
 }
 
-/// Whether `upper` has run whenever `lower` does.
-fn is_below(cfg: &Cfg, lower: Inst, upper: Inst) -> bool {
-    match cfg.node_of(upper).zip(cfg.node_of(lower)) {
-        Some((above, below)) if above == below => upper.comes_before(lower),
-        nodes => nodes.is_some_and(|(above, below)| cfg.dominates(above, below)),
+impl Local {
+    /// The bytes of the other side.
+    fn place(&self) -> Location {
+        Location::new(self.other, Some(self.size), None)
     }
+
+    fn contains(&self, pointer: Value) -> bool {
+        pointer == self.object || self.offsets.iter().any(|offset| **offset == pointer)
+    }
+
+    /// Whether the block operation overwrites all of it, from elsewhere.
+    fn is_filled_by(&self, fill: Inst) -> bool {
+        fill.operand(0) == self.object
+            && !self.contains(fill.operand(1))
+            && fill.operand(2).as_int() == i64::try_from(self.size).ok()
+    }
+}
+
+impl Stretch {
+    /// `None` if it is too long, or if one of the `bottoms` may run before the top has.
+    fn new(cfg: &Cfg, top: Inst, bottoms: &[Inst], budget: &Budget) -> Budgeted<Option<Self>> {
+        let mut this = Self { insts: Vec::new(), members: FxHashSet::default() };
+        let mut next = bottoms.to_vec();
+        while let Some(inst) = next.pop() {
+            budget.spend(1)?;
+            if !this.members.insert(inst) {
+                continue;
+            }
+            this.insts.push(inst);
+            match (inst.previous(), cfg.node_of(inst)) {
+                _ if this.insts.len() > MOST_BETWEEN => return Ok(None),
+                _ if inst == top => {}
+                (Some(previous), _) => next.push(previous),
+                (None, Some(node)) if node != cfg.entry() => {
+                    next.extend(cfg.preds(node).iter().map(|&pred| cfg.block(pred).terminator()))
+                }
+                (None, _) => return Ok(None),
+            }
+        }
+        Ok(Some(this))
+    }
+}
+
+/// The last instruction in the copy's loop that no user, and not the copy, can run without.
+fn top_of(cfg: &Cfg, users: &[Inst], copy: Inst) -> Option<Inst> {
+    let nodes = users.iter().map(|&user| cfg.node_of(user)).collect::<Option<Vec<_>>>()?;
+    let home = cfg.node_of(copy).filter(|_| !users.is_empty())?;
+    let node = cfg.dominators(home).take(MOST_DOMINATORS).find(|&node| {
+        nodes.iter().all(|&it| cfg.dominates(node, it))
+            && cfg.loop_header(node) == cfg.loop_header(home)
+    })?;
+    let own = users.iter().copied().filter(|user| user.block() == cfg.block(node));
+    Some(own.min_by(|a, b| a.order_in_block(*b)).unwrap_or(cfg.block(node).terminator()))
 }

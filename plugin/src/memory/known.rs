@@ -208,14 +208,20 @@ impl Memory {
             budget.spend(1)?;
             let Run { base, start, length, byte, .. } = path.wanted;
             if *inst == base && self.is_origin(inst) {
-                // To write beyond the object would be undefined.
-                let size = inst.callee().and_then(|_| self.llvm.allocated_size(inst));
+                // To write beyond what `new` was asked for is undefined. `malloc` may give more.
+                let is_new = self.llvm.allocator_family(inst).starts_with("_Zn");
+                let size = self.llvm.allocated_size(inst).filter(|_| is_new);
                 let is_filled = size.is_some_and(|size| path.fills(0, Linear::of(size, DEPTH)));
                 return Ok((is_filled || byte.is_zero() && self.is_zeroed_allocation(inst))
                     .then_some(true));
             } else if *inst == base {
                 let (base, start) = match inst.opcode() {
-                    Opcode::IntToPtr | Opcode::PtrToInt if self.keeps_address(inst) => {
+                    Opcode::IntToPtr if self.keeps_address(inst) => (inst.operand(0), start),
+                    // The number of any other pointer may be an address in another object.
+                    Opcode::PtrToInt
+                        if self.keeps_address(inst)
+                            && inst.operand(0).as_inst().is_some_and(|it| self.is_origin(it)) =>
+                    {
                         (inst.operand(0), start)
                     }
                     Opcode::GetElementPtr => (inst.operand(0), None),
@@ -239,6 +245,10 @@ impl Memory {
             }
         }
         Ok(Some(false))
+    }
+
+    fn keeps_address(self, cast: Inst) -> bool {
+        self.function.store_size(cast.ty()) == self.function.store_size(cast.operand(0).ty())
     }
 
     fn may_change(self, inst: Inst, wanted: &Run) -> bool {

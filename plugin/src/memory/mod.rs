@@ -7,9 +7,9 @@
 //! | May it go down past that one? May it go up? | [`crossing`], [`hoisting`], [`allocation`] |
 //! | Do two addresses mean the same here? | [`address`], [`derivation`] |
 //! | Is this memory there, here? | [`presence`] |
-//! | Who can see this store? | [`escape`], [`visibility`], [`store`], [`results`] |
+//! | Who can see this store? | [`escape`], [`visibility`], [`store`] |
 //! | Which bytes does it read, fill or empty? | [`contents`] |
-//! | Is this block, copy or fill needed at all? | [`unit`], [`lean`], [`copies`], [`placing`], [`known`] |
+//! | Is this block, copy or fill needed at all? | [`unit`], [`copies`], [`known`] |
 //! | May the frame be built later? | [`frame`] |
 //!
 //! # Why it is sound
@@ -49,12 +49,9 @@ pub mod frame;
 pub mod hoisting;
 mod inlining;
 mod known;
-pub mod lean;
 mod mobility;
-pub mod placing;
 pub mod presence;
 pub mod region;
-mod results;
 pub mod store;
 pub mod summary;
 pub mod unit;

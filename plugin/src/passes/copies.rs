@@ -13,8 +13,7 @@ use super::context::{Context, describe};
 use super::info::{Body, Entry, Pass, Promise};
 use crate::llvm::{Function, Inst, Intrinsic, Opcode, Value};
 use crate::memory::Hazards;
-use crate::memory::copies::Source;
-use crate::memory::placing::Placing;
+use crate::memory::copies::{Local, Sharing};
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
 
@@ -31,9 +30,6 @@ pub const ENTRY: Entry = Entry {
     }),
 };
 
-/// A look at the uses of two objects costs about this many steps.
-const USES_STEPS: usize = 32;
-
 fn run(cx: &Context) -> Budgeted<()> {
     let (function, memory) = (cx.function, cx.memory);
     let (mut copies, mut filled, mut has_zeroed_block) = (Vec::new(), Vec::new(), false);
@@ -45,30 +41,26 @@ fn run(cx: &Context) -> Budgeted<()> {
             _ => {}
         }
     }
-    let mut cfg = lazy_cfg(function);
+    // Most functions need no graph.
+    let cfg = LazyCell::new(|| Cfg::new(function));
     if has_zeroed_block || !filled.is_empty() {
         remove_repeated_writes(cx, &cfg, &filled, has_zeroed_block)?;
     }
     for copy in copies {
-        cx.budget.spend(USES_STEPS)?;
-        if !copy.is_erased() && improve_copy(cx, &cfg, copy)? {
-            cfg = lazy_cfg(function);
+        if !copy.is_erased()
+            && copy.arguments().take(2).any(|side| memory.is_on_stack(side))
+            && let Some((local, sharing)) = memory.sharing(&cfg, copy, &cx.budget)?
+        {
+            share(cx, copy, &local, &sharing);
         }
     }
     Ok(())
 }
 
-/// Most operations are settled before the graph is needed.
-type LazyCfg<F> = LazyCell<Cfg, F>;
-
-fn lazy_cfg(function: Function) -> LazyCfg<impl FnOnce() -> Cfg> {
-    LazyCell::new(move || Cfg::new(function))
-}
-
 /// Only a write to an object that may have another `memset`, or come zeroed, is looked at.
 fn remove_repeated_writes(
     cx: &Context,
-    cfg: &LazyCfg<impl FnOnce() -> Cfg>,
+    cfg: &LazyCell<Cfg, impl FnOnce() -> Cfg>,
     fills: &[Inst],
     has_zeroed_block: bool,
 ) -> Budgeted<()> {
@@ -100,66 +92,48 @@ fn remove_repeated_writes(
     Ok(())
 }
 
-/// Says whether it changed the control flow.
-fn improve_copy(cx: &Context, cfg: &LazyCfg<impl FnOnce() -> Cfg>, copy: Inst) -> Budgeted<bool> {
-    let (function, memory) = (cx.function, cx.memory);
-    let change = |name, text: &str| cx.change(name, copy, || text.into());
-    if let Some(source) = memory.source_of(copy) {
-        cx.budget.spend(cfg.len())?;
-        if let Some((users, markers)) = memory.target_to_merge(cfg, copy, &source) {
-            if change("Merged", "merged a local with the source that it was copied from") {
-                merge(function, copy, &source, &users, &markers);
-            }
-            return Ok(false);
+fn share(cx: &Context, copy: Inst, local: &Local, sharing: &Sharing) {
+    let function = cx.function;
+    let (name, text) = match sharing {
+        Sharing::Forwarded => ("Forwarded", "sent the reads of a copy to its source"),
+        Sharing::Placed { .. } => ("Placed", "built a value in the place that it was copied to"),
+        Sharing::Merged { .. } => {
+            ("Merged", "merged a local with the source that it was copied from")
         }
-        if let Some(writes) = memory.writes_to_redirect(cfg, copy, &source, &cx.budget)? {
-            if change("Placed", "built a value in the place that it was copied to") {
-                build_in_place(function, copy, &source, &writes);
+    };
+    if !cx.change(name, copy, || text.into()) {
+        return;
+    }
+    local.accesses.iter().for_each(|&access| function.drop_alias_tags(access));
+    match sharing {
+        Sharing::Forwarded => redirect(function, local),
+        Sharing::Placed { moved, top, copy_in } => {
+            for &inst in moved {
+                function.move_before(inst, *top);
+                function.drop_location(inst);
             }
-            return Ok(false);
+            function.allow_reads_of_what_is_written();
+            redirect(function, local);
+            copy_in.iter().for_each(|&inst| function.erase(inst));
         }
+        Sharing::Merged { markers } => merge(function, local, markers),
     }
-    if memory.is_on_stack(copy.operand(1))
-        && let Some(placing) = memory.placing(cfg, copy, &cx.budget)?
-    {
-        let is_placed = change("Placed", "built a value in the place that it was copied to");
-        is_placed.then(|| take_place(function, copy, &placing));
-        return Ok(is_placed && placing.failure.is_some());
-    }
-    if memory.is_on_stack(copy.operand(0))
-        && let Some((reads, markers)) = memory.reads_to_redirect(cfg, copy, &cx.budget)?
-        && change("Forwarded", "sent the reads of a copy to its source")
-    {
-        let alignment = function.alignment_of_source(copy);
-        for &read in &reads {
-            function.drop_alias_tags(read);
-            if read.opcode() == Opcode::Load {
-                function.limit_alignment(read, alignment);
-            }
-        }
-        replace_local(function, copy.operand(0), copy.operand(1), markers.iter().chain([&copy]));
-    }
-    Ok(false)
+    function.erase(copy);
 }
 
-/// Erases what is `obsolete`, and gives the local's other uses the pointer. Its debug records end.
-fn replace_local<'a>(
-    function: Function,
-    local: Value,
-    pointer: Value,
-    obsolete: impl Iterator<Item = &'a Inst>,
-) {
-    obsolete.for_each(|&inst| function.erase(inst));
-    for this in local.uses().collect::<Vec<_>>() {
-        function.set_operand(this.user(), this.index(), pointer);
+/// Gives the local's uses the other side. Its debug records end.
+fn redirect(function: Function, local: &Local) {
+    local.accesses.iter().for_each(|&access| function.limit_alignment(access, local.alignment));
+    local.markers.iter().for_each(|&marker| function.erase(marker));
+    for this in local.object.uses().collect::<Vec<_>>() {
+        function.set_operand(this.user(), this.index(), local.other);
     }
-    function.erase(local.as_inst().expect("it is a local"));
+    function.erase(local.object.as_inst().expect("it is a local"));
 }
 
-fn merge(function: Function, copy: Inst, source: &Source, users: &[Inst], markers: &[Inst]) {
-    let target = copy.operand(0).as_inst().expect("it is a local");
-    users.iter().chain(&source.users).for_each(|&user| function.drop_alias_tags(user));
-    markers.iter().chain(&source.markers).chain([&copy]).for_each(|&inst| function.erase(inst));
+fn merge(function: Function, source: &Local, markers: &[Inst]) {
+    let target = source.other.as_inst().expect("it is a local");
+    markers.iter().chain(&source.markers).for_each(|&marker| function.erase(marker));
     match source.object.as_inst() {
         Some(local) if target.comes_before(local) => function.move_before(local, target),
         Some(_) => {}
@@ -167,40 +141,4 @@ fn merge(function: Function, copy: Inst, source: &Source, users: &[Inst], marker
     }
     function.replace_all_uses(target, source.object);
     function.erase(target);
-}
-
-fn build_in_place(function: Function, copy: Inst, source: &Source, writes: &[Inst]) {
-    let alignment = function.alignment_of_target(copy);
-    for &write in writes {
-        function.move_before(write, copy);
-        function.drop_alias_tags(write);
-        function.limit_alignment(write, alignment);
-    }
-    replace_local(function, source.object, copy.operand(0), source.markers.iter().chain([&copy]));
-}
-
-fn take_place(function: Function, copy: Inst, placing: &Placing) {
-    let (alignment, head) = (function.alignment_of_target(copy), placing.head);
-    for &inst in &placing.hoisted {
-        function.move_before(inst, head);
-        function.drop_location(inst);
-    }
-    if let Some((branch, failure)) = placing.failure {
-        let (top, bottom, sides) =
-            (head.block(), branch.block(), Vec::from_iter(branch.block().successors()));
-        let rest = function.split_block_before(head);
-        let [then, otherwise] =
-            [0, 1].map(|side| if sides[side] == failure { failure } else { rest });
-        let test = function.end_with_branch(top, branch.operand(0), then, otherwise);
-        function.copy_metadata(test, branch, "prof");
-        let bottom = if bottom == top { rest } else { bottom };
-        function.end_with_jump(bottom, sides[usize::from(sides[0] == failure)]);
-    }
-    for &user in &placing.users {
-        function.drop_alias_tags(user);
-        function.limit_alignment(user, alignment);
-    }
-    function.allow_reads_of_what_is_written();
-    let obsolete = placing.markers.iter().chain(&placing.copy_in).chain([&copy]);
-    replace_local(function, placing.local, copy.operand(0), obsolete);
 }

@@ -4,6 +4,8 @@
 target triple = "x86_64-unknown-linux-gnu"
 
 declare void @llvm.memset.p0.i64(ptr, i8, i64, i1)
+declare noalias ptr @_Znwm(i64) allockind("alloc,uninitialized") allocsize(0) "alloc-family"="_Znwm"
+declare noalias ptr @calloc(i64, i64) allockind("alloc,zeroed") allocsize(0, 1) "alloc-family"="malloc"
 declare noalias ptr @malloc(i64) nounwind allockind("alloc,uninitialized") allocsize(0) "alloc-family"="malloc"
 
 ; CHECK-LABEL: @field_cleared_again(
@@ -42,7 +44,7 @@ define void @field_may_have_changed(ptr %to, ptr %other) {
 ; CHECK: ret
 define ptr @block_cleared_in_parts(i64 %count, i64 %any) {
   %size = shl i64 %count, 2
-  %block = call ptr @malloc(i64 %size)
+  %block = call ptr @_Znwm(i64 %size)
   store i32 0, ptr %block, align 4, !tbaa !0
   %rest = getelementptr i8, ptr %block, i64 4
   %length = add i64 %size, -4
@@ -55,12 +57,33 @@ define ptr @block_cleared_in_parts(i64 %count, i64 %any) {
 ; CHECK: memset{{.*}} %any
 define ptr @parts_leave_a_gap(i64 %count, i64 %any) {
   %size = shl i64 %count, 2
-  %block = call ptr @malloc(i64 %size)
+  %block = call ptr @_Znwm(i64 %size)
   store i16 0, ptr %block
   %rest = getelementptr i8, ptr %block, i64 4
   %length = add i64 %size, -4
   call void @llvm.memset.p0.i64(ptr %rest, i8 0, i64 %length, i1 false)
   call void @llvm.memset.p0.i64(ptr %block, i8 0, i64 %any, i1 false)
+  ret ptr %block
+}
+
+; `malloc_usable_size` may have said that there is more.
+; CHECK-LABEL: @block_may_be_larger(
+; CHECK: memset{{.*}} %usable
+define ptr @block_may_be_larger(i64 %size, i64 %usable) {
+  %block = call ptr @malloc(i64 %size)
+  call void @llvm.memset.p0.i64(ptr %block, i8 0, i64 %size, i1 false)
+  call void @llvm.memset.p0.i64(ptr %block, i8 0, i64 %usable, i1 false)
+  ret ptr %block
+}
+
+; CHECK-LABEL: @number_may_name_another_object(
+; CHECK: store i32 0
+define ptr @number_may_name_another_object(i64 %distance) {
+  %block = call ptr @calloc(i64 8, i64 1)
+  %far = getelementptr i8, ptr %block, i64 %distance
+  %number = ptrtoint ptr %far to i64
+  %other = inttoptr i64 %number to ptr
+  store i32 0, ptr %other
   ret ptr %block
 }
 

@@ -1,7 +1,7 @@
 ; A fault that the plugin once had, and that must not come back:
 ; a pass changes the function, and LLVM's `dse`, as its clean-up, then drops the store above the
 ; `longjmp`. It takes memory behind `restrict` for unread after a call that never returns.
-; RUN: %opt -passes=dde -S %s | FileCheck %s --implicit-check-not='call ptr @malloc'
+; RUN: %opt -passes='dde<all>' -S %s | FileCheck %s --implicit-check-not='call ptr @malloc'
 
 declare noalias ptr @malloc(i64) nounwind willreturn allockind("alloc,uninitialized") allocsize(0) "alloc-family"="malloc"
 declare void @free(ptr allocptr) nounwind willreturn allockind("free") "alloc-family"="malloc"

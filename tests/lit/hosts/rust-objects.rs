@@ -1,17 +1,17 @@
-// Rust's allocations, loops and frames.
+// Rust's copies, loops and frames.
 // LLVM: 22
-// RUN: RUSTC_BOOTSTRAP=1 rustc -O -Ccodegen-units=1 --crate-type=rlib -Zllvm-plugins=%plugin --emit=llvm-ir=- %s > out.ll
-// RUN: for check in OBJECT LOOP FRAME; do FileCheck %s --check-prefix=$check < out.ll; done
+// RUN: DDE_PASSES='dde<all>' RUSTC_BOOTSTRAP=1 rustc -O -Ccodegen-units=1 --crate-type=rlib -Zllvm-plugins=%plugin --emit=llvm-ir=- %s > out.ll
+// RUN: for check in COPY LOOP FRAME; do FileCheck %s --check-prefix=$check < out.ll; done
 
-// OBJECT: define {{.*}} @message(
-// OBJECT-NOT: __rust_alloc
-// OBJECT: br i1
+// COPY: define {{.*}} @boxed(
+// COPY-NOT: alloca
+// COPY: __rust_alloc
+// COPY: llvm.memset
 #[unsafe(no_mangle)]
-pub fn message(wanted: bool, show: fn(&str)) {
-    let text = "a message for nobody".to_string();
-    if wanted {
-        show(&text);
-    }
+pub fn boxed(at: usize) -> Box<[u8; 2048]> {
+    let mut page = [b' '; 2048];
+    page[at % 2048] = b'x';
+    Box::new(page)
 }
 
 // LOOP: define {{.*}} @or_default(

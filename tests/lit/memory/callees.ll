@@ -9,7 +9,7 @@ declare void @fail(ptr) noreturn
 declare i32 @personality(...)
 declare void @free(ptr allocptr nocapture) nounwind willreturn allockind("free") memory(argmem: readwrite, inaccessiblemem: readwrite) "alloc-family"="malloc"
 
-define void @set_second(ptr %p) nounwind willreturn nosync {
+define dso_local void @set_second(ptr %p) nounwind willreturn nosync {
   %second = getelementptr i8, ptr %p, i64 4
   store i32 1, ptr %second
   ret void
@@ -26,7 +26,7 @@ define i32 @other_field(ptr %p) {
   ret i32 %sum
 }
 
-define void @set_first(ptr %p) {
+define dso_local void @set_first(ptr %p) {
   %before = getelementptr i8, ptr %p, i64 -4
   call void @set_second(ptr %before)
   ret void
@@ -54,7 +54,7 @@ define i32 @other_pointer(ptr %p, ptr %q) {
   ret i32 %sum
 }
 
-define linkonce_odr void @replaceable(ptr %p) {
+define linkonce_odr dso_local void @replaceable(ptr %p) {
   ret void
 }
 
@@ -69,7 +69,52 @@ define i32 @linker_may_choose(ptr %p) {
   ret i32 %sum
 }
 
-define void @set_one_of_four(ptr %p, i64 %i) {
+define void @exported(ptr %p) {
+  ret void
+}
+
+; UP-LABEL: @loader_may_choose(
+; UP: call void @exported
+; UP-NEXT: load
+define i32 @loader_may_choose(ptr %p) {
+  %a = load i32, ptr %p
+  call void @exported(ptr %p)
+  %b = load i32, ptr %p
+  %sum = add i32 %a, %b
+  ret i32 %sum
+}
+
+define dso_local void @patchable(ptr %p) "patchable-function-entry"="5" {
+  ret void
+}
+
+; UP-LABEL: @patch_may_come(
+; UP: call void @patchable
+; UP-NEXT: load
+define i32 @patch_may_come(ptr %p) {
+  %a = load i32, ptr %p
+  call void @patchable(ptr %p)
+  %b = load i32, ptr %p
+  %sum = add i32 %a, %b
+  ret i32 %sum
+}
+
+define dso_local void @with_prologue(ptr %p) prologue i16 2047 {
+  ret void
+}
+
+; UP-LABEL: @prologue_runs_first(
+; UP: call void @with_prologue
+; UP-NEXT: load
+define i32 @prologue_runs_first(ptr %p) {
+  %a = load i32, ptr %p
+  call void @with_prologue(ptr %p)
+  %b = load i32, ptr %p
+  %sum = add i32 %a, %b
+  ret i32 %sum
+}
+
+define dso_local void @set_one_of_four(ptr %p, i64 %i) {
   %low = and i64 %i, 3
   %item = getelementptr i32, ptr %p, i64 %low
   store i32 1, ptr %item
@@ -95,16 +140,16 @@ define i32 @index_is_bounded(ptr %p, i64 %i) {
   ret i32 %sum
 }
 
-define void @set_a_float(ptr %holder) {
+define dso_local void @set_a_float(ptr %holder) {
   %p = load ptr, ptr %holder
   store float 1.0, ptr %p, !tbaa !4
   ret void
 }
 
-; UP-LABEL: @other_type(
+; UP-LABEL: @types_say_nothing(
 ; UP: call void @set_a_float
-; UP-NEXT: add i32 %a, %a
-define i32 @other_type(ptr %p, ptr %holder) {
+; UP-NEXT: load
+define i32 @types_say_nothing(ptr %p, ptr %holder) {
   %a = load i32, ptr %p, !tbaa !3
   call void @set_a_float(ptr %holder)
   %b = load i32, ptr %p, !tbaa !3
@@ -125,7 +170,7 @@ skip:
   ret void
 }
 
-define void @check(ptr %p, i1 %bad) {
+define dso_local void @check(ptr %p, i1 %bad) {
   br i1 %bad, label %report, label %count
 report:
   call void @fail(ptr %p)
@@ -135,11 +180,10 @@ count:
   ret void
 }
 
-; UP-LABEL: @failure_does_not_return(
+; UP-LABEL: @failure_is_unknown(
 ; UP: call void @check
-; UP-NEXT: %d = load i32, ptr @total
-; UP-NEXT: add i32 %a, %a
-define i32 @failure_does_not_return(i1 %bad) {
+; UP-NEXT: %b = load i32, ptr @other
+define i32 @failure_is_unknown(i1 %bad) {
   %a = load i32, ptr @other
   %c = load i32, ptr @total
   call void @check(ptr null, i1 %bad)
@@ -151,7 +195,7 @@ define i32 @failure_does_not_return(i1 %bad) {
   ret i32 %sum
 }
 
-define void @check_and_catch(i1 %bad) personality ptr @personality {
+define dso_local void @check_and_catch(i1 %bad) personality ptr @personality {
   invoke void @check(ptr null, i1 %bad) to label %done unwind label %pad
 pad:
   %caught = landingpad { ptr, i32 } catch ptr null
@@ -197,7 +241,7 @@ done:
   ret i32 0
 }
 
-define void @drop(ptr %holder) {
+define dso_local void @drop(ptr %holder) {
   %block = load ptr, ptr %holder
   call void @free(ptr %block)
   ret void
@@ -216,7 +260,7 @@ skip:
   ret void
 }
 
-define void @wait() {
+define dso_local void @wait() {
   fence acquire
   ret void
 }
@@ -245,7 +289,7 @@ skip:
   ret void
 }
 
-define i32 @get_second(ptr %p) nounwind willreturn memory(argmem: read) {
+define dso_local i32 @get_second(ptr %p) nounwind willreturn memory(argmem: read) {
   %second = getelementptr i8, ptr %p, i64 4
   %v = load i32, ptr %second
   ret i32 %v

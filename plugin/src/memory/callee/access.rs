@@ -1,65 +1,39 @@
 //! What a call does to some bytes, by the summary of its callee, and the calls that are like a store.
 
-use super::{Base, Kind, Touch};
+use super::Touch;
 use crate::llvm::{Access, Attributes, Inst, Intrinsic, Location, Opcode, Value};
 use crate::memory::address::Span;
-use crate::memory::crossing::types_hold;
 use crate::memory::effect::Actions;
 use crate::memory::escape::is_local;
 use crate::memory::{Direction, Memory};
 
 impl Memory {
-    /// What the callee may do to the bytes that a mover accesses in the way `ours`. Without a summary,
-    /// that is anything.
+    /// What the callee may do to the bytes. Without a summary, that is anything.
     pub(in crate::memory) fn access_by_callee(
         self,
         call: Inst,
         location: Location,
-        ours: Access,
-        direction: Direction,
+        _ours: Access,
+        _direction: Direction,
     ) -> Access {
         let Some(summary) = self.mod_ref(call) else { return Access::all() };
-        let only_reads = !ours.contains(Access::WRITES);
-        if summary.is_partial && !(only_reads && call.opcode() == Opcode::Call) {
-            return Access::all();
-        }
         let copies = self.llvm.attributes(call).contains(Attributes::BY_VALUE_ARGUMENT);
-        let mut access = if summary.is_partial || copies { Access::READS } else { Access::empty() };
-        if summary.sets_errno && self.may_be_errno(location, location.pointer.underlying_object()) {
-            return Access::all();
-        }
+        let mut access = if copies { Access::READS } else { Access::empty() };
         for touch in &summary.touches {
-            let (theirs, actions) = match touch.kind {
-                Kind::Read => (Access::READS, Actions::READS),
-                // No defined run reads a block after its release.
-                Kind::Release if only_reads && direction == Direction::Up => continue,
-                Kind::Write | Kind::Release => (Access::WRITES, Actions::WRITES),
-            };
-            let is_of_other_type = || {
-                let tags = touch.typed_as.zip(location.tags_of);
-                types_hold(ours, actions, direction)
-                    && tags.is_some_and(|(a, b)| !self.llvm.types_may_alias(a, b))
-            };
-            if !access.contains(theirs)
-                && !is_of_other_type()
-                && self.may_meet(call, touch, location)
-            {
-                access |= theirs;
+            if !access.contains(touch.access) && self.may_meet(call, touch, location) {
+                access |= touch.access;
             }
         }
         access
     }
 
     fn may_meet(self, call: Inst, touch: &Touch, location: Location) -> bool {
-        let pointer = match touch.base {
-            Base::Parameter(index) => call.operand(index),
-            Base::Global(global) => global,
-            Base::Anywhere => return true,
-        };
+        let Some(pointer) = touch.at(call) else { return true };
         let ((their_base, lead), (our_base, ours)) =
             (self.function.base_and_offset(pointer), self.span(location));
         match their_base == our_base {
-            true => !ours.is_apart_from(Span { offset: lead + touch.span.offset, ..touch.span }),
+            true => !ours
+                .is_apart_from(Span { offset: lead.wrapping_add(touch.span.offset), ..touch.span }),
             false => {
                 self.llvm.may_alias(Location::whole_object(pointer, None), location.typed(false))
             }
