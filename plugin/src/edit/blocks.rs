@@ -10,6 +10,14 @@ use super::{
 use crate::llvm::{Block, Builder, Function, Inst, Value};
 use crate::view::cfg::Cfg;
 
+/// Whether the edits here can copy the block. Each of its values may need a phi, which only data can
+/// have, and finding those phis takes the square of their number.
+pub fn can_copy(block: Block) -> bool {
+    const LARGEST_BLOCK: usize = 128;
+    let fits_a_phi = |inst: Inst| inst.ty().is_void() || inst.ty().is_data();
+    block.insts().enumerate().all(|(count, inst)| count < LARGEST_BLOCK && fits_a_phi(inst))
+}
+
 /// Gives the edge from `from` to the first of the nodes its own copy of them all. They must be in
 /// topological order, and end in branches or switches. The view is made anew.
 pub fn duplicate(cfg: &mut Cfg, nodes: &[Node], from: Node) {

@@ -5,7 +5,9 @@ mod copier;
 mod places;
 mod ssa;
 
-pub use self::blocks::{copy_for_edge, decide, dispatch, duplicate, erase_cut_off, join_edges};
+pub use self::blocks::{
+    can_copy, copy_for_edge, decide, dispatch, duplicate, erase_cut_off, join_edges,
+};
 pub use self::copier::Copier;
 pub use self::places::{
     can_insert_on_edge, insertion_point_on_edge, is_last_call, is_outside_funclets,

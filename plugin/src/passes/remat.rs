@@ -32,7 +32,7 @@ pub const ENTRY: Entry = Entry {
     body: Body::Pass(Pass {
         remarks_as: c"dde-remat",
         budget: 400,
-        allows_for: Hazards::SANITIZER,
+        allows_for: Hazards::empty(),
         run,
     }),
 };

@@ -29,7 +29,7 @@ pub const ENTRY: Entry = Entry {
     body: Body::Pass(Pass {
         remarks_as: c"dde-widen",
         budget: 400,
-        allows_for: Hazards::SANITIZER,
+        allows_for: Hazards::empty(),
         run,
     }),
 };
@@ -216,10 +216,11 @@ impl Web {
         for (phi, &wide_phi) in phis.iter().zip(&wide_phis) {
             for (value, from) in phi.incoming() {
                 if wide_phi.incoming_from(from).is_none() {
+                    // Extending a constant adds no instruction, so any place will do.
                     let known = wide.get(&value).copied();
                     function.add_incoming(
                         wide_phi,
-                        known.unwrap_or_else(|| extend(value, from.terminator())),
+                        known.unwrap_or_else(|| extend(value, self.point_after(**phi))),
                         from,
                     );
                 }

@@ -28,12 +28,16 @@ impl Tail {
         while let Some(&node) = unordered.get(next) {
             next += 1;
             let block = cfg.block(node);
-            let body = || block.insts().skip_while(|inst| inst.is_phi()).take(LARGEST_TAIL + 1);
-            size += body().count();
-            if node == target || size > LARGEST_TAIL || !body().all(memory::may_duplicate) {
+            // Each block has an instruction.
+            if node == target || unordered.len() > LARGEST_TAIL || !edit::can_copy(block) {
                 return None;
             }
-            for pred in cfg.preds(node).iter().filter(|_| node != join) {
+            let body = || block.insts().skip_while(|inst| inst.is_phi());
+            size += body().count();
+            if size > LARGEST_TAIL || !body().all(memory::may_duplicate) {
+                return None;
+            }
+            for pred in cfg.preds(node).iter().filter(|_| node != join).take(LARGEST_TAIL + 1) {
                 if !unordered.contains(pred) {
                     unordered.push(*pred);
                 }

@@ -82,6 +82,8 @@ impl Occurrence {
                 Expression::Store(place.address, inst.operand(0))
             }
             Some(place) => Expression::Load(place.address),
+            // Translation replaces operands, and only data may be replaced.
+            None if inst.operands().any(|operand| !operand.ty().is_data()) => return None,
             None => Expression::Operation(inst.operands().collect()),
         };
         Some(Self { hoisted, opcode, expression })

@@ -40,7 +40,7 @@ pub const ENTRY: Entry = Entry {
     body: Body::Pass(Pass {
         remarks_as: c"dde-lcm",
         budget: 400,
-        allows_for: Hazards::SANITIZER,
+        allows_for: Hazards::empty(),
         run,
     }),
 };

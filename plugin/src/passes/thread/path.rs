@@ -7,9 +7,9 @@ use super::facts::{DEPTH, Facts};
 use crate::cost::paths::{self, Copied};
 use crate::cost::tuning::threading::{BRANCH, LEAST_GAIN, LONGEST_PATH};
 use crate::llvm::{Block, Inst, Opcode, Value};
-use crate::memory;
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
+use crate::{edit, memory};
 
 /// How many of the branches that lead to an edge are asked what they know.
 const MOST_GUARDS: usize = 4;
@@ -193,5 +193,5 @@ fn size_of_copy(block: Block, most: usize) -> Option<usize> {
             return None;
         }
     }
-    Some(size)
+    edit::can_copy(block).then_some(size)
 }
