@@ -14,6 +14,12 @@ Value *dde_fold(FunctionState *S, Instruction *I, Slice<Constant *> Operands) {
   return compat::fold(I, Operands, S->Layout, &S->library());
 }
 
+bool dde_inst_may_swap_operands(Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  return I->isCommutative() && (!Call || Call->getAttributes().getParamAttrs(0) ==
+                                             Call->getAttributes().getParamAttrs(1));
+}
+
 void dde_switch_cases(Instruction *I, Out<Value *> To) {
   for (auto Case : cast<SwitchInst>(I)->cases())
     To.push(Case.getCaseValue());

@@ -12,6 +12,8 @@ shim! {
 
 shim! {
     impl Inst {
+        /// Whether it is commutative, and promises the same of both operands.
+        pub fn may_swap_operands(self) -> bool = dde_inst_may_swap_operands;
         fn write_cases(self, to: &mut Vec<Value>) = dde_switch_cases;
     }
 }

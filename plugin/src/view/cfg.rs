@@ -13,7 +13,7 @@ use inkwell::IntPredicate;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::budget::{Budget, Budgeted};
-use crate::llvm::{Block, Function, Inst, Opcode};
+use crate::llvm::{Block, CallTraits, Function, Inst, Opcode};
 
 pub struct Cfg {
     pub function: Function,
@@ -75,6 +75,17 @@ impl Cfg {
         const STEPS_PER_NODE: usize = 20;
         *self = Self::new(self.function);
         budget.spend(STEPS_PER_NODE * self.len())
+    }
+
+    /// The view of a function whose loops may be copied, bypassed and nested: every block is reachable,
+    /// a phi can carry every value, and no call depends on which threads arrive at it together.
+    pub fn to_reshape(function: Function) -> Option<Self> {
+        let is_ordinary = |inst: Inst| {
+            (inst.ty().is_void() || inst.ty().is_data())
+                && !inst.call_traits().contains(CallTraits::CONVERGENT)
+        };
+        let this = function.insts().all(is_ordinary).then(|| Self::new(function))?;
+        this.unreachable_blocks().is_empty().then_some(this)
     }
 
     pub fn block(&self, node: Node) -> Block {

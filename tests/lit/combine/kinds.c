@@ -1,7 +1,7 @@
-// The default pipeline removes each call to `never`, and -O2 alone removes none of them.
-// RUN: %clang -O2 -S -emit-llvm %s -o - | FileCheck %s --implicit-check-not=@never
+// `dde<all>` removes each call to `never`, and -O2 alone removes none of them.
+// RUN: DDE_PASSES='dde<all>' %clang -O2 -S -emit-llvm %s -o - | FileCheck %s --implicit-check-not=@never
 // RUN: test "$(clang -O2 -S -emit-llvm %s -o - | grep -c 'call.*@never')" -ge 11
-// RUN: test "$(%clang -O2 -DBROKEN -S -emit-llvm %s -o - | grep -c 'call.*@never')" -ge 11
+// RUN: test "$(DDE_PASSES='dde<all>' %clang -O2 -DBROKEN -S -emit-llvm %s -o - | grep -c 'call.*@never')" -ge 11
 
 // With BROKEN, each function is off by just enough for its call to happen.
 #ifdef BROKEN

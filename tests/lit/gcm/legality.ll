@@ -146,3 +146,17 @@ then:
 exit:
   ret i32 0
 }
+
+; ASan can report a comparison of pointers into two objects.
+; CHECK-LABEL: @sanitized_comparison(
+; CHECK: then:
+; CHECK-NEXT: %below = icmp
+define i1 @sanitized_comparison(i1 %c, ptr %p, ptr %q) sanitize_address {
+entry:
+  br i1 %c, label %then, label %exit
+then:
+  %below = icmp ult ptr %p, %q
+  ret i1 %below
+exit:
+  ret i1 false
+}

@@ -1,7 +1,7 @@
 // The rounds without a call become an inner loop, in which LICM keeps the counters in registers.
-// RUN: %clang -O2 -Rpass=dde-nest -fno-caret-diagnostics -c %s 2>&1 | FileCheck %s --implicit-check-not=remark:
-// RUN: DDE_PASSES='dde<no-dde-frame>' %clang -O2 -fno-discard-value-names -S -emit-llvm %s -o - | FileCheck %s --check-prefix=IR
-// RUN: %clang -Os -Rpass=dde-nest -c %s 2>&1 | count 0
+// RUN: DDE_PASSES='dde<all>' %clang -O2 -Rpass=dde-nest -fno-caret-diagnostics -c %s 2>&1 | FileCheck %s --implicit-check-not=remark:
+// RUN: DDE_PASSES='dde<all;no-dde-frame>' %clang -O2 -fno-discard-value-names -S -emit-llvm %s -o - | FileCheck %s --check-prefix=IR
+// RUN: DDE_PASSES='dde<all>' %clang -Os -Rpass=dde-nest -c %s 2>&1 | count 0
 struct meter { long total; int peak; };
 void report(long);
 
@@ -53,5 +53,15 @@ void call_first(struct meter *m, const short *v, long n) {
     if (v[i] == 0)
       report(i);
     m->total += i;
+  }
+}
+
+// With the total in a register, the back end would make a branch of the mask.
+void masked(long *total, const int *v, const short *flags, long n, long limit, long factor) {
+  for (long i = 0; i < n; i++) {
+    long mask = -(long)(*total * factor > limit);
+    *total = (v[i] & mask) | (v[i] * limit & ~mask);
+    if (flags[i] == 0)
+      report(i);
   }
 }

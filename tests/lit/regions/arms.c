@@ -1,6 +1,6 @@
 // A loop is copied to arms of which no path takes two, and goes behind the other operand of `&&`.
-// RUN: %clang -O2 -Rpass=dde-regions -fno-caret-diagnostics -c %s 2>&1 | FileCheck %s --implicit-check-not=remark:
-// RUN: %clang -Os -Rpass=dde-regions -c %s 2>&1 | count 0
+// RUN: DDE_PASSES='dde<all>' %clang -O2 -Rpass=dde-regions -fno-caret-diagnostics -c %s 2>&1 | FileCheck %s --implicit-check-not=remark:
+// RUN: DDE_PASSES='dde<all>' %clang -Os -Rpass=dde-regions -c %s 2>&1 | count 0
 #define SUM                                                                                        \
   long sum = 0;                                                                                    \
   for (int i = 0; i < n; i++)                                                                      \

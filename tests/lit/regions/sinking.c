@@ -1,6 +1,6 @@
 // A loop sinks to the paths that use its result.
-// RUN: %clang -O2 -Rpass=dde-regions -fno-caret-diagnostics -c %s 2>&1 | FileCheck %s --implicit-check-not=remark:
-// RUN: DDE_PASSES='dde<new-branches>' %clang -O2 -Rpass=dde-regions -c %s 2>&1 | FileCheck %s --check-prefix=ASKED
+// RUN: DDE_PASSES='dde<all>' %clang -O2 -Rpass=dde-regions -fno-caret-diagnostics -c %s 2>&1 | FileCheck %s --implicit-check-not=remark:
+// RUN: DDE_PASSES='dde<all;new-branches>' %clang -O2 -Rpass=dde-regions -c %s 2>&1 | FileCheck %s --check-prefix=ASKED
 #define SUM                                                                                        \
   long sum = 0;                                                                                    \
   for (int i = 0; i < n; i++)                                                                      \

@@ -1,6 +1,6 @@
 // A call or a loop is skipped while its last result holds.
-// RUN: %clang -O2 -Rpass=dde-reuse -fno-caret-diagnostics -c %s 2>&1 | FileCheck %s --implicit-check-not=remark:
-// RUN: %clang -Os -Rpass=dde-reuse -c %s 2>&1 | count 0
+// RUN: DDE_PASSES='dde<all>' %clang -O2 -Rpass=dde-reuse -fno-caret-diagnostics -c %s 2>&1 | FileCheck %s --implicit-check-not=remark:
+// RUN: DDE_PASSES='dde<all>' %clang -Os -Rpass=dde-reuse -c %s 2>&1 | count 0
 #define WITHIN static inline __attribute__((always_inline))
 unsigned long strlen(const char *);
 void warn(long);

@@ -44,7 +44,7 @@ pub const ENTRY: Entry = Entry {
     body: Body::Pass(Pass {
         remarks_as: c"dde-gcm",
         budget: 300,
-        allows_for: Hazards::SANITIZER,
+        allows_for: Hazards::empty(),
         run,
     }),
 };

@@ -51,7 +51,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     {
         return Ok(());
     }
-    let mut cfg = Cfg::new(cx.function);
+    let Some(mut cfg) = Cfg::to_reshape(cx.function) else { return Ok(()) };
     for header in headers {
         let Some(rounds) = Rounds::of(&cfg, header) else { continue };
         let Some(tails) = rounds.tails(&cfg) else { continue };
@@ -66,6 +66,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         if count > 0
             && size <= MOST_COPIED + count * COPIED_PER_VARIABLE
             && copied().all(|&block| may_duplicate_block(block))
+            && !rounds.make_a_choice(&cfg)
             && rounds.calls_seldom(cx, &cfg)
             && cx.change("Nested", header.terminator(), text)
         {

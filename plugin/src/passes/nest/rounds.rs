@@ -120,6 +120,16 @@ impl Rounds {
         Ok(true)
     }
 
+    /// Whether they hold what may become a conditional move. With its variables in registers, the back
+    /// end might find it on the critical path, and branch on what the source did not.
+    pub fn make_a_choice(&self, cfg: &Cfg) -> bool {
+        let mut insts = self.plain.iter().flat_map(|&node| cfg.block(node).insts());
+        insts.any(|inst| match inst.opcode() {
+            Opcode::Call => inst.has_range_rule(),
+            opcode => opcode == Opcode::Select && inst.ty().int_width() != Some(1),
+        })
+    }
+
     /// Without a profile it takes calls to be rare. If they are not, the round has the loads and stores
     /// that it had.
     pub fn calls_seldom(&self, cx: &Context, cfg: &Cfg) -> bool {

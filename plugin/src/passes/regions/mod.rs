@@ -46,7 +46,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     if headers.is_empty() {
         return Ok(());
     }
-    let mut cfg = Cfg::new(cx.function);
+    let Some(mut cfg) = Cfg::to_reshape(cx.function) else { return Ok(()) };
     // The last loop first, since an earlier one may follow it.
     headers.sort_by_key(|&header| cfg.node(header));
     for &header in headers.iter().rev() {

@@ -1,5 +1,7 @@
 //! What needs the results of a region, and which values on the way there can follow it.
 
+use rustc_hash::FxHashSet;
+
 use crate::llvm::{Inst, Intrinsic, Opcode, Use, Value};
 use crate::passes::context::Context;
 use crate::passes::mark::is_marked;
@@ -8,6 +10,8 @@ use crate::view::budget::Budgeted;
 
 /// The most values outside a region that follow it.
 const MOST_FOLLOWERS: usize = 32;
+/// The most uses that a region sinks towards.
+const MOST_USES: usize = 64;
 
 pub struct Needs {
     /// The values that are computed from the members of the region.
@@ -51,10 +55,11 @@ impl Needs {
     /// With `to_gates`, nothing follows past a gate that may become a branch.
     pub fn of(cx: &Context, members: &[Inst], to_gates: bool) -> Budgeted<Option<Self>> {
         let (mut followers, mut uses) = (Vec::new(), Vec::new());
+        let is_member = FxHashSet::from_iter(members.iter().copied());
         let mut worklist = members.to_vec();
         while let Some(value) = worklist.pop() {
-            for this in value.uses().filter(|this| !members.contains(&this.user())) {
-                cx.budget.spend(1 + members.len() / 8)?;
+            for this in value.uses().filter(|this| !is_member.contains(&this.user())) {
+                cx.budget.spend(1)?;
                 let user = this.user();
                 let may_follow = cx.memory.is_value(user) || user.intrinsic() == Intrinsic::Assume;
                 if !may_follow || to_gates && Gate::of(this).is_some_and(|it| it.may_branch(cx)) {
@@ -69,7 +74,7 @@ impl Needs {
         }
         // A select that follows for one operand needs the others as any follower does.
         uses.retain(|this| !followers.contains(&this.user()));
-        Ok(Some(Self { followers, uses }))
+        Ok((uses.len() <= MOST_USES).then_some(Self { followers, uses }))
     }
 
     /// The followers that some of the uses depend on.

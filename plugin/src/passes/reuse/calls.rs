@@ -28,7 +28,7 @@ pub fn run(cx: &Context) -> Budgeted<()> {
     if calls.is_empty() {
         return Ok(());
     }
-    let mut cfg = Cfg::new(function);
+    let Some(mut cfg) = Cfg::to_reshape(function) else { return Ok(()) };
     for call in calls {
         if reuse(cx, &cfg, call)? {
             cfg.renew(&cx.budget)?;

@@ -27,7 +27,7 @@ pub fn run(cx: &Context) -> Budgeted<()> {
     if headers.is_empty() {
         return Ok(());
     }
-    let mut cfg = Cfg::new(function);
+    let Some(mut cfg) = Cfg::to_reshape(function) else { return Ok(()) };
     headers.sort_by_key(|&header| cfg.node(header));
     // Blocks are split, but a terminator stays in its loop.
     for at in Vec::from_iter(headers.into_iter().map(Block::terminator)) {
@@ -57,7 +57,7 @@ fn candidate(cx: &Context, cfg: &Cfg, at: Inst) -> Option<(Loop, Node)> {
 fn earlier(cfg: &Cfg, ours: &Loop) -> impl Iterator<Item = Loop> {
     let headers = Loop::headers(cfg).into_iter().rev().filter(|&other| other < ours.header());
     let others = headers.take(MOST_TWINS).map(|header| Loop::at(cfg, header));
-    others.filter(|other| !other.contains(ours.header()))
+    others.filter(|other| other.nodes.len() <= LARGEST_LOOP && !other.contains(ours.header()))
 }
 
 /// Says whether it changed the control flow.
@@ -156,6 +156,8 @@ fn bypass(cfg: &mut Cfg, ours: &Loop, entry: Node, twin: &Twin, available: &Avai
     }
     let choice = function.new_block_before(skips[0]);
     let test = function.end_with_branch(gate, truth.ty().poison(), choice, header);
+    // The branch that this replaces may have had several edges to the header.
+    function.remove_incoming(header, gate, 1);
     let number = Builder::before(function, test).materialize(word.poison());
     edit::dispatch(function, choice, &skips, number);
 

@@ -137,6 +137,8 @@ impl<'a> Comparison<'a> {
         };
         match memory.mobility(a) {
             Mobility::Pure => true,
+            // The twin itself might use a read that stands above both loops, and an older one at that.
+            Mobility::Reader if cfg.dominates(self.entries.0, self.entries.1) => false,
             Mobility::Reader => leads_in(a, self.entries.0) && leads_in(b, self.entries.1),
             _ => false,
         }
@@ -204,7 +206,7 @@ impl<'a> Comparison<'a> {
         self.pairs.truncate(known);
         let [first, second, ..] = &mut operands[..] else { return Ok(false) };
         std::mem::swap(&mut first.1, &mut second.1);
-        Ok(a.is_commutative() && self.are_all_equal(&operands)?)
+        Ok(a.may_swap_operands() && self.are_all_equal(&operands)?)
     }
 
     fn are_all_equal(&mut self, operands: &[(Value, Value)]) -> Budgeted<bool> {

@@ -69,6 +69,8 @@ impl Builder<'_> {
         let singles = cases.into_iter().map(|case| Range::single(width, case));
         let range = singles.reduce(Range::union).expect("there are cases");
         match range.as_single() {
+            // A view of a condition says that it is decided.
+            None if range.is_full() => {}
             Some(truth) if width == 1 => self.assume(condition, truth == 1, DEPTH),
             _ => self.narrow(condition, Meaning::Within(range), None, DEPTH),
         }

@@ -36,7 +36,7 @@ impl Operators {
         });
         let commutative = match relation {
             Some(relation) => relation == relation.swapped(),
-            None => inst.is_commutative(),
+            None => inst.may_swap_operands(),
         };
         Kind::Operation { operator, commutative }
     }
