@@ -38,6 +38,19 @@ struct PointerUse {
 
 static uint8_t modRefBits(ModRefInfo Info) { return isRefSet(Info) | isModSet(Info) << 1; }
 
+/// C's aligned allocators must fail on a request that is not valid. In C++ and Rust it is
+/// undefined.
+static bool mayRejectAlignment(CallBase *Call, TargetLibraryInfo &Library) {
+  LibFunc Name;
+  if (!Library.getLibFunc(*Call, Name) ||
+      (Name != LibFunc_aligned_alloc && Name != LibFunc_memalign))
+    return false;
+  auto *Alignment = dyn_cast<ConstantInt>(Call->getArgOperand(0));
+  auto *Size = dyn_cast<ConstantInt>(Call->getArgOperand(1));
+  return !Alignment || !Size || !Alignment->getValue().isPowerOf2() ||
+         !Size->getValue().urem(Alignment->getValue()).isZero();
+}
+
 extern "C" {
 
 uint32_t dde_attributes(FunctionState *, Instruction *I) {
@@ -101,17 +114,7 @@ bool dde_is_safe_to_speculate(FunctionState *S, Instruction *I, Instruction *At)
 }
 
 uint8_t dde_access_to(FunctionState *S, Instruction *I, Location Loc) {
-  MemoryLocation Asked = Loc;
-  MDNode *Fields = Asked.AATags.TBAA ? nullptr : Asked.AATags.TBAAStruct;
-  if (!Fields || !Fields->getNumOperands())
-    return modRefBits(S->aliases().getModRefInfo(I, Asked));
-  // The copy of a struct has an offset, a size and a type tag for each field.
-  ModRefInfo Any = ModRefInfo::NoModRef;
-  for (unsigned Index = 2; Index < Fields->getNumOperands(); Index += 3) {
-    Asked.AATags.TBAA = dyn_cast_or_null<MDNode>(Fields->getOperand(Index));
-    Any |= S->aliases().getModRefInfo(I, Asked);
-  }
-  return modRefBits(Any);
+  return modRefBits(S->aliases().getModRefInfo(I, MemoryLocation(Loc)));
 }
 
 uint8_t dde_access_to_memory_of(FunctionState *S, Instruction *I, Instruction *Call) {
@@ -144,7 +147,17 @@ Maybe<uint64_t> dde_object_size(FunctionState *S, Value *Object) {
 bool dde_is_removable_allocation(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   return Call && isAllocLikeFn(Call, &S->library()) && isRemovableAlloc(Call, &S->library()) &&
-         !getReallocatedOperand(Call);
+         !getReallocatedOperand(Call) && !mayRejectAlignment(Call, S->library());
+}
+
+bool dde_size_may_overflow(FunctionState *S, Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  LibFunc Name;
+  if (!Call || !S->library().getLibFunc(*Call, Name) ||
+      (Name != LibFunc_calloc && Name != LibFunc_vec_calloc))
+    return false;
+  return computeOverflowForUnsignedMul(Call->getArgOperand(0), Call->getArgOperand(1),
+                                       SimplifyQuery(S->Layout)) != OverflowResult::NeverOverflows;
 }
 
 bool dde_is_zeroed_allocation(FunctionState *S, Instruction *I) {

@@ -133,8 +133,11 @@ shim! {
         fn write_pointer_uses(self, pointer: Value, most: u32, to: &mut Vec<PointerUse>) -> bool = dde_pointer_uses;
         /// The size of an `alloca`, a global or an allocation.
         pub fn object_size(self, object: Value) -> Option<u64> = dde_object_size;
-        /// A call to an allocator that the language lets us leave out. Never a reallocation.
+        /// A call to an allocator that the language lets us leave out. Never a reallocation, nor a
+        /// request for an alignment that may have to be refused.
         pub fn is_removable_allocation(self, inst: Inst) -> bool = dde_is_removable_allocation;
+        /// A `calloc` whose product may not fit.
+        pub fn size_may_overflow(self, inst: Inst) -> bool = dde_size_may_overflow;
         pub fn is_zeroed_allocation(self, inst: Inst) -> bool = dde_is_zeroed_allocation;
         /// What a call to `free` or its like releases. Never a reallocation.
         pub fn freed_pointer(self, inst: Inst) -> Option<Value> = dde_freed_pointer;

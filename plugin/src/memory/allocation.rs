@@ -1,7 +1,8 @@
 //! Heap blocks that the language lets us delay or leave out, together with their releases.
 //!
 //! Whether an allocation fails is not for the program to predict, so one that is left out counts as
-//! having succeeded. One that may still fail must find, when it does, the program as it was.
+//! having succeeded. One that may still fail must find, when it does, the program as it was. A request
+//! that C says must fail is no such allocation.
 
 use super::effect::Actions;
 use super::{Direction, Memory, Mobility, escape, is_ordinary_call};
@@ -24,7 +25,7 @@ impl Memory {
             Opcode::Call | Opcode::Invoke => {
                 inst.call_traits().contains(CallTraits::FRESH_RESULT)
                     && inst.ty().is_pointer()
-                    && self.llvm.is_removable_allocation(inst)
+                    && self.may_count_as_success(inst)
             }
             _ => false,
         }
@@ -43,7 +44,14 @@ impl Memory {
 
     /// Whether it is a call to an allocator that may be moved or left out.
     pub fn is_movable_allocation(self, inst: Inst) -> bool {
-        !self.is_sanitized && is_ordinary_call(inst) && self.llvm.is_removable_allocation(inst)
+        !self.is_sanitized && is_ordinary_call(inst) && self.may_count_as_success(inst)
+    }
+
+    /// A program that tests the result may leave it to `calloc` to refuse a count that is too large.
+    fn may_count_as_success(self, inst: Inst) -> bool {
+        let is_tested = || inst.users().any(|user| user.opcode() == Opcode::ICmp);
+        self.llvm.is_removable_allocation(inst)
+            && !(self.llvm.size_may_overflow(inst) && is_tested())
     }
 }
 

@@ -33,7 +33,7 @@ fn mentions_local(inst: Inst, depth: u32) -> bool {
     let shown = if inst.opcode() == Opcode::Store { 1 } else { usize::MAX };
     inst.operands().take(shown).any(|operand| match operand.as_inst() {
         Some(inner) if matches!(inner.opcode(), ICmp | PtrToInt | IntToPtr | Trunc | BitCast) => {
-            depth > 0 && mentions_local(inner, depth - 1)
+            depth == 0 || mentions_local(inner, depth - 1)
         }
         Some(_) => operand.ty().is_pointer() && escape::is_alloca(operand.underlying_object()),
         None => false,
@@ -71,7 +71,7 @@ impl Memory {
     }
 
     /// Whether the instruction could be the first mention of a local that lets anyone see its address.
-    /// To load from it or store to it does not.
+    /// To load from it or store to it does not, though a store may come before one that does.
     pub(super) fn names_local(self, inst: Inst) -> bool {
         inst.opcode() != Opcode::Load && mentions_local(inst, MOST_CASTS)
     }
@@ -92,6 +92,9 @@ impl Memory {
             return changes(location);
         }
         if self.llvm.declares_scope_of(writer, reader) {
+            return true;
+        }
+        if direction == Direction::Down && self.may_end_memory_of(reader, obstacle) {
             return true;
         }
         if self.is_unread_by(reader, obstacle, direction) {
@@ -116,6 +119,14 @@ impl Memory {
                 || reader.arguments().any(changes_argument))
     }
 
+    /// Whether the obstacle may end the storage of anything that a call reads.
+    fn may_end_memory_of(self, call: Inst, obstacle: (Inst, Actions)) -> bool {
+        let mut arguments = call.arguments().filter(|it| !it.ty().is_number());
+        arguments.any(|it| self.may_end_storage(obstacle, it.ty().is_pointer().then_some(it)))
+            || (self.llvm.attributes(call).contains(Attributes::READS_OTHER)
+                && self.may_end_storage(obstacle, None))
+    }
+
     /// Whether the obstacle is a plain write of bytes that the reader's callee never reads.
     fn is_unread_by(
         self,
@@ -132,8 +143,23 @@ impl Memory {
             })
     }
 
-    /// What the obstacle may do to the bytes that a mover accesses in the way `ours`.
+    /// What the obstacle may do to the bytes that a mover accesses in the way `ours`. To end their
+    /// storage is to write them. A mover that rises found them still there, so that cannot stop it.
     pub(super) fn access(
+        self,
+        obstacle: (Inst, Actions),
+        location: Location,
+        ours: Access,
+        direction: Direction,
+    ) -> Access {
+        let touch = self.touch(obstacle, location, ours, direction);
+        let ends_them = direction == Direction::Down
+            && !touch.contains(Access::WRITES)
+            && self.may_end_storage(obstacle, Some(location.pointer));
+        if ends_them { touch | Access::WRITES } else { touch }
+    }
+
+    fn touch(
         self,
         (obstacle, actions): (Inst, Actions),
         location: Location,
@@ -168,7 +194,7 @@ impl Memory {
         match ask(is_typed) {
             access if !access.is_empty() && is_apart() => Access::empty(),
             Access::WRITES
-                if direction == Direction::Down
+                if (direction, ours) == (Direction::Down, Access::WRITES)
                     && mover.is_some_and(|mover| self.keeps_type(obstacle, mover)) =>
             {
                 ask(true)
@@ -213,13 +239,13 @@ impl Memory {
         access
     }
 
-    /// Whether the store writes bytes that were just read with its own type tag, while the mover's
-    /// bytes had theirs. Then it gives nothing a new type, as in `counter++`.
+    /// Whether the store writes bytes that were just read with its own type tag, after the mover wrote
+    /// its own. Then it gives them no new type, as in `counter++`. A mover that only reads proves
+    /// nothing: what `calloc` or `fread` left may be read as any type.
     fn keeps_type(self, store: Inst, mover: Inst) -> bool {
         if store.opcode() != Opcode::Store {
             return false;
         }
-        let mover_writes = mover.may_write();
         let mut is_above_mover = false;
         for inst in store.preceding().take(NEARBY) {
             if inst.opcode() == Opcode::Load
@@ -230,7 +256,7 @@ impl Memory {
                 return true;
             }
             is_above_mover |= inst == mover;
-            let is_like_mover = || mover_writes && self.llvm.has_same_alias_tags(inst, mover);
+            let is_like_mover = || self.llvm.has_same_alias_tags(inst, mover);
             if inst.may_write() && (is_above_mover || is_like_mover()) {
                 return false;
             }

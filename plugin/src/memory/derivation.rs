@@ -32,6 +32,11 @@ pub(super) fn comes_from_outside(pointer: Value) -> bool {
     comes_only_from(pointer, |source| source.as_inst().is_none())
 }
 
+/// Whether the test holds for every object that the pointer may point into, and those are few.
+pub(super) fn all_objects(pointer: Value, test: impl Fn(Value) -> bool) -> bool {
+    comes_only_from(pointer, |source| inputs(source).is_none() && test(source.underlying_object()))
+}
+
 /// The one value that the pointer comes from, if few others lie between.
 pub(super) fn sole_source(pointer: Value, most: usize) -> Option<Value> {
     let mut source = None;

@@ -12,7 +12,7 @@ use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Memory;
-use crate::llvm::{ArgumentAttributes, CallTraits, Inst, Opcode, PointerUse, Value};
+use crate::llvm::{ArgumentAttributes, CallTraits, Inst, Intrinsic, Opcode, PointerUse, Value};
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 
@@ -146,6 +146,28 @@ impl Escape {
 
     pub(super) fn ever_escapes(&self) -> bool {
         !self.first_escape_in.is_empty()
+    }
+
+    /// Whether anyone may look at the address of an `alloca` between `start` and the end of its life.
+    pub(super) fn may_show_address_after(&self, start: Inst, budget: &Budget) -> Budgeted<bool> {
+        let shows_it = |user: Inst| {
+            let is_call = user.callee().is_some() && user.intrinsic() == Intrinsic::None;
+            is_call || user.opcode() == Opcode::ICmp || self.escapes_through(user)
+        };
+        let (mut seen, mut starts) = (FxHashSet::default(), vec![start]);
+        'paths: while let Some(start) = starts.pop() {
+            for inst in std::iter::once(start).chain(start.following()) {
+                budget.spend(1)?;
+                if self.is_named_by(inst) && shows_it(inst) {
+                    return Ok(true);
+                } else if self.is_named_by(inst) && inst.intrinsic() == Intrinsic::LifetimeEnd {
+                    continue 'paths;
+                }
+            }
+            let unseen = start.block().successors().filter(|&block| seen.insert(block));
+            starts.extend(unseen.filter_map(|block| block.insts().next()));
+        }
+        Ok(false)
     }
 
     /// Whether the object may have escaped by the time that `inst`, in `node`, has run.

@@ -4,16 +4,20 @@
 //! exist: LLVM knows that they did and nothing has freed them since, or every path from the point, or
 //! every path to it, has a *witness*. That is an access to the same bytes, or to a later field of the
 //! same object, with nothing in between that could allocate or free memory.
+//!
+//! An access that sinks must find its memory still there. Alias analysis cannot say so: `noalias`, on
+//! an argument, a result or a scope, promises who touches the bytes, and not who may free them.
 
 use dde_graph::Node;
 use smallvec::{SmallVec, smallvec};
 
 use super::address::{self, Address};
+use super::derivation::all_objects;
 use super::effect::Actions;
 use super::hoisting::{Hoisted, Operands};
 use super::summary::{Step, Summary};
-use super::{Memory, Mobility};
-use crate::llvm::{ArgumentAttributes, Function, Inst, Intrinsic, Opcode, Value};
+use super::{Memory, Mobility, escape};
+use crate::llvm::{ArgumentAttributes, Attributes, Function, Inst, Intrinsic, Opcode, Value};
 use crate::view::cfg::Cfg;
 
 /// How many instructions are looked at, between the entry and a load of an argument's memory.
@@ -88,6 +92,80 @@ impl Memory {
             }
         }
         true
+    }
+}
+
+impl Memory {
+    /// Whether the obstacle may end the storage behind the pointer, even if it seems not to touch it.
+    /// No pointer stands for all memory that has escaped.
+    pub(super) fn may_end_storage(
+        self,
+        (obstacle, actions): (Inst, Actions),
+        pointer: Option<Value>,
+    ) -> bool {
+        if !actions.intersects(Actions::ALLOCATES_OR_FREES | Actions::BARRIER) {
+            return false;
+        }
+        match obstacle.intrinsic() {
+            Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd => false,
+            _ if self.may_release_unseen(obstacle, actions) => !pointer.is_some_and(|it| {
+                all_objects(it, |object| self.ends_only_by_name(object, obstacle))
+            }),
+            // An arena takes its blocks back, and hands them out again, without freeing anything.
+            _ => pointer.is_some_and(|it| !all_objects(it, |object| !self.is_arena_block(object))),
+        }
+    }
+
+    /// Whether it may free storage, or let another thread do so, in a way that aliasing may not show.
+    fn may_release_unseen(self, obstacle: Inst, actions: Actions) -> bool {
+        let llvm = self.llvm;
+        let is_seen = |pointer: Value| {
+            pointer.ty().is_pointer()
+                && all_objects(pointer, |object| self.ends_only_by_name(object, obstacle))
+        };
+        if actions.contains(Actions::BARRIER) {
+            return true;
+        } else if let Some(block) = llvm.freed_pointer(obstacle) {
+            return !is_seen(block);
+        } else if llvm.is_removable_allocation(obstacle) || self.mod_ref(obstacle).is_some() {
+            return false;
+        }
+        // To free is to write, so a call that writes only through its arguments frees only those.
+        let attributes = llvm.attributes(obstacle);
+        let frees_unseen = || {
+            attributes.contains(Attributes::WRITES_OTHER)
+                || !obstacle.arguments().all(|it| it.ty().is_number() || is_seen(it))
+        };
+        actions.contains(Actions::SYNCHRONIZES)
+            || (!attributes.contains(Attributes::NO_FREE) && frees_unseen())
+    }
+
+    /// Whether the obstacle can end the object only through a pointer to it, as alias analysis sees.
+    fn ends_only_by_name(self, object: Value, obstacle: Inst) -> bool {
+        let has_scopes =
+            || obstacle.has_metadata("noalias") || obstacle.has_metadata("alias.scope");
+        match object.as_inst() {
+            Some(inst) if inst.opcode() == Opcode::Alloca => {
+                inst.is_static_alloca() || obstacle.intrinsic() != Intrinsic::StackRestore
+            }
+            Some(_) => {
+                escape::is_local(object)
+                    && !self.is_arena_block(object)
+                    && (!has_scopes() || self.is_thread_private(object))
+            }
+            None => {
+                let attributes = self.llvm.argument_attributes(object);
+                object.is_constant() || attributes.contains(ArgumentAttributes::NEVER_FREED)
+            }
+        }
+    }
+
+    /// A fresh block from a function that is no known allocator. Nothing says how its life ends.
+    fn is_arena_block(self, object: Value) -> bool {
+        escape::is_local(object)
+            && object.as_inst().is_some_and(|inst| {
+                inst.callee().is_some() && self.llvm.allocator_family(inst).is_empty()
+            })
     }
 }
 

@@ -10,7 +10,7 @@ use dde_graph::Node;
 
 use super::address::{Scope, Span};
 use super::effect::Actions;
-use super::escape::{Escape, Escapes};
+use super::escape::{Escape, Escapes, is_alloca};
 use super::visibility::exposes;
 use super::{Direction, Memory};
 use crate::llvm::{Access, Inst, Intrinsic, Location, Opcode, Value};
@@ -36,6 +36,8 @@ pub struct Store {
     pub object: Value,
     /// Who can reach the object, if it is private.
     private: Option<Rc<Escape>>,
+    /// The same for an `alloca`, private or not.
+    slot: Option<Rc<Escape>>,
     pub scope: Scope,
     is_lifetime: bool,
     /// It reads memory too.
@@ -62,8 +64,9 @@ impl Store {
         let Some((location, node)) = location.zip(cfg.node_of(inst)) else { return Ok(None) };
         let (base, span) = memory.span(location);
         let object = base.underlying_object();
-        let private =
-            escapes.of(memory, cfg, object, budget)?.filter(|it| !it.has_escaped(node, inst));
+        let escape = escapes.of(memory, cfg, object, budget)?;
+        let private = escape.clone().filter(|it| !it.has_escaped(node, inst));
+        let slot = escape.filter(|_| is_alloca(object));
         let length = inst.is_block_operation().then(|| inst.operand(2));
         let scope = Scope::of(cfg, [base].into_iter().chain(length));
         let store = Self {
@@ -74,6 +77,7 @@ impl Store {
             span,
             object,
             private,
+            slot,
             scope,
             is_lifetime,
             is_copy,
@@ -186,6 +190,15 @@ impl Store {
         if is_used || is_exposed || ends_tags() {
             return Ok(Some(Event::Uses));
         }
+        // Rule 5: the write may be all that keeps two locals at different addresses. The first of a
+        // row of markers answers for all.
+        if actions.contains(Actions::ENDS_LIFETIME)
+            && let Some(slot) = &self.slot
+            && inst.previous().is_none_or(|it| it.intrinsic() != Intrinsic::LifetimeEnd)
+            && slot.may_show_address_after(inst, budget)?
+        {
+            return Ok(Some(Event::Uses));
+        }
 
         let mut access = Access::empty();
         if is_in_reach && !(is_exact && self.is_beside(inst, actions)) {
@@ -209,6 +222,7 @@ impl Store {
             && actions.intersects(Actions::SYNCHRONIZES | Actions::BARRIER)
             && self.private.as_ref().is_some_and(|escape| escape.ever_escapes());
         is_published
+            || (self.is_private() && memory.may_end_storage((inst, actions), Some(self.object)))
             || (actions.contains(Actions::ENDS_LIFETIME) && memory.names_local(self.inst))
             || (self.is_copy
                 && memory.changes_read(

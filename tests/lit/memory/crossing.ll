@@ -25,32 +25,15 @@ skip:
   ret void
 }
 
-; CHECK-LABEL: @update_keeps_type(
-; CHECK: use:
+; Bytes that were never written with a type may be read as both.
+; CHECK-LABEL: @update_may_give_a_type(
 ; CHECK: load i32
-; CHECK: skip:
-define void @update_keeps_type(i1 %c, ptr %p, ptr %q) {
+; CHECK: store float
+define void @update_may_give_a_type(i1 %c, ptr %p, ptr %q) {
   %v = load i32, ptr %p, !tbaa !3
   %old = load float, ptr %q, !tbaa !4
   %new = fadd float %old, 1.0
   store float %new, ptr %q, !tbaa !4
-  br i1 %c, label %use, label %skip
-use:
-  call void @out(i32 %v)
-  ret void
-skip:
-  ret void
-}
-
-; The bytes were a float, became an int, and become a float again.
-; CHECK-LABEL: @retyped_within_update(
-; CHECK: load i32
-; CHECK: store float
-define void @retyped_within_update(i1 %c, ptr %p, ptr %q, ptr %r) {
-  %old = load float, ptr %q, !tbaa !4
-  store i32 1, ptr %r, !tbaa !3
-  %v = load i32, ptr %p, !tbaa !3
-  store float %old, ptr %q, !tbaa !4
   br i1 %c, label %use, label %skip
 use:
   call void @out(i32 %v)
@@ -90,7 +73,7 @@ skip:
 ; CHECK-LABEL: @no_other_thread(
 ; CHECK: use:
 ; CHECK-NEXT: load
-define void @no_other_thread(i1 %c, ptr noalias %own, ptr %lock) {
+define void @no_other_thread(i1 %c, ptr byval(i32) %own, ptr %lock) {
   %v = load i32, ptr %own
   call void @release(ptr %lock)
   br i1 %c, label %use, label %skip
