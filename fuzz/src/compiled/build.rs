@@ -173,7 +173,7 @@ impl<'a> Builder<'a> {
 
     fn link(&self, object: &Path, executable: &Path) -> Result<()> {
         let wrapped = RUNTIME.split("__wrap_").filter_map(|rest| Some(rest.split_once('(')?.0));
-        let wrapped = wrapped.filter(|name| name.chars().all(char::is_alphabetic));
+        let wrapped = wrapped.filter(|name| name.chars().all(|it| it.is_alphabetic() || it == '_'));
         let mut clang = self.clang();
         clang.args(["-fuse-ld=lld", "-Wl,--threads=1", "-pthread"]).args(self.sanitize_flag());
         clang.args(wrapped.map(|name| format!("-Wl,--wrap={name}")));

@@ -50,6 +50,22 @@ void throw_if(int condition);
 int peek(const int *address) QUIET __attribute__((pure));
 int scramble(int value) QUIET __attribute__((const));
 
+// `watch` fills these bytes, and adds them to the checksum however the run ends. `disturb` changes them.
+void watch(void *address, size_t bytes) QUIET;
+void disturb(void) QUIET;
+
+// While the heap is crowded, an allocation that succeeds sets `errno`. Afterwards that is as before.
+void crowd_heap(int is_crowded) QUIET;
+
+// `clear` releases all the blocks that were taken from an arena.
+struct arena { void *newest; };
+void *take(struct arena *, size_t bytes) QUIET __attribute__((malloc));
+void clear(struct arena *) QUIET;
+
+// Where `stop_if` jumps to. At first that ends the run, as `exit` always does.
+struct landing { long room_for_jmp_buf[64]; };
+extern struct landing *landing;
+
 extern int shared[];
 extern union mixed mixed;
 // A block or null. The runtime frees it.
@@ -96,10 +112,13 @@ int *__errno_location(void) QUIET __attribute__((const));
 #define errno (*__errno_location())
 void *malloc(size_t) QUIET;
 void *calloc(size_t, size_t) QUIET;
+void *aligned_alloc(size_t, size_t) QUIET;
 void *realloc(void *, size_t) QUIET;
 void free(void *) QUIET;
 int munmap(void *, size_t) QUIET;
 void exit(int) QUIET __attribute__((noreturn));
+int _setjmp(struct landing *) QUIET __attribute__((returns_twice));
+void longjmp(struct landing *, int) QUIET __attribute__((noreturn));
 void *memset(void *, int, size_t) QUIET;
 void *memcpy(void *, const void *, size_t) QUIET;
 void *memmove(void *, const void *, size_t) QUIET;
@@ -115,9 +134,18 @@ APART int first_shared(void) { return shared[0] ^ 5; }
 APART int weigh(struct pack pack, int by) { return pack.item[0] ^ pack.item[3] ^ by; }
 APART void copy_two(int *to, const int *from) { to[0] = from[0] ^ 1, to[1] = from[2]; }
 APART int ignore(struct pack pack, int by) { return 3u * by; }
+#ifdef __x86_64__
+__attribute__((naked)) void naked_add(int *to, unsigned more) { __asm__("addl %esi, (%rdi); ret"); }
+#else
+APART void naked_add(int *to, unsigned more) { *to += more; }
+#endif
 
-// These become loops of their callers.
+// These become part of their callers.
 #define WITHIN static inline __attribute__((always_inline))
+WITHIN unsigned bits_of_float(float value) { return __builtin_bit_cast(unsigned, value); }
+WITHIN unsigned bits_of_double(double value) { return __builtin_bit_cast(size_t, value) >> 32; }
+// No two addresses have one hash.
+WITHIN size_t hash_of(const void *address) { return ((size_t)address ^ (size_t)address >> 9) * 31; }
 WITHIN unsigned total(const int *items, int count) {
   unsigned sum = 1;
   for (int i = 0; i < count; i++) sum = sum * 3 + items[i];

@@ -4,32 +4,46 @@ use anyhow::Result;
 
 use super::build::Builder;
 use super::judge::{Batch, Verdict};
-use super::source::{OPTIONAL, Program};
+use super::source::{OPTIONAL, PREFIX, Program};
 
-/// Tries each part once, outer ones first.
+/// Tries each part once: outer ones first, and from the end, so that uses go before their definitions.
 pub fn reduce(builder: &Builder, program: &Program, pipeline: &str) -> Result<Program> {
-    let [open, _] = OPTIONAL;
-    let (mut smallest, mut from) = (program.clone(), 0);
-    while let Some(start) = smallest.text[from..].find(open).map(|offset| from + offset) {
+    let [_, close] = OPTIONAL;
+    let (mut smallest, mut until) = (program.clone(), program.text.len());
+    while let Some(last) = smallest.text[..until].rfind(close) {
+        let end = last + close.len_utf8();
+        let start = start_of_last_part(&smallest.text[..end]);
         let mut candidate = smallest.clone();
-        candidate.text.replace_range(start..start + part_length(&smallest.text[start..]), "");
-        let verdicts = Batch::new(builder, &[&candidate])?.judge(pipeline)?;
-        if let Verdict::Wrong(_) = verdicts[0] {
-            smallest = candidate;
-        } else {
-            from = start + open.len_utf8();
+        candidate.text.replace_range(start..end, "");
+        until = last;
+        if !is_needed(&smallest.text, start, end)
+            && let Verdict::Wrong(_) = Batch::new(builder, &[&candidate])?.judge(pipeline)?[0]
+        {
+            (smallest, until) = (candidate, start);
         }
     }
     Ok(smallest)
 }
 
-/// The length of the optional part with which `text` starts.
-fn part_length(text: &str) -> usize {
+/// Where the optional part starts with which `text` ends.
+fn start_of_last_part(text: &str) -> usize {
     let [open, close] = OPTIONAL;
     let mut depth = 0;
-    let end = text.char_indices().find(|&(_, letter)| {
-        depth += i32::from(letter == open) - i32::from(letter == close);
+    let start = text.char_indices().rev().find(|&(_, letter)| {
+        depth += i32::from(letter == close) - i32::from(letter == open);
         depth == 0
     });
-    end.map_or(text.len(), |(at, _)| at + close.len_utf8())
+    start.map_or(0, |(at, _)| at)
+}
+
+/// Whether this part is the first to mention a global name that later code uses.
+fn is_needed(text: &str, start: usize, end: usize) -> bool {
+    let is_in = |text, name| global_names(text).any(|other| other == name);
+    global_names(&text[start..end])
+        .any(|name| !is_in(&text[..start], name) && is_in(&text[end..], name))
+}
+
+fn global_names(text: &str) -> impl Iterator<Item = &str> {
+    let is_end = |letter: char| !letter.is_alphanumeric() && letter != '_';
+    text.split(PREFIX).skip(1).filter_map(move |rest| rest.split(is_end).next())
 }

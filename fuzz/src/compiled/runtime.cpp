@@ -31,11 +31,16 @@ enum {
 int shared[INTS], turn, *lent;
 union mixed mixed;
 void *kept;
+struct landing *landing;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 void *const lock = &mutex;
 
 static uint64_t checksum, seen_by_other;
 static jmp_buf stopped;
+static_assert(sizeof(jmp_buf) <= sizeof *landing);
+static unsigned char *watched;
+static size_t watched_bytes;
+static bool is_heap_crowded;
 // The block that the program was given, or null once it is released.
 static void *given;
 // An allocation may be left out, so only the balance is the same in every right compilation.
@@ -74,7 +79,7 @@ void touch_lent() noexcept {
 void give_up(int *block) noexcept { free(block); }
 void stop_if(int condition) noexcept {
   if (condition)
-    longjmp(stopped, 1);
+    longjmp(*(jmp_buf *)landing, 1);
 }
 void throw_if(int condition) {
   if (condition)
@@ -82,6 +87,38 @@ void throw_if(int condition) {
 }
 int peek(const int *address) noexcept { return address[0] ^ 9; }
 int scramble(int value) noexcept { return value * 2654435761u >> 7; }
+
+void watch(void *address, size_t bytes) noexcept {
+  watched = (unsigned char *)memset(address, 0, watched_bytes = bytes);
+  disturb();
+}
+void disturb() noexcept {
+  for (size_t at = 0; at < watched_bytes; at++)
+    watched[at] += 1 + at % 251;
+}
+void crowd_heap(int is_crowded) noexcept {
+  static int before;
+  if ((is_heap_crowded = is_crowded))
+    before = errno;
+  else
+    errno = before;
+}
+
+// Each block follows a link to the one before.
+void *take(arena *arena, size_t bytes) noexcept {
+  void **link = (void **)malloc(2 * sizeof *link + bytes);
+  if (!link)
+    return nullptr;
+  *link = arena->newest;
+  arena->newest = link;
+  return link + 2;
+}
+void clear(arena *arena) noexcept {
+  while (void **link = (void **)arena->newest) {
+    arena->newest = *link;
+    free(link);
+  }
+}
 
 void *__real_malloc(size_t);
 void __real_free(void *);
@@ -98,6 +135,8 @@ void *__wrap_malloc(size_t bytes) {
   }
   void *block = __real_malloc(bytes);
   live_blocks++;
+  if (is_heap_crowded)
+    errno = ENOMEM;
   return bytes < BLOCK_BYTES ? memset(block, FRESH_BYTE, bytes) : block;
 }
 void __wrap_free(void *block) {
@@ -113,6 +152,12 @@ void __wrap_free(void *block) {
 void *__wrap_calloc(size_t count, size_t each) {
   void *block = malloc(count * each);
   return block ? memset(block, 0, count * each) : nullptr;
+}
+void *__wrap_aligned_alloc(size_t alignment, size_t bytes) {
+  if (__builtin_popcountl(alignment) != 1)
+    return nullptr;
+  live_blocks++;
+  return memset(memalign(alignment, bytes), FRESH_BYTE, bytes);
 }
 // It always moves the block, and the programs only shrink with it.
 void *__wrap_realloc(void *old, size_t bytes) {
@@ -181,6 +226,7 @@ static void run_once(const program &program, int a, int b, int c, bool scarce) {
   memset(out, 0, sizeof out);
   mixed.whole = 0;
   kept = nullptr;
+  landing = (struct landing *)stopped;
   errno = EINTR;
 
   volatile int returned = 0;
@@ -195,7 +241,7 @@ static void run_once(const program &program, int a, int b, int c, bool scarce) {
 
   __atomic_load_n(&turn, __ATOMIC_ACQUIRE);
   show(seen_by_other), show(returned), show(kept != nullptr), show(mixed.whole);
-  look(out, sizeof out), look(shared, sizeof shared);
+  look(out, sizeof out), look(shared, sizeof shared), look(watched, watched_bytes);
   free(kept);
   if (given) {
     look(block, sizeof shared);

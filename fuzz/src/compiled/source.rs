@@ -6,7 +6,7 @@ pub const PRELUDE: &str = include_str!("prelude.h");
 /// These two enclose a part of a program that can go without making it undefined.
 pub const OPTIONAL: [char; 2] = ['«', '»'];
 /// A program puts this before each of its global names, so that many can share a file.
-const PREFIX: char = '@';
+pub const PREFIX: char = '@';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Language {

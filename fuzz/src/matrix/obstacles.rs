@@ -1,7 +1,8 @@
 //! The table of what may stand in a mover's way.
 
 use super::places::{
-    BLOCK, ERRNO, ESCAPED_SCOPED, GLOBAL, INDEXED_BLOCK, LOCAL, Place, SCOPED, SIZED_BLOCK,
+    ARENA, BLOCK, DYNAMIC_SCOPED, ERRNO, ESCAPED_SCOPED, GLOBAL, INDEXED_BLOCK, LOCAL, Place,
+    SCOPED, SIZED_BLOCK,
 };
 use crate::compiled::source::Language::{self, C, Cxx};
 
@@ -105,6 +106,7 @@ pub const OBSTACLES: &[Obstacle] = &[
     row("write-through-pointer", &[BLOCK, LOCAL], "lent = P; @put(); lent = 0;")
         .calling("APART void @put(void) { *lent = 0x4142; }")
         .direct(),
+    row("naked-write", &[BLOCK], "naked_add(Q, 0x100);"),
     row("write-and-throw", &[BLOCK], "try { @put(P, c); } catch (int) {}")
         .calling("APART void @put(int *at, int c) { if (c) { fetch(at); throw 1; } at[6] = 1; }")
         .only(Cxx),
@@ -121,10 +123,15 @@ pub const OBSTACLES: &[Obstacle] = &[
     release("hidden-free", &[SIZED_BLOCK], "give_up(Q);").direct(),
     release("realloc", &[BLOCK], "kept = realloc(P, 8);"),
     release("munmap", &[SIZED_BLOCK], "munmap(Q, 256 << 10);").direct(),
+    release("end-of-arena", &[ARENA], "clear(&arena);").direct(),
     row("end-of-scope", &[SCOPED, ESCAPED_SCOPED], "").direct(),
     Obstacle {
         after_scope: "{ int next[8]; memset(next, 7, 32); look(next, 32); }",
         ..row("reuse-of-slot", &[SCOPED, ESCAPED_SCOPED], "").direct()
+    },
+    Obstacle {
+        after_scope: "{ int next[8 + zero]; memset(next, 7, 32); look(next, 32); }",
+        ..row("reuse-of-stack", &[DYNAMIC_SCOPED], "").direct()
     },
     // A second thread.
     row("release-and-acquire", &[GLOBAL, BLOCK], "TAKE_TURNS(flag);"),

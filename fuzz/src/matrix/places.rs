@@ -43,6 +43,15 @@ pub const INDEXED_BLOCK: Place = Place {
     ..BLOCK
 };
 
+/// Its allocator has the attribute `malloc`, and yet keeps the address.
+pub const ARENA: Place = Place {
+    name: "arena",
+    declaration: "struct arena arena = {0};
+        int *P = (int *)take(&arena, 4 * LENGTH), *Q = P;
+        memcpy(P, p, 4 * LENGTH);",
+    ..BLOCK
+};
+
 pub const GLOBAL: Place =
     Place { name: "global", declaration: "int *P = shared, *Q = g;", ..BLOCK };
 
@@ -57,6 +66,13 @@ pub const LOCAL: Place = Place {
 };
 
 pub const SCOPED: Place = Place { name: "scoped", is_scoped: true, ..LOCAL };
+
+/// A variable-length array.
+pub const DYNAMIC_SCOPED: Place = Place {
+    name: "dynamic-scoped",
+    declaration: "int local[8 + zero], *P = local, *Q = P;\nmemcpy(local, p, 32);",
+    ..SCOPED
+};
 
 pub const ESCAPED_SCOPED: Place = Place {
     name: "escaped-scoped",

@@ -41,26 +41,28 @@ pub fn switch(writer: &mut Writer) -> Option<String> {
     Some(code + "}")
 }
 
+/// A loop of three or four rounds, counted by `i`.
+pub fn in_loop(writer: &mut Writer, body: impl FnOnce(&mut Writer) -> String) -> Option<String> {
+    (writer.scope.loops < MOST_LOOPS).then_some(())?;
+    let body = writer.within(|scope| scope.loops += 1, body);
+    Some(format!("for (long i = 0; i < n; i++) {{{body}}}"))
+}
+
 /// A loop that reads, counts and stores on its common path, and does anything on a rare one.
 pub fn hot_loop(writer: &mut Writer) -> Option<String> {
-    (writer.scope.loops < MOST_LOOPS).then_some(())?;
-    let body = writer.within(
-        |scope| scope.loops += 1,
-        |writer| {
-            let object = writer.object();
-            let counter = element(writer, &object);
-            let end = writer.pick(&["", "", "", "break;", "continue;"]);
-            let mut parts = [
-                optional(&format!("if (events[i]) {counter} = {counter} + 1u;")),
-                optional(&format!("{} += {};", writer.variable(), value(writer))),
-                format!("\nif (RARELY(events[i] == 2)) {{{}{end}}}\n", writer.statements(1, 2)),
-                writer.statements(0, 1),
-            ];
-            writer.rng.shuffle(&mut parts);
-            parts.concat()
-        },
-    );
-    Some(format!("for (long i = 0; i < n; i++) {{{body}}}"))
+    in_loop(writer, |writer| {
+        let object = writer.object();
+        let counter = element(writer, &object);
+        let end = writer.pick(&["", "", "", "break;", "continue;"]);
+        let mut parts = [
+            optional(&format!("if (events[i]) {counter} = {counter} + 1u;")),
+            optional(&format!("{} += {};", writer.variable(), value(writer))),
+            format!("\nif (RARELY(events[i] == 2)) {{{}{end}}}\n", writer.statements(1, 2)),
+            writer.statements(0, 1),
+        ];
+        writer.rng.shuffle(&mut parts);
+        parts.concat()
+    })
 }
 
 pub fn partially_dead_value(writer: &mut Writer) -> Option<String> {
@@ -94,19 +96,28 @@ pub fn partially_redundant(writer: &mut Writer) -> Option<String> {
     })
 }
 
-/// A return, an exception or the end of the run. Only C stops, as that would skip destructors.
+/// A return, an exception, a jump or the end of the run.
 pub fn departure(writer: &mut Writer) -> Option<String> {
     (!writer.scope.must_finish).then_some(())?;
     if writer.one_in(3) {
         let result = writer.variable();
         return Some(format!("if (c && {}) {{ {} }}", condition(writer), writer.leave(result)));
     }
-    let choices = if writer.is_cxx() {
-        writer.may_throw().then_some(["throw_if(c);", "if (c) throw 1;"])?
+    if writer.may_throw() && writer.one_in(2) {
+        return Some(if writer.is_cxx() { "throw_if(c);" } else { "stop_if(c);" }.into());
+    }
+    Some(format!("if (c) {}", stop(writer)?))
+}
+
+/// A statement that never ends, here or in a callee. Only C jumps or exits, as that would skip destructors.
+pub fn stop(writer: &mut Writer) -> Option<&'static str> {
+    if writer.is_cxx() {
+        writer.may_throw().then_some("throw 1;")
+    } else if writer.may_throw() && !writer.one_in(3) {
+        Some("longjmp(landing, 1);")
     } else {
-        ["stop_if(c);", "if (c) exit(0);"]
-    };
-    Some(writer.pick(&choices).into())
+        (!writer.scope.must_finish).then_some("exit(0);")
+    }
 }
 
 pub fn try_block(writer: &mut Writer) -> Option<String> {

@@ -2,6 +2,9 @@
 
 use super::writer::Writer;
 
+/// Zero, though the compiler cannot know that.
+pub const HIDDEN_ZERO: &str = "(int)(n >> 3)";
+
 /// An int of an object, but never the zero that ends it.
 pub fn element(writer: &mut Writer, object: &str) -> String {
     match writer.rng.u32(..6) {
@@ -36,6 +39,9 @@ pub fn operand(writer: &mut Writer) -> String {
 
 /// A value that is worth moving.
 pub fn value(writer: &mut Writer) -> String {
+    if let Some(record) = writer.record().filter(|_| writer.one_in(5)) {
+        return record.read(writer);
+    }
     let (object, left, right) = (writer.object(), writer.variable(), operand(writer));
     match writer.rng.u32(..14) {
         0 => format!("(unsigned)scramble({left})"),

@@ -3,30 +3,47 @@
 use super::control::sometimes;
 use super::expressions::{condition, operand, read, value};
 use super::memory::protocol;
+use super::records;
 use super::writer::{Scope, Writer, optional};
 
 /// There are more than fit in registers.
-const HELPER_PARAMETERS: &str = "int *x, int *y, unsigned u, unsigned v, int depth, int a, int b, \
+pub const HELPER_PARAMETERS: &str = "int *x, int *y, unsigned u, unsigned v, int depth, int a, int b, \
     int c, long n, const char *events, unsigned *out, double scale";
 const PASSED_ON: &str = "a, b, c, n, events, out";
 /// LLVM seldom inlines such a function, and `dde-inline<no-cost>` does.
 const COLD: &str = "__attribute__((cold))";
 
 pub fn all(writer: &mut Writer) -> String {
-    let mut text = String::from("APART void *@allocate(size_t bytes) { return malloc(bytes); }\n");
+    writer.definitions += "APART void *@allocate(size_t bytes) { return malloc(bytes); }\n";
     if writer.is_threaded {
-        text += &format!("APART void @take_turns(int *flag) {{ {}(flag); }}\n", protocol(writer));
+        let protocol = protocol(writer);
+        writer.definitions +=
+            &format!("APART void @take_turns(int *flag) {{ {protocol}(flag); }}\n");
+    }
+    if writer.one_in(2) {
+        records::define(writer);
     }
     let has_helper = writer.one_in(3);
     if has_helper {
-        text += &helper(writer);
+        let helper = helper(writer);
+        writer.definitions += &helper;
     }
-    text + &entry(writer, has_helper)
+    let entry = entry(writer, has_helper);
+    std::mem::take(&mut writer.definitions) + &entry
+}
+
+pub fn helper_arguments(writer: &mut Writer, depth: &str) -> String {
+    let (x, y, u, v) = (writer.object(), writer.object(), operand(writer), operand(writer));
+    format!("{x}, {y}, {u}, {v}, {depth}, {PASSED_ON}, 1.5 + a")
 }
 
 fn invocation(writer: &mut Writer, helper: usize, depth: &str) -> String {
-    let (x, y, u, v) = (writer.object(), writer.object(), operand(writer), operand(writer));
-    format!("@helper{helper}({x}, {y}, {u}, {v}, {depth}, {PASSED_ON}, 1.5 + a)")
+    format!("@helper{helper}({})", helper_arguments(writer, depth))
+}
+
+pub fn helper_scope() -> Scope {
+    let objects = ["shared", "y", "x"].map(String::from).into();
+    Scope { objects, releases_at_catch: Some(0), ..Scope::default() }
 }
 
 /// A helper may throw or end the run.
@@ -38,9 +55,9 @@ pub fn call(writer: &mut Writer) -> Option<String> {
 }
 
 fn helper(writer: &mut Writer) -> String {
-    let objects = ["shared", "y", "x"].map(String::from).into();
-    writer.scope = Scope { objects, releases_at_catch: Some(0), ..Scope::default() };
-    writer.budget = 1;
+    writer.scope = helper_scope();
+    let pointers = records::enter(writer);
+    (writer.budget, writer.record_budget) = (1, u32::from(!writer.kinds.is_empty()));
     let linkage = writer.pick(&["APART", "static APART", "static", COLD]);
     let apart = writer.pick(&["APART", "APART", COLD]);
     let index = writer.helpers;
@@ -61,7 +78,7 @@ fn helper(writer: &mut Writer) -> String {
     writer.helpers += 1;
     let body = format!(
         "({HELPER_PARAMETERS}) {{
-           unsigned w = u ^ 77;
+           unsigned w = u ^ 77;{pointers}
            w = {early};{local}{fast_path}{slow_path}{recursion}{shown}
            return u + v * w + (unsigned)(scale * 2);
          }}\n"
@@ -97,10 +114,15 @@ fn with_few_parameters(index: usize, apart: &str, body: &str, result: &str, fiel
 fn entry(writer: &mut Writer, has_helper: bool) -> String {
     let objects = ["g", "shared", "(p + 8)", "q", "p"].map(String::from).into();
     writer.scope = Scope { objects, is_entry: true, ..Scope::default() };
-    writer.budget = if has_helper { 1 } else { 3 };
+    let (mut body, has_records) = (records::enter(writer), !writer.kinds.is_empty());
+    writer.budget = if has_helper || has_records { 1 } else { 3 };
     // In C++ a reference would say the same, but then the block could not be freed.
     let block = if !writer.is_cxx() && writer.one_in(2) { "int p[static 16]" } else { "int *p" };
-    let mut body = writer.statements(2, 3);
+    if has_records {
+        writer.record_budget = if has_helper { 1 } else { 3 };
+        body += &format!("watch(&@state, sizeof @state);{}", writer.record_statement());
+    }
+    body += &if has_records { writer.statements(1, 2) } else { writer.statements(2, 3) };
     if has_helper {
         body += &optional(&call(writer).unwrap_or_default());
     }

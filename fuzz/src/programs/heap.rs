@@ -1,17 +1,23 @@
 //! Heap blocks: made, used on some paths, and released.
 
 use super::control::sometimes;
-use super::expressions::{read, value};
+use super::expressions::{HIDDEN_ZERO, read, value};
 use super::memory::with_local;
 use super::writer::{Writer, optional};
+
+/// Declares `name`, and the arena from which its block may come.
+fn declaration(name: &str) -> String {
+    format!("int *{name};\nstruct arena {name}_arena = {{0}};\n")
+}
 
 /// An expression that allocates this many bytes, and the statement that releases `name`.
 fn allocator(writer: &mut Writer, name: &str, bytes: &str) -> (String, String) {
     let free = format!("free({name});");
-    match writer.rng.u32(..if writer.is_cxx() { 5 } else { 3 }) {
+    match writer.rng.u32(..if writer.is_cxx() { 6 } else { 4 }) {
         0 => (format!("(int *)malloc({bytes})"), free),
         1 => (format!("(int *)calloc({bytes}, 1)"), free),
         2 => (format!("(int *)@allocate({bytes})"), free),
+        3 => (format!("(int *)take(&{name}_arena, {bytes})"), format!("clear(&{name}_arena);")),
         _ => (format!("new int[{bytes} / 4]"), format!("delete[] {name};")),
     }
 }
@@ -34,7 +40,8 @@ pub fn owned_block(writer: &mut Writer) -> Option<String> {
     );
     let usage = sometimes(writer, &format!("show({result});"));
     Some(format!(
-        "unsigned {result};\nint *{name} = {allocation};\n{contents}{body}\n{release}\n{usage}"
+        "unsigned {result};\n{}{name} = {allocation};\n{contents}{body}\n{release}\n{usage}",
+        declaration(&name)
     ))
 }
 
@@ -62,7 +69,11 @@ pub fn rarely_needed_block(writer: &mut Writer) -> Option<String> {
     };
     let between = writer
         .within(|scope| scope.releases.push(release.clone()), |writer| writer.statements(0, 2));
-    Some(format!("int *{name};\n{making}{between}\n{}\n{release}", sometimes(writer, &usage)))
+    Some(format!(
+        "{}{making}{between}\n{}\n{release}",
+        declaration(&name),
+        sometimes(writer, &usage)
+    ))
 }
 
 pub fn failing_allocation(writer: &mut Writer) -> Option<String> {
@@ -76,5 +87,20 @@ pub fn failing_allocation(writer: &mut Writer) -> Option<String> {
         format!("{name} = {allocation};{check}")
     });
     let between = writer.within(|scope| scope.must_finish = true, |writer| writer.statements(0, 1));
-    Some(format!("int *{name};\n{making}{between}\nif (a == 1) fill({name});\n{release}"))
+    Some(format!("{}{making}{between}\nif (a == 1) fill({name});\n{release}", declaration(&name)))
+}
+
+/// An allocation whose alignment is bad for some inputs. Perhaps only its success is of interest.
+pub fn aligned_allocation(writer: &mut Writer) -> Option<String> {
+    let (good, bad) = (writer.pick(&[8, 16, 64]), writer.pick(&["3", "24", "(size_t)-1"]));
+    let alignment = match writer.rng.u32(..3) {
+        0 => format!("{good} + {}", writer.pick(&["a", "b", HIDDEN_ZERO])),
+        _ => format!("({} ? {bad} : {good}) + {HIDDEN_ZERO}", writer.pick(&["a", "b", "!c"])),
+    };
+    let (bytes, variable) = (64 * writer.rng.u32(1..4), writer.variable());
+    let usage =
+        if writer.one_in(2) { optional(&sometimes(writer, "fill(block);")) } else { String::new() };
+    Some(format!(
+        "{{\nvoid *block = aligned_alloc({alignment}, {bytes});\n{variable} += block != 0;\n{usage}free(block);\n}}"
+    ))
 }

@@ -1,7 +1,7 @@
 //! Stores, locals, changes of type, `errno` and the second thread.
 
-use super::control::{on_two_paths, sometimes};
-use super::expressions::{element, operand, read, value};
+use super::control::{in_loop, on_two_paths, sometimes};
+use super::expressions::{HIDDEN_ZERO, condition, element, operand, read, value};
 use super::writer::{Writer, optional};
 
 /// An int of the block that lies in no object, so that its type is free to change.
@@ -35,6 +35,12 @@ pub fn escape(writer: &mut Writer) -> Option<String> {
         1 => format!("look({object}, 32);"),
         _ => lending(&object, "touch_lent();"),
     })
+}
+
+/// The callee's body is assembly, and seems not to return.
+pub fn naked_call(writer: &mut Writer) -> Option<String> {
+    let object = writer.object();
+    Some(format!("naked_add(&{}, {});", element(writer, &object), operand(writer)))
 }
 
 fn lending(object: &str, code: &str) -> String {
@@ -93,6 +99,7 @@ pub fn saved_errno(writer: &mut Writer) -> Option<String> {
 pub fn with_local(writer: &mut Writer, inside: impl FnOnce(&mut Writer, &str) -> String) -> String {
     let name = writer.fresh("local");
     let start = match writer.rng.u32(..3) {
+        _ if writer.has_dynamic_locals && !writer.one_in(4) => dynamic_local(writer, &name),
         0 => format!("int {name}[8];\nmemcpy({name}, {}, 32);", writer.object()),
         1 => format!("int {name}[8] = {{0}};"),
         _ => format!("int {name}[8] = {{(int)({} | 0x10101), 0x4142, a}};", value(writer)),
@@ -100,6 +107,42 @@ pub fn with_local(writer: &mut Writer, inside: impl FnOnce(&mut Writer, &str) ->
     let body =
         writer.within(|scope| scope.objects.push(name.clone()), |writer| inside(writer, &name));
     format!("{{\n{start}\n{body}\n}}\n")
+}
+
+/// A variable-length array, or a block from `alloca`.
+fn dynamic_local(writer: &mut Writer, name: &str) -> String {
+    let length = format!("8 + {}", writer.pick(&[HIDDEN_ZERO, HIDDEN_ZERO, "n"]));
+    let declaration = match writer.one_in(5) {
+        true => format!("int *{name} = (int *)__builtin_alloca(4 * ({length}));"),
+        false => format!("int {name}[{length}];"),
+    };
+    let source = writer.object();
+    match writer.one_in(2) {
+        true => format!("{declaration}\nmemcpy({name}, {source}, 32);"),
+        false => format!(
+            "{declaration}\nfor (int j = 0; j < 8 + {HIDDEN_ZERO}; j++) {name}[j] = {source}[j];"
+        ),
+    }
+}
+
+/// In each round one local ends, perhaps with a store that nothing reads, and another takes its place.
+pub fn successive_locals(writer: &mut Writer) -> Option<String> {
+    in_loop(writer, |writer| {
+        let first = with_local(writer, |writer, local| {
+            let usage = format!("{} += {};", writer.variable(), read(writer, local));
+            let store = format!("{} = {};", element(writer, local), operand(writer));
+            format!("{}{}{}", writer.statements(0, 1), optional(&usage), optional(&store))
+        });
+        let second = with_local(writer, |writer, local| {
+            let (look, test) = (optional(&format!("look({local}, 32);")), condition(writer));
+            let end = match writer.scope.must_finish || writer.one_in(2) {
+                true => "break;".into(),
+                false => writer.leave("u"),
+            };
+            format!("{look}{}{look}", optional(&format!("if ({test}) {{ {end} }}")))
+        });
+        format!("\n{first}{second}")
+    })
 }
 
 /// A value that outlives the local from which it came.

@@ -8,6 +8,7 @@
 //! - Every object in scope is alive, and is eight ints with values, of which the last is zero.
 //! - Whatever leaves a function releases the function's blocks first, or ends the whole run.
 //! - An allocation that may fail is used whenever it does, since an unused one may be left out.
+//!   Only one with a bad alignment must fail even so.
 
 mod control;
 mod expressions;
@@ -15,10 +16,13 @@ mod functions;
 mod heap;
 mod library;
 mod memory;
+mod outlined;
+mod records;
 mod writer;
 
 use anyhow::Result;
 
+use self::records::copies;
 use self::writer::Writer;
 use crate::compiled;
 use crate::compiled::source::{Language, Program};
@@ -51,6 +55,9 @@ const SIMPLE_STATEMENTS: &[(u32, Statement)] = &[
     (4, memory::hand_over),
     (1, control::departure),
     (3, functions::call),
+    (1, memory::naked_call),
+    (1, heap::aligned_allocation),
+    (5, records::access),
 ];
 
 /// Each kind of statement that may hold others, with its weight.
@@ -70,6 +77,20 @@ const STATEMENTS: &[(u32, Statement)] = &[
     (2, heap::owned_block),
     (2, heap::rarely_needed_block),
     (2, heap::failing_allocation),
+    (2, memory::successive_locals),
+    (1, outlined::with_landing),
+];
+
+/// Each kind of statement that copies records, with its weight.
+const RECORD_STATEMENTS: &[(u32, Statement)] = &[
+    (5, copies::built_and_copied),
+    (6, copies::snapshot),
+    (2, copies::returned),
+    (2, copies::moved_to_heap),
+    (2, copies::grown_over_rounds),
+    (3, copies::scoped_record),
+    (1, outlined::with_restricted_record),
+    (2, outlined::with_landing),
 ];
 
 pub fn program(seed: u64) -> Program {

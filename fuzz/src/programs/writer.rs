@@ -2,11 +2,14 @@
 
 use fastrand::Rng;
 
-use super::{SIMPLE_STATEMENTS, STATEMENTS, Statement};
+use super::records::{Kind, Record};
+use super::{RECORD_STATEMENTS, SIMPLE_STATEMENTS, STATEMENTS, Statement};
 use crate::compiled::source::{Language, OPTIONAL};
 
 /// One program in this many has a second thread, which makes it slow to run.
 const THREADED_ONE_IN: u32 = 6;
+/// One in this many has locals whose size is not constant. They keep some passes out of a function.
+const DYNAMIC_ONE_IN: u32 = 4;
 const DEEPEST_NESTING: u32 = 3;
 
 /// What holds from a statement down to those inside it.
@@ -14,9 +17,10 @@ const DEEPEST_NESTING: u32 = 3;
 pub struct Scope {
     /// Expressions for the addresses of objects.
     pub objects: Vec<String>,
+    pub records: Vec<Record>,
     /// What must run before a return.
     pub releases: Vec<String>,
-    /// How many of the releases lie outside the nearest place that may catch an exception.
+    /// How many of the releases lie outside the nearest place that may catch an exception or a jump.
     pub releases_at_catch: Option<usize>,
     /// Whether control must reach the end of the statement.
     pub must_finish: bool,
@@ -32,20 +36,37 @@ pub struct Writer {
     pub rng: Rng,
     pub language: Language,
     pub is_threaded: bool,
+    pub has_dynamic_locals: bool,
+    /// The kinds of record, if the program has any.
+    pub kinds: Vec<Kind>,
+    /// The program so far, without the functions that are still being written.
+    pub definitions: String,
     pub scope: Scope,
     /// How many helper functions there are so far.
     pub helpers: usize,
     /// How many more statements may hold others.
     pub budget: u32,
+    /// How many more may copy records, unless one is asked for.
+    pub record_budget: u32,
     names: u32,
 }
 
 impl Writer {
     pub fn new(seed: u64, language: Language) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let is_threaded = rng.u32(..THREADED_ONE_IN) == 0;
-        let scope = Scope::default();
-        Self { rng, language, is_threaded, scope, helpers: 0, budget: 0, names: 0 }
+        Self {
+            is_threaded: rng.u32(..THREADED_ONE_IN) == 0,
+            has_dynamic_locals: rng.u32(..DYNAMIC_ONE_IN) == 0,
+            rng,
+            language,
+            kinds: Vec::new(),
+            definitions: String::new(),
+            scope: Scope::default(),
+            helpers: 0,
+            budget: 0,
+            record_budget: 0,
+            names: 0,
+        }
     }
 
     pub fn is_cxx(&self) -> bool {
@@ -69,11 +90,20 @@ impl Writer {
         self.pick(&["u", "v", "w"])
     }
 
-    /// The newest object is the likeliest.
+    /// The newest is the likeliest.
+    fn recent(&mut self, count: usize) -> usize {
+        if self.one_in(3) { count - 1 } else { self.rng.usize(..count) }
+    }
+
     pub fn object(&mut self) -> String {
-        let count = self.scope.objects.len();
-        let index = if self.one_in(3) { count - 1 } else { self.rng.usize(..count) };
+        let index = self.recent(self.scope.objects.len());
         self.scope.objects[index].clone()
+    }
+
+    pub fn record(&mut self) -> Option<Record> {
+        let count = self.scope.records.len();
+        let index = (count > 0).then(|| self.recent(count))?;
+        Some(self.scope.records[index].clone())
     }
 
     /// Writes with a changed scope.
@@ -94,7 +124,7 @@ impl Writer {
         format!("{} return {value};", self.scope.releases.concat())
     }
 
-    /// Whether an exception from here would leak nothing in a run that goes on.
+    /// Whether an exception or a jump from here would leak nothing in a run that goes on.
     pub fn may_throw(&self) -> bool {
         let Scope { releases, releases_at_catch, must_finish, .. } = &self.scope;
         !must_finish && releases_at_catch.is_none_or(|count| count == releases.len())
@@ -107,9 +137,20 @@ impl Writer {
 
     pub fn statement(&mut self) -> String {
         let depth = self.scope.depth;
+        if self.record_budget > 0 && self.one_in(2 + depth) {
+            return self.record_statement();
+        }
         let nests = self.budget > 0 && depth < DEEPEST_NESTING && self.one_in(1 + 2 * depth);
         self.budget -= u32::from(nests);
-        let table = if nests { STATEMENTS } else { SIMPLE_STATEMENTS };
+        self.any_of(if nests { STATEMENTS } else { SIMPLE_STATEMENTS })
+    }
+
+    pub fn record_statement(&mut self) -> String {
+        self.record_budget = self.record_budget.saturating_sub(1);
+        self.any_of(RECORD_STATEMENTS)
+    }
+
+    fn any_of(&mut self, table: &[(u32, Statement)]) -> String {
         loop {
             let statement = self.weighted(table);
             if let Some(code) = self.within(|scope| scope.depth += 1, statement) {
