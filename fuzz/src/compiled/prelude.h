@@ -134,6 +134,17 @@ APART int first_shared(void) { return shared[0] ^ 5; }
 APART int weigh(struct pack pack, int by) { return pack.item[0] ^ pack.item[3] ^ by; }
 APART void copy_two(int *to, const int *from) { to[0] = from[0] ^ 1, to[1] = from[2]; }
 APART int ignore(struct pack pack, int by) { return 3u * by; }
+
+// A function without parameters finds its variables here.
+unsigned u, v, w, *out;
+int a, b, c;
+long n;
+const char *events;
+APART void share(unsigned u0, unsigned v0, int a0, int b0, int c0, long n0, const char *events0,
+                 unsigned *out0) {
+  u = u0, v = v0, w = u0 ^ 77, a = a0, b = b0, c = c0, n = n0, events = events0, out = out0;
+}
+
 #ifdef __x86_64__
 __attribute__((naked)) void naked_add(int *to, unsigned more) { __asm__("addl %esi, (%rdi); ret"); }
 #else

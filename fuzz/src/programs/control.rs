@@ -43,9 +43,18 @@ pub fn switch(writer: &mut Writer) -> Option<String> {
 
 /// A loop of three or four rounds, counted by `i`.
 pub fn in_loop(writer: &mut Writer, body: impl FnOnce(&mut Writer) -> String) -> Option<String> {
+    in_loop_while(writer, "i < n", body)
+}
+
+/// Without a test, the body must leave before `i` gets to `n`.
+pub fn in_loop_while(
+    writer: &mut Writer,
+    test: &str,
+    body: impl FnOnce(&mut Writer) -> String,
+) -> Option<String> {
     (writer.scope.loops < MOST_LOOPS).then_some(())?;
     let body = writer.within(|scope| scope.loops += 1, body);
-    Some(format!("for (long i = 0; i < n; i++) {{{body}}}"))
+    Some(format!("for (long i = 0; {test}; i++) {{{body}}}"))
 }
 
 /// A loop that reads, counts and stores on its common path, and does anything on a rare one.
@@ -66,6 +75,10 @@ pub fn hot_loop(writer: &mut Writer) -> Option<String> {
 }
 
 pub fn partially_dead_value(writer: &mut Writer) -> Option<String> {
+    // With only one object in scope, what lies between is likely to be in the way.
+    if writer.one_in(3) {
+        writer.scope.objects = vec![writer.object()];
+    }
     let (name, value, between) = (writer.fresh("t"), value(writer), writer.statements(1, 2));
     let usage = sometimes(writer, &format!("show({name});"));
     Some(format!("unsigned {name} = {value};{between}{usage}"))

@@ -9,7 +9,7 @@ use super::writer::{Scope, Writer, optional};
 /// There are more than fit in registers.
 pub const HELPER_PARAMETERS: &str = "int *x, int *y, unsigned u, unsigned v, int depth, int a, int b, \
     int c, long n, const char *events, unsigned *out, double scale";
-const PASSED_ON: &str = "a, b, c, n, events, out";
+pub const PASSED_ON: &str = "a, b, c, n, events, out";
 /// LLVM seldom inlines such a function, and `dde-inline<no-cost>` does.
 const COLD: &str = "__attribute__((cold))";
 

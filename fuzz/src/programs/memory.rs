@@ -1,6 +1,6 @@
 //! Stores, locals, changes of type, `errno` and the second thread.
 
-use super::control::{in_loop, on_two_paths, sometimes};
+use super::control::{in_loop_while, on_two_paths, sometimes};
 use super::expressions::{HIDDEN_ZERO, condition, element, operand, read, value};
 use super::writer::{Writer, optional};
 
@@ -99,7 +99,7 @@ pub fn saved_errno(writer: &mut Writer) -> Option<String> {
 pub fn with_local(writer: &mut Writer, inside: impl FnOnce(&mut Writer, &str) -> String) -> String {
     let name = writer.fresh("local");
     let start = match writer.rng.u32(..3) {
-        _ if writer.has_dynamic_locals && !writer.one_in(4) => dynamic_local(writer, &name),
+        _ if writer.has_dynamic_locals && !writer.one_in(8) => dynamic_local(writer, &name),
         0 => format!("int {name}[8];\nmemcpy({name}, {}, 32);", writer.object()),
         1 => format!("int {name}[8] = {{0}};"),
         _ => format!("int {name}[8] = {{(int)({} | 0x10101), 0x4142, a}};", value(writer)),
@@ -111,8 +111,9 @@ pub fn with_local(writer: &mut Writer, inside: impl FnOnce(&mut Writer, &str) ->
 
 /// A variable-length array, or a block from `alloca`.
 fn dynamic_local(writer: &mut Writer, name: &str) -> String {
-    let length = format!("8 + {}", writer.pick(&[HIDDEN_ZERO, HIDDEN_ZERO, "n"]));
-    let declaration = match writer.one_in(5) {
+    let length =
+        format!("8 + {}", writer.pick(&[HIDDEN_ZERO, HIDDEN_ZERO, HIDDEN_ZERO, HIDDEN_ZERO, "n"]));
+    let declaration = match writer.one_in(8) {
         true => format!("int *{name} = (int *)__builtin_alloca(4 * ({length}));"),
         false => format!("int {name}[{length}];"),
     };
@@ -127,7 +128,7 @@ fn dynamic_local(writer: &mut Writer, name: &str) -> String {
 
 /// In each round one local ends, perhaps with a store that nothing reads, and another takes its place.
 pub fn successive_locals(writer: &mut Writer) -> Option<String> {
-    in_loop(writer, |writer| {
+    in_loop_while(writer, "", |writer| {
         let first = with_local(writer, |writer, local| {
             let usage = format!("{} += {};", writer.variable(), read(writer, local));
             let store = format!("{} = {};", element(writer, local), operand(writer));
@@ -139,7 +140,9 @@ pub fn successive_locals(writer: &mut Writer) -> Option<String> {
                 true => "break;".into(),
                 false => writer.leave("u"),
             };
-            format!("{look}{}{look}", optional(&format!("if ({test}) {{ {end} }}")))
+            let test =
+                if writer.one_in(3) { optional(&format!("|| {test}")) } else { String::new() };
+            format!("{look}if (i + 1 == n{test}) {{ {end} }}{look}")
         });
         format!("\n{first}{second}")
     })

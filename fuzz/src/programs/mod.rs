@@ -55,7 +55,7 @@ const SIMPLE_STATEMENTS: &[(u32, Statement)] = &[
     (4, memory::hand_over),
     (1, control::departure),
     (3, functions::call),
-    (1, memory::naked_call),
+    (2, memory::naked_call),
     (1, heap::aligned_allocation),
     (5, records::access),
 ];
@@ -77,7 +77,8 @@ const STATEMENTS: &[(u32, Statement)] = &[
     (2, heap::owned_block),
     (2, heap::rarely_needed_block),
     (2, heap::failing_allocation),
-    (2, memory::successive_locals),
+    (3, memory::successive_locals),
+    (6, outlined::with_global_variables),
     (1, outlined::with_landing),
 ];
 

@@ -1,9 +1,9 @@
-//! Statements in a function of their own: for a `restrict` parameter, or below a `setjmp`.
+//! Statements in a function of their own: with global variables, a `restrict` parameter or a `setjmp`.
 
-use super::functions::{HELPER_PARAMETERS, helper_arguments, helper_scope};
+use super::functions::{HELPER_PARAMETERS, PASSED_ON, helper_arguments, helper_scope};
 use super::records::building::build;
 use super::records::{self, Record, callees};
-use super::writer::{Writer, optional};
+use super::writer::{Scope, Writer, optional};
 
 /// Defines a helper that may have one more parameter, and calls it.
 fn call(
@@ -21,6 +21,19 @@ fn call(
          }}"
     ));
     format!("show({name}({argument}{arguments}));\n")
+}
+
+/// One statement with few values in registers, so that moves pay which elsewhere would not.
+pub fn with_global_variables(writer: &mut Writer) -> Option<String> {
+    writer.may_throw().then_some(())?;
+    let scope = Scope { objects: vec!["shared".into()], ..helper_scope() };
+    writer.budget += 1;
+    let body = writer
+        .within(|outer| *outer = scope, |writer| records::enter(writer) + &writer.statement());
+    let name = writer.fresh("@part");
+    writer.definitions +=
+        &optional(&format!("APART unsigned {name}(void) {{{body}return u + v * w;\n}}"));
+    Some(format!("share(u, v, {PASSED_ON});\nshow({name}());"))
 }
 
 pub fn with_restricted_record(writer: &mut Writer) -> Option<String> {

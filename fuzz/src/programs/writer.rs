@@ -9,7 +9,7 @@ use crate::compiled::source::{Language, OPTIONAL};
 /// One program in this many has a second thread, which makes it slow to run.
 const THREADED_ONE_IN: u32 = 6;
 /// One in this many has locals whose size is not constant. They keep some passes out of a function.
-const DYNAMIC_ONE_IN: u32 = 4;
+const DYNAMIC_ONE_IN: u32 = 3;
 const DEEPEST_NESTING: u32 = 3;
 
 /// What holds from a statement down to those inside it.
