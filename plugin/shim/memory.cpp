@@ -7,6 +7,7 @@
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/Support/KnownBits.h"
 #include "llvm/Transforms/Utils/Local.h"
 
 using namespace llvm;
@@ -153,11 +154,16 @@ bool dde_is_removable_allocation(FunctionState *S, Instruction *I) {
 bool dde_size_may_overflow(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   LibFunc Name;
-  if (!Call || !S->library().getLibFunc(*Call, Name) ||
-      (Name != LibFunc_calloc && Name != LibFunc_vec_calloc))
+  if (!Call || !S->library().getLibFunc(*Call, Name))
     return false;
-  return computeOverflowForUnsignedMul(Call->getArgOperand(0), Call->getArgOperand(1),
-                                       SimplifyQuery(S->Layout)) != OverflowResult::NeverOverflows;
+  if (Name == LibFunc_calloc || Name == LibFunc_vec_calloc)
+    return computeOverflowForUnsignedMul(Call->getArgOperand(0), Call->getArgOperand(1),
+                                         SimplifyQuery(S->Layout)) !=
+           OverflowResult::NeverOverflows;
+  // An array's `new` is handed all ones for a length that is negative or too large.
+  StringRef Symbol = Call->getCalledFunction()->getName();
+  return (Symbol.starts_with("_Zna") || Symbol.starts_with("??_U")) &&
+         computeKnownBits(Call->getArgOperand(0), S->Layout).Zero.isZero();
 }
 
 bool dde_is_zeroed_allocation(FunctionState *S, Instruction *I) {
@@ -176,11 +182,6 @@ Value *dde_allocated_size(FunctionState *, Instruction *I) {
     return nullptr;
   auto [Size, Count] = Call->getFnAttr(Attribute::AllocSize).getAllocSizeArgs();
   return Count ? nullptr : Call->getArgOperand(Size);
-}
-
-Value *dde_reallocated_pointer(FunctionState *, Instruction *I) {
-  auto *Call = dyn_cast<CallBase>(I);
-  return Call && !Call->isNoBuiltin() ? getReallocatedOperand(Call) : nullptr;
 }
 
 void dde_allocator_family(FunctionState *S, Instruction *I, Out<char> To) {

@@ -136,15 +136,13 @@ shim! {
         /// A call to an allocator that the language lets us leave out. Never a reallocation, nor a
         /// request for an alignment that may have to be refused.
         pub fn is_removable_allocation(self, inst: Inst) -> bool = dde_is_removable_allocation;
-        /// A `calloc` whose product may not fit.
+        /// A `calloc` or an array's `new` whose size in bytes may not fit.
         pub fn size_may_overflow(self, inst: Inst) -> bool = dde_size_may_overflow;
         pub fn is_zeroed_allocation(self, inst: Inst) -> bool = dde_is_zeroed_allocation;
         /// What a call to `free` or its like releases. Never a reallocation.
         pub fn freed_pointer(self, inst: Inst) -> Option<Value> = dde_freed_pointer;
         /// The argument of an allocator that is the size of the block, if there is just one.
         pub fn allocated_size(self, inst: Inst) -> Option<Value> = dde_allocated_size;
-        /// What a call to `realloc` or its like resizes.
-        pub fn reallocated_pointer(self, inst: Inst) -> Option<Value> = dde_reallocated_pointer;
         fn write_allocator_family(self, inst: Inst, to: &mut Vec<u8>) = dde_allocator_family;
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Whether an allocation fails is not for the program to predict, so one that is left out counts as
 //! having succeeded. One that may still fail must find, when it does, the program as it was. A request
-//! that C says must fail is no such allocation.
+//! that must fail is no such allocation.
 
 use super::effect::Actions;
 use super::{Direction, Memory, Mobility, escape, is_ordinary_call};
@@ -47,11 +47,15 @@ impl Memory {
         !self.is_sanitized && is_ordinary_call(inst) && self.may_count_as_success(inst)
     }
 
-    /// A program that tests the result may leave it to `calloc` to refuse a count that is too large.
+    /// A program that would notice the failure may leave it to the allocator to refuse a count.
     fn may_count_as_success(self, inst: Inst) -> bool {
-        let is_tested = || inst.users().any(|user| user.opcode() == Opcode::ICmp);
+        let is_noticed = || {
+            inst.opcode() == Opcode::Invoke
+                || self.actions(inst).contains(Actions::UNWINDS)
+                || inst.users().any(|user| user.opcode() == Opcode::ICmp)
+        };
         self.llvm.is_removable_allocation(inst)
-            && !(self.llvm.size_may_overflow(inst) && is_tested())
+            && !(self.llvm.size_may_overflow(inst) && is_noticed())
     }
 }
 

@@ -103,17 +103,27 @@ impl Memory {
         (obstacle, actions): (Inst, Actions),
         pointer: Option<Value>,
     ) -> bool {
-        if !actions.intersects(Actions::ALLOCATES_OR_FREES | Actions::BARRIER) {
+        let all = |test: &dyn Fn(Value) -> bool| pointer.map(|it| all_objects(it, test));
+        let is_marker =
+            matches!(obstacle.intrinsic(), Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd);
+        if is_marker || !actions.intersects(Actions::CHANGES) {
             return false;
         }
-        match obstacle.intrinsic() {
-            Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd => false,
-            _ if self.may_release_unseen(obstacle, actions) => !pointer.is_some_and(|it| {
-                all_objects(it, |object| self.ends_only_by_name(object, obstacle))
-            }),
-            // An arena takes its blocks back, and hands them out again, without freeing anything.
-            _ => pointer.is_some_and(|it| !all_objects(it, |object| !self.is_arena_block(object))),
+        let may_release = actions.intersects(Actions::ALLOCATES_OR_FREES | Actions::BARRIER);
+        if may_release && self.may_release_unseen(obstacle, actions) {
+            return all(&|object| self.ends_only_by_name(object, obstacle)) != Some(true);
         }
+        // An arena takes its blocks back, wipes them and hands them out again, and frees nothing. It
+        // cannot do that through a block that this function got, or through a local that it never saw.
+        let may_be_arena = || {
+            let is_ours = |object: Value| {
+                escape::is_local(object)
+                    && (!escape::is_alloca(object) || self.is_thread_private(object))
+            };
+            let written = self.location_written(obstacle);
+            may_release || written.is_some_and(|at| !all_objects(at.pointer, is_ours))
+        };
+        all(&|object| !self.is_arena_block(object)) == Some(false) && may_be_arena()
     }
 
     /// Whether it may free storage, or let another thread do so, in a way that aliasing may not show.

@@ -11,7 +11,7 @@ extern "C" void keep(char *);
 // CHECK-NEXT: @keep
 // CHECK-NOT: @_ZdaPv
 // CHECK: ret void
-extern "C" void rejects(unsigned long size, bool is_wanted) {
+extern "C" void rejects(unsigned size, bool is_wanted) {
   char *block = new char[size];
   if (is_wanted)
     keep(block);
