@@ -2,7 +2,6 @@
 #include "compat.h"
 #include "function_state.h"
 
-#include "llvm/IR/IRBuilder.h"
 #include "llvm/Transforms/Utils/Local.h"
 #include "llvm/Transforms/Utils/SSAUpdater.h"
 
@@ -27,27 +26,6 @@ Instruction *dde_clone_before(FunctionState *S, Instruction *I, Instruction *Bef
   Copy->insertInto(Before->getParent(), Before->getIterator());
   Copy->setName(I->getName());
   return Copy;
-}
-
-Instruction *dde_clone_to_end(FunctionState *S, Instruction *I, BasicBlock *Block,
-                              Instruction *Site) {
-  S->changed(Change::ControlFlow);
-  Instruction *Copy = I->clone();
-  Copy->insertInto(Block, Block->end());
-  Copy->setName(I->getName());
-  if (I != Site)
-    Copy->dropUnknownNonDebugMetadata();
-  Copy->setMetadata(LLVMContext::MD_loop, nullptr);
-  Copy->setDebugLoc(Site->getDebugLoc());
-  return Copy;
-}
-
-Value *dde_cast_at_end(FunctionState *S, Value *V, Type *Ty, BasicBlock *Block) {
-  S->changed(Change::Instructions);
-  IRBuilder<> Builder(Block);
-  if (V->getType()->isPointerTy())
-    return Builder.CreatePtrToInt(V, Ty);
-  return Ty->isPointerTy() ? Builder.CreateIntToPtr(V, Ty) : Builder.CreateTrunc(V, Ty);
 }
 
 void dde_move_before(FunctionState *S, Instruction *I, Instruction *Before) {

@@ -8,15 +8,12 @@ use inkwell::llvm_sys::core::*;
 use rustc_hash::FxHashSet;
 
 use super::ffi::{Lower, c_api, collect, handle, shim};
-use super::prototype::attribute_kind;
-use super::{Block, Builder, Function, Inst, Opcode, Type, Value};
+use super::{Block, Function, Inst, Opcode, Type, Value};
 
 shim! {
     impl Function {
         pub(super) fn note_edit(self, to_control_flow: bool) = dde_note_edit;
         fn clone_unchecked(self, inst: Inst, before: Inst) -> Inst = dde_clone_before;
-        fn clone_to_end_unchecked(self, inst: Inst, block: Block, site: Inst) -> Inst = dde_clone_to_end;
-        fn cast_unchecked(self, value: Value, ty: Type, block: Block) -> Value = dde_cast_at_end;
         fn move_unchecked(self, inst: Inst, before: Inst) = dde_move_before;
         pub(super) fn erase_unchecked(self, inst: Inst) = dde_erase;
         fn intersect_unchecked(self, kept: Inst, other: Inst) = dde_intersect;
@@ -47,48 +44,10 @@ impl Inst {
     }
 }
 
-impl Block {
-    fn is_unfinished(self) -> bool {
-        c_api!(LLVMGetBasicBlockTerminator(self)).is_null()
-    }
-}
-
 impl Function {
     pub fn clone_before(self, inst: Inst, before: Inst) -> Inst {
         assert!(inst.is_movable() && before.is_insertion_point());
         self.clone_unchecked(inst, before)
-    }
-
-    /// Copies an instruction, which may be a callee's, to the end of a block that has no terminator yet.
-    /// `site` is the instruction itself, or the call in this function that it stands for.
-    pub fn clone_to_end(self, inst: Inst, block: Block, site: Inst) -> Inst {
-        assert!(!inst.is_phi() && block.is_unfinished());
-        self.clone_to_end_unchecked(inst, block, site)
-    }
-
-    /// A builder for the end of a block that has no terminator yet.
-    pub fn builder_at_end(self, block: Block) -> Builder {
-        assert!(block.is_unfinished());
-        Builder::at_end(self, block)
-    }
-
-    /// Truncates an integer, or casts between an integer and a pointer, at the end of such a block.
-    pub fn cast_at_end(self, value: Value, ty: Type, block: Block) -> Value {
-        let is_cast = match (value.ty().int_width(), ty.int_width()) {
-            (Some(from), Some(to)) => from > to,
-            (Some(_), None) => ty.is_pointer(),
-            (None, to) => value.ty().is_pointer() && to.is_some(),
-        };
-        assert!(is_cast && block.is_unfinished());
-        self.cast_unchecked(value, ty, block)
-    }
-
-    /// Phis are left to the caller.
-    pub fn set_successor(self, terminator: Inst, index: u32, to: Block) {
-        let old = terminator.block().successors().nth(index as usize).expect("it has the edge");
-        assert!(terminator.is_terminator() && old.is_eh_pad() == to.is_eh_pad());
-        self.note_edit(true);
-        c_api!(LLVMSetSuccessor(terminator, index, to.lower().0.as_ptr()));
     }
 
     pub fn move_before(self, inst: Inst, before: Inst) {
@@ -125,19 +84,6 @@ impl Function {
     pub fn allow_null_argument(self, call: Inst, index: u32) {
         assert!(call.callee().is_some() && index < call.operand_count());
         self.allow_null_unchecked(call, index);
-    }
-
-    /// Has a call promise neither to leave this function's locals alone, nor that its pointers are
-    /// aligned or not null.
-    pub fn allow_any_arguments(self, call: Inst) {
-        assert!(call.opcode() == Opcode::Call);
-        self.note_edit(false);
-        c_api!(LLVMSetTailCall(call, 0));
-        for (index, _) in (1..).zip(call.arguments()) {
-            for kind in ["align", "nonnull"].map(attribute_kind) {
-                c_api!(LLVMRemoveCallSiteEnumAttribute(call, index, kind));
-            }
-        }
     }
 
     /// Leaves `kept` the flags, attributes, metadata and alignment that hold for both. The two
