@@ -43,6 +43,8 @@ extern "C" {
 void dde_session_delete(RustSession *);
 bool dde_session_parse(RustSession *, Str Text, Pipeline *);
 void dde_session_extend(RustSession *, Point, Goal, bool BeforeLink, Pipeline *);
+bool dde_session_adds_functions(RustSession *, Str Pass);
+void dde_session_note_host_pass(RustSession *, Str Class);
 bool dde_session_has_report(RustSession *, Str Name);
 Str dde_session_closing_reports(RustSession *);
 void dde_session_report(RustSession *, Str Name, ModuleFacts);
@@ -75,9 +77,13 @@ struct TablePass final : FunctionPassConcept {
   std::string Text;
 };
 
-struct OnePass : FunctionPassManager {
-  explicit OnePass(std::unique_ptr<TablePass> P) { Passes.push_back(std::move(P)); }
-};
+/// The passes of a pass manager, which LLVM shows only to a subclass.
+template <typename Manager> auto &passesOf(Manager &Passes) {
+  struct Opened : Manager {
+    using Manager::Passes;
+  };
+  return Passes.*&Opened::Passes;
+}
 
 /// Runs `Cleanup` on the functions that `Main` changed.
 struct Stage : PassInfoMixin<Stage> {
@@ -127,16 +133,21 @@ struct Report : PassInfoMixin<Report> {
   std::string Name;
 };
 
-/// Runs function passes, after dropping any call graph that earlier passes have left behind. That
-/// would keep ours from adding functions.
+/// Drops any call graph that earlier passes have left behind, which would keep ours from adding
+/// functions and calls.
+void dropCallGraph(Module &M, ModuleAnalysisManager &Analyses) {
+  PreservedAnalyses Kept = PreservedAnalyses::all();
+  Kept.abandon<LazyCallGraphAnalysis>();
+  Analyses.invalidate(M, Kept);
+}
+
+/// Runs function passes, without a call graph.
 struct OnEachFunction : PassInfoMixin<OnEachFunction> {
   explicit OnEachFunction(FunctionPassManager Passes)
       : Adaptor(createModuleToFunctionPassAdaptor(std::move(Passes))) {}
 
   PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) {
-    PreservedAnalyses Kept = PreservedAnalyses::all();
-    Kept.abandon<LazyCallGraphAnalysis>();
-    Analyses.invalidate(M, Kept);
+    dropCallGraph(M, Analyses);
     return Adaptor.run(M, Analyses);
   }
   void printPipeline(raw_ostream &OS, function_ref<StringRef(StringRef)> Names) {
@@ -147,6 +158,57 @@ struct OnEachFunction : PassInfoMixin<OnEachFunction> {
 
   ModuleToFunctionPassAdaptor Adaptor;
 };
+
+/// One of the Rust passes that adds functions, as a module pass.
+struct ModuleTablePass final : detail::PassConcept<Module, ModuleAnalysisManager> {
+  explicit ModuleTablePass(std::unique_ptr<FunctionPassConcept> Pass) : Pass(std::move(Pass)) {}
+
+  PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) override {
+    dropCallGraph(M, Analyses);
+    auto &OfFunctions = Analyses.getResult<FunctionAnalysisManagerModuleProxy>(M).getManager();
+    PreservedAnalyses Preserved = PreservedAnalyses::all();
+    for (Function &F : make_early_inc_range(M)) {
+      if (F.isDeclaration())
+        continue;
+      auto Previous = &F == &*M.begin() ? M.end() : std::prev(F.getIterator());
+      PreservedAnalyses Left = Pass->run(F, OfFunctions);
+      OfFunctions.invalidate(F, Left);
+      Preserved.intersect(std::move(Left));
+      // What was added goes after its original, so that the file's code starts as it did.
+      auto Place = Previous == M.end() ? M.begin() : std::next(Previous);
+      M.getFunctionList().splice(Place, M.getFunctionList(), F.getIterator());
+    }
+    Preserved.preserveSet<AllAnalysesOn<Function>>();
+    Preserved.preserve<FunctionAnalysisManagerModuleProxy>();
+    return Preserved;
+  }
+  void printPipeline(raw_ostream &OS, function_ref<StringRef(StringRef)> Names) override {
+    Pass->printPipeline(OS, Names);
+  }
+  StringRef name() const override { return Pass->name(); }
+  bool isRequired() const override { return false; }
+
+  std::unique_ptr<FunctionPassConcept> Pass;
+};
+
+/// Adds the passes in their order: as a module pass each that adds functions, and the rest around
+/// it.
+void addToModule(const Session &S, ModulePassManager &Passes, FunctionPassManager &Added) {
+  FunctionPassManager Run;
+  auto EndRun = [&] {
+    if (!Run.isEmpty())
+      Passes.addPass(OnEachFunction(std::exchange(Run, FunctionPassManager())));
+  };
+  for (auto &Pass : passesOf(Added)) {
+    if (dde_session_adds_functions(S.get(), str(Pass->name()))) {
+      EndRun();
+      passesOf(Passes).push_back(std::make_unique<ModuleTablePass>(std::move(Pass)));
+    } else {
+      passesOf(Run).push_back(std::move(Pass));
+    }
+  }
+  EndRun();
+}
 
 Goal goal(OptimizationLevel Level) {
   if (Level == OptimizationLevel::O0)
@@ -192,7 +254,7 @@ void dde_register(PassBuilder *Builder, RustSession *Rust) {
     FunctionPassManager OnFunctions;
     if (Passes.isEmpty() || !AddPass(Text, OnFunctions, I))
       return false;
-    Passes.addPass(OnEachFunction(std::move(OnFunctions)));
+    addToModule(S, Passes, OnFunctions);
     return true;
   });
 
@@ -202,11 +264,10 @@ void dde_register(PassBuilder *Builder, RustSession *Rust) {
       dde_session_extend(S.get(), Where, goal(Level), BeforeLink, &P);
     };
   };
-  auto AddOnFunctions = [](ModulePassManager &Passes, OptimizationLevel Level, auto Extend) {
+  auto AddOnFunctions = [=](ModulePassManager &Passes, OptimizationLevel Level, auto Extend) {
     FunctionPassManager OnFunctions;
     Extend(OnFunctions, Level);
-    if (!OnFunctions.isEmpty())
-      Passes.addPass(OnEachFunction(std::move(OnFunctions)));
+    addToModule(S, Passes, OnFunctions);
   };
   // From LLVM 20 on, some of these callbacks are also given the LTO phase.
   auto Last = [=](ModulePassManager &Passes, OptimizationLevel Level, auto... Phase) {
@@ -217,7 +278,14 @@ void dde_register(PassBuilder *Builder, RustSession *Rust) {
     for (StringRef Name : split(dde_session_closing_reports(S.get()), ','))
       AddReport(Name, Passes, {});
   };
+  auto NoteHostPasses = [=](ModulePassManager &Passes, OptimizationLevel, auto...) {
+    for (auto &Pass : passesOf(Passes))
+      dde_session_note_host_pass(S.get(), str(Pass->name()));
+  };
   Builder->registerPipelineStartEPCallback([=](ModulePassManager &Passes, OptimizationLevel Level) {
+    // By now the host has registered the callbacks that add its sanitizers, so this one follows
+    // them.
+    Builder->registerOptimizerLastEPCallback(NoteHostPasses);
     AddOnFunctions(Passes, Level, At(Point::Start));
   });
   Builder->registerPeepholeEPCallback(At(Point::Peephole));
@@ -237,8 +305,7 @@ void dde_register(PassBuilder *Builder, RustSession *Rust) {
 void dde_pipeline_add_pass(Pipeline *P, RustPass *Rust, Str StaticName, Str Text) {
   if (PassInstrumentationCallbacks *Callbacks = P->Builder.getPassInstrumentationCallbacks())
     Callbacks->addClassToPassName(StaticName, StaticName);
-  P->Passes.addPass(
-      FunctionPassManager(OnePass(std::make_unique<TablePass>(Rust, StaticName, Text))));
+  passesOf(P->Passes).push_back(std::make_unique<TablePass>(Rust, StaticName, Text));
 }
 
 bool dde_pipeline_add_text(Pipeline *P, Str Text, Out<char> Complaint) {

@@ -2,7 +2,9 @@
 #include "compat.h"
 #include "function_state.h"
 
+#include "llvm/Analysis/InlineCost.h"
 #include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/TargetTransformInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/Module.h"
@@ -40,10 +42,8 @@ static uint32_t traits(Function &F) {
     return A.isEnumAttribute() &&
            Attribute::getNameFromAttrKind(A.getKindAsEnum()).starts_with("sanitize_");
   });
-  return bits({F.hasOptNone(), F.hasOptSize(), Sanitized, F.isPresplitCoroutine(),
-               F.hasFnAttribute(Attribute::StrictFP), F.hasFnAttribute(Attribute::Naked), F.hasGC(),
-               F.mustProgress(), F.hasProfileData(), F.hasFnAttribute(Attribute::NoInline),
-               F.hasFnAttribute(Attribute::SanitizeMemory)});
+  return bits({F.hasOptSize(), Sanitized, F.hasGC(), F.mustProgress(), F.hasProfileData(),
+               F.hasFnAttribute(Attribute::NoInline)});
 }
 
 extern "C" {
@@ -155,16 +155,24 @@ bool dde_function_could_inline(FunctionState *S, Instruction *I) {
   if (!Callee || Callee == &S->F || Callee->isDeclaration() || Callee->isInterposable() ||
       Callee->isVarArg() || Callee->hasGC() || Callee->getCallingConv() != Call->getCallingConv())
     return false;
-  for (Attribute::AttrKind Kind : {Attribute::OptimizeNone, Attribute::Naked, Attribute::StrictFP,
-                                   Attribute::PresplitCoroutine, Attribute::NullPointerIsValid})
-    if (Callee->hasFnAttribute(Kind))
-      return false;
-  for (StringRef Name : {"target-cpu", "target-features", "no-builtins"})
+  for (StringRef Name : {"target-cpu", "target-features"})
     if (Callee->getFnAttribute(Name) != S->F.getFnAttribute(Name))
       return false;
-  return none_of(Callee->args(), [](Argument &A) { return A.hasPassPointeeByValueCopyAttr(); }) &&
-         AttributeFuncs::areInlineCompatible(S->F, *Callee);
+  return all_of(Callee->getAttributes().getFnAttrs(), [&](Attribute A) {
+    return !A.isStringAttribute() || !A.getKindAsString().starts_with("no-builtin") ||
+           S->F.hasFnAttribute(A.getKindAsString());
+  });
 }
+
+/// This asks the target too. The callee could be inlined, so the caller's analyses serve for it.
+bool dde_attributes_allow_inlining(FunctionState *S, CallBase *Call) {
+  auto Library = [&](Function &) -> const TargetLibraryInfo & { return S->library(); };
+  auto Decision =
+      getAttributeBasedInliningDecision(*Call, Call->getCalledFunction(), S->target(), Library);
+  return !Decision || Decision->isSuccess();
+}
+
+bool dde_function_is_legal_type(FunctionState *S, Type *Ty) { return S->target().isTypeLegal(Ty); }
 
 bool dde_inst_must_progress(Instruction *I) {
   return I->getFunction()->mustProgress() ||

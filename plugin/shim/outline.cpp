@@ -15,10 +15,7 @@ static void makePrivate(Function &Copy) {
   Copy.setLinkage(GlobalValue::InternalLinkage);
   Copy.setDLLStorageClass(GlobalValue::DefaultStorageClass);
   Copy.setUnnamedAddr(GlobalValue::UnnamedAddr::Global);
-  Copy.setPrefixData(nullptr);
-  Copy.setPrologueData(nullptr);
-  for (unsigned Kind : {LLVMContext::MD_type, LLVMContext::MD_kcfi_type, LLVMContext::MD_callback,
-                        LLVMContext::MD_func_sanitize, LLVMContext::MD_associated})
+  for (unsigned Kind : {LLVMContext::MD_type, LLVMContext::MD_callback})
     Copy.eraseMetadata(Kind);
   for (Attribute::AttrKind Kind : {Attribute::Memory, Attribute::AllocKind, Attribute::AllocSize,
                                    Attribute::Speculatable, Attribute::InlineHint})
@@ -52,10 +49,14 @@ FunctionState *dde_copy_function(FunctionState *S, Str Suffix, Slice<Type *> Par
   makePrivate(*Copy);
   if (auto Count = F.getEntryCount())
     Copy->setEntryCount(uint64_t(Count->getCount() * ShareOfCalls), Count->getType());
-  // The linker may discard a comdat, so no later inlining may refer to the copy from outside it.
-  Copy->setComdat(F.getComdat());
-  if (F.hasComdat())
+  // The linker may discard a comdat, so nothing outside it may come to refer to the copy: neither
+  // by inlining the original, nor by merging the copy with its like, which must have equal
+  // attributes.
+  if (Comdat *Group = F.getComdat()) {
+    Copy->setComdat(Group);
+    Copy->addFnAttr("dde.comdat", Group->getName());
     F.addFnAttr(Attribute::NoInline);
+  }
   return &S->adopt(*Copy);
 }
 

@@ -1,12 +1,12 @@
 //! One entry of the pass table, with its options, as the host's pass manager runs it.
 
-use std::cell::{Cell, RefCell, RefMut};
+use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::pipeline;
 use crate::cost::vectoriser;
-use crate::llvm::{Function, FunctionPass, FunctionTraits};
+use crate::llvm::{Function, FunctionPass, FunctionTraits, Module};
 use crate::memory::Memory;
 use crate::passes::context::Context;
 use crate::passes::info::{Entry, Pass};
@@ -19,6 +19,18 @@ type Tally = BTreeMap<&'static str, u64>;
 /// A tally for each entry that has run.
 pub type Tallies = RefCell<BTreeMap<&'static str, Tally>>;
 
+/// The classes of the module passes that end the host's pipeline, sanitizers among them.
+pub type HostPasses = RefCell<Vec<String>>;
+
+/// What an instance has found out about the module that it last ran on.
+struct FileFacts {
+    module: usize,
+    is_checked: bool,
+    reason_to_skip: Option<&'static str>,
+    /// For [`Context::of_file`].
+    answer: OnceCell<bool>,
+}
+
 pub struct Instance {
     entry: &'static Entry,
     passes: Vec<&'static Pass>,
@@ -27,8 +39,8 @@ pub struct Instance {
     tallies: Rc<Tallies>,
     /// It is meant to run last, but an LTO link will inline and vectorise after it.
     is_premature: bool,
-    /// The id of the last module, and whether that is built for UBSan.
-    ubsan: Cell<Option<(usize, bool)>>,
+    host_passes: Rc<HostPasses>,
+    file: Cell<Option<FileFacts>>,
 }
 
 impl Instance {
@@ -36,24 +48,26 @@ impl Instance {
         entry: &'static Entry,
         options: &str,
         tallies: Rc<Tallies>,
+        host_passes: Rc<HostPasses>,
         is_premature: bool,
     ) -> Result<Self, String> {
         let options = Options::parse(entry.name, options, entry.options)?;
         let changes_left = Cell::new(options.number(&LIMIT).unwrap_or(u64::MAX));
-        let (passes, ubsan) = (entry.passes(&options), Cell::new(None));
-        Ok(Self { entry, passes, options, changes_left, tallies, is_premature, ubsan })
+        let (passes, file) = (entry.passes(&options), Cell::new(None));
+        Ok(Self { entry, passes, options, changes_left, tallies, is_premature, host_passes, file })
     }
 
-    fn has_ubsan(&self, function: Function) -> bool {
-        let module = function.module();
-        let known = self.ubsan.get().filter(|&(id, _)| id == module.id());
-        let answer = known
-            .map_or_else(|| module.has_function_with_prefix(Memory::UBSAN_HANDLERS), |it| it.1);
-        self.ubsan.set(Some((module.id(), answer)));
-        answer
+    fn take_facts(&self, module: Module) -> FileFacts {
+        let host_passes = self.host_passes.borrow();
+        self.file.take().filter(|file| file.module == module.id()).unwrap_or_else(|| FileFacts {
+            module: module.id(),
+            is_checked: Memory::is_file_checked(module, &host_passes),
+            reason_to_skip: Memory::reason_to_skip_file(&host_passes),
+            answer: OnceCell::new(),
+        })
     }
 
-    fn run_pass(&self, pass: &Pass, function: Function, memory: Memory) {
+    fn run_pass(&self, pass: &Pass, function: Function, memory: Memory, file: &FileFacts) {
         let steps = self.options.number(&BUDGET).unwrap_or(pass.budget);
         let cx = Context {
             function,
@@ -64,13 +78,15 @@ impl Instance {
             awaits_link: self.is_premature,
             remarks_as: Some(pass.remarks_as).filter(|name| function.wants_remarks(name)),
             changes_left: &self.changes_left,
+            file_answer: &file.answer,
             tally: &|change| *self.tally().entry(change).or_default() += 1,
         };
         let awaits_link = || {
             (self.is_premature && vectoriser::may_want_after_inlining(function))
                 .then_some("may be vectorised in the link")
         };
-        if let Some(reason) = memory.reason_to_skip(pass.allows_for).or_else(awaits_link) {
+        let reason = memory.reason_to_skip(pass.allows_for).or(file.reason_to_skip);
+        if let Some(reason) = reason.or_else(awaits_link) {
             if self.entry.is_transformation() {
                 cx.missed("Skipped", None, || {
                     format!("left {} alone: it {reason}", function.name())
@@ -109,10 +125,12 @@ impl FunctionPass for Instance {
             && (self.options.is_on(&OPTSIZE)
                 || !function.traits().contains(FunctionTraits::OPT_SIZE))
         {
-            let memory = memory.with_ubsan(self.has_ubsan(function));
+            let file = self.take_facts(function.module());
+            let memory = memory.with_ubsan(file.is_checked);
             for pass in self.passes.iter().take_while(|_| self.changes_left.get() > 0) {
-                self.run_pass(pass, function, memory);
+                self.run_pass(pass, function, memory, &file);
             }
+            self.file.set(Some(file));
         }
     }
 

@@ -4,9 +4,10 @@ use std::cell::Cell;
 use std::env;
 use std::rc::Rc;
 
-use super::run::{Instance, Tallies};
+use super::run::{HostPasses, Instance, Tallies};
 use super::{pipeline, reports};
 use crate::llvm::{Driver, Goal, ModuleFacts, Pipeline, Point};
+use crate::passes::info::Body;
 use crate::passes::options::split_name;
 use crate::passes::{self, mark};
 
@@ -24,6 +25,7 @@ pub struct Session {
     ends_lto_compile: Cell<bool>,
     pub goal: Cell<Goal>,
     pub tallies: Rc<Tallies>,
+    host_passes: Rc<HostPasses>,
 }
 
 impl Driver for Session {
@@ -48,6 +50,7 @@ impl Driver for Session {
             ends_lto_compile: Cell::new(false),
             goal: Cell::new(Goal::Speed),
             tallies: Rc::default(),
+            host_passes: Rc::default(),
         })
     }
 
@@ -56,8 +59,9 @@ impl Driver for Session {
         if name == pipeline::NAME {
             pipeline::add(options, None, Goal::Speed, pipeline)?;
         } else if let Some(entry) = passes::find(name) {
+            let (tallies, host_passes) = (self.tallies.clone(), self.host_passes.clone());
             let instance =
-                Instance::new(entry, options, self.tallies.clone(), self.ends_lto_compile.get())?;
+                Instance::new(entry, options, tallies, host_passes, self.ends_lto_compile.get())?;
             // LLVM's timers and printers know a paper's pass by the paper's name, as they do its group.
             let group = entry.name.strip_prefix("dde-").and_then(passes::find);
             pipeline.add_pass(instance, group.unwrap_or(entry).name, text);
@@ -95,6 +99,14 @@ impl Driver for Session {
             Point::AfterInlining => pipeline.add_text(&format!("{}<inlined>", mark::ENTRY.name)),
             _ => self.add_stages(point, is_before_link, pipeline),
         }
+    }
+
+    fn adds_functions(&self, pass: &str) -> bool {
+        passes::find(pass).is_some_and(|entry| matches!(entry.body, Body::ModulePass(_)))
+    }
+
+    fn note_host_pass(&self, class: &str) {
+        self.host_passes.borrow_mut().push(class.into());
     }
 
     fn has_report(&self, name: &str) -> bool {

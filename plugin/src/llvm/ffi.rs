@@ -98,6 +98,7 @@ pub trait Lift {
 
 plain!((), bool, u8, u32, u64, i64, f64);
 
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Slice<T> {
     data: *const T,
@@ -109,11 +110,18 @@ pub type Str = Slice<u8>;
 impl Str {
     /// # Safety
     /// The bytes must outlive the result.
-    pub unsafe fn read<'a>(&self) -> std::borrow::Cow<'a, str> {
+    pub unsafe fn bytes<'a>(&self) -> &'a [u8] {
         if self.size == 0 {
-            return "".into();
+            &[]
+        } else {
+            unsafe { std::slice::from_raw_parts(self.data, self.size) }
         }
-        String::from_utf8_lossy(unsafe { std::slice::from_raw_parts(self.data, self.size) })
+    }
+
+    /// # Safety
+    /// As for [`Self::bytes`].
+    pub unsafe fn read<'a>(&self) -> std::borrow::Cow<'a, str> {
+        String::from_utf8_lossy(unsafe { self.bytes() })
     }
 }
 

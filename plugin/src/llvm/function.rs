@@ -9,7 +9,7 @@ use inkwell::llvm_sys::core::*;
 use inkwell::llvm_sys::{LLVMBasicBlock, LLVMModule};
 
 use super::ffi::{c_api, handle, plain, shim};
-use super::{Inst, Type, Value};
+use super::{Inst, Symbol, Type, Value};
 
 handle!(Block(LLVMBasicBlock) if |block: Block| !c_api!(LLVMGetBasicBlockParent(block)).is_null());
 handle!(Module(LLVMModule));
@@ -23,18 +23,13 @@ bitflags! {
     #[derive(Clone, Copy, PartialEq, Eq, Debug)]
     #[repr(transparent)]
     pub struct FunctionTraits: u32 {
-        const OPT_NONE = 1;
         /// `-Os` or `-Oz`.
-        const OPT_SIZE = 1 << 1;
-        const SANITIZED = 1 << 2;
-        const UNSPLIT_COROUTINE = 1 << 3;
-        const STRICT_FP = 1 << 4;
-        const NAKED = 1 << 5;
-        const GARBAGE_COLLECTED = 1 << 6;
-        const MUST_PROGRESS = 1 << 7;
-        const PROFILED = 1 << 8;
-        const NO_INLINE = 1 << 9;
-        const MEMORY_SANITIZED = 1 << 10;
+        const OPT_SIZE = 1;
+        const SANITIZED = 1 << 1;
+        const GARBAGE_COLLECTED = 1 << 2;
+        const MUST_PROGRESS = 1 << 3;
+        const PROFILED = 1 << 4;
+        const NO_INLINE = 1 << 5;
     }
 }
 
@@ -102,11 +97,20 @@ impl Module {
         self.0.addr().get()
     }
 
-    /// Whether the name of some function, defined or not, starts with `prefix`.
-    pub fn has_function_with_prefix(self, prefix: &str) -> bool {
-        let first = NonNull::new(c_api!(LLVMGetFirstFunction(self))).map(Value);
-        successors(first, |last| NonNull::new(c_api!(LLVMGetNextFunction(last))).map(Value))
-            .any(|function| function.with_name(|name| name.starts_with(prefix.as_bytes())))
+    /// Whether the name of some function, defined or not, starts with one of these.
+    pub fn has_function_with_prefix(self, prefixes: &[&str]) -> bool {
+        let has_prefix = |name: &[u8]| prefixes.iter().any(|it| name.starts_with(it.as_bytes()));
+        self.symbols().any(|symbol| symbol.with_name(has_prefix))
+    }
+
+    /// Its functions, defined or not. Only the one that the pass works on may be edited.
+    pub fn symbols(self) -> impl Iterator<Item = Symbol> {
+        let first = NonNull::new(c_api!(LLVMGetFirstFunction(self))).map(Symbol);
+        successors(first, |last| NonNull::new(c_api!(LLVMGetNextFunction(last))).map(Symbol))
+    }
+
+    pub fn insts(self) -> impl Iterator<Item = Inst> {
+        self.symbols().flat_map(Symbol::blocks).flat_map(Block::insts)
     }
 }
 

@@ -21,6 +21,10 @@ pub trait Driver {
         is_before_link: bool,
         pipeline: &Pipeline,
     ) -> Result<(), String>;
+    /// Whether the pass of this name is to run as a module pass, where the pipeline has a place for one.
+    fn adds_functions(&self, pass: &str) -> bool;
+    /// Tells of a module pass near the end of a standard pipeline, by its class, before any pass runs.
+    fn note_host_pass(&self, class: &str);
     fn has_report(&self, name: &str) -> bool;
     /// The reports to print after a standard pipeline, with commas between them.
     fn closing_reports(&self) -> &str;
@@ -161,6 +165,16 @@ extern "C" fn dde_session_extend(
     pipeline: Pipeline,
 ) {
     configuring(|| session.extend(point, goal, before_link, &pipeline));
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn dde_session_adds_functions(session: &Session, pass: Str) -> bool {
+    session.adds_functions(&unsafe { pass.read() })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn dde_session_note_host_pass(session: &Session, class: Str) {
+    session.note_host_pass(&unsafe { class.read() });
 }
 
 #[unsafe(no_mangle)]

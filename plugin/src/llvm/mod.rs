@@ -17,6 +17,7 @@
 
 mod address;
 mod analyses;
+mod attributes;
 mod build;
 mod callee;
 mod edit;
@@ -33,6 +34,7 @@ mod inst;
 mod linkage;
 mod memory;
 mod outline;
+mod platform;
 mod prototype;
 mod ranges;
 mod remarks;
@@ -40,18 +42,20 @@ mod scev;
 mod value;
 mod weights;
 
+pub use attributes::Property;
 pub use build::Builder;
 pub use callee::Callee;
 pub use edit::SsaVariable;
 pub(crate) use entry::export_plugin;
 pub use entry::{PassPluginLibraryInfo, plugin_info};
-pub use function::{Block, Function, FunctionTraits};
+pub use function::{Block, Function, FunctionTraits, Module};
 pub use hints::HostOption;
 pub use host::{Driver, FunctionPass, Goal, ModuleFacts, Pipeline, Point};
 pub use inst::{CallTraits, Inst, Intrinsic, Opcode};
-pub use linkage::Symbol;
+pub use linkage::{Linkage, Symbol};
 pub use memory::{Access, ArgumentAttributes, Attributes, Location, MemoryAnalyses, PointerUse};
 pub use outline::FunctionCopy;
+pub use platform::{Architecture, Platform};
 pub use ranges::{Range, Relation};
 pub use remarks::RemarkKind;
 pub use scev::{Evolution, Scev};

@@ -1,7 +1,7 @@
 //! A copy of the function, and tail calls to it.
 //!
-//! A function pass may add a function only while no call graph is kept. The copy goes before its
-//! original, where the pass manager has already been.
+//! A pass that adds functions runs as a module pass. Amid a list of function passes it cannot, and then
+//! it may add one only while no call graph is kept.
 
 use super::ffi::{Lower, shim};
 use super::{Block, Function, Inst, Type, Value};

@@ -12,6 +12,9 @@ shim! {
     impl Function {
         /// Whether an access through the null of this type is undefined.
         pub fn forbids_null(self, ty: Type) -> bool = dde_function_forbids_null;
+        /// Whether the target holds values of this type in registers as they are.
+        pub fn is_legal(self, ty: Type) -> bool = dde_function_is_legal_type;
+        fn allows_inlining_unchecked(self, call: Inst) -> bool = dde_attributes_allow_inlining;
         pub fn is_little_endian(self) -> bool = dde_function_is_little_endian;
     }
 }
@@ -39,10 +42,10 @@ impl Function {
         c_api!(LLVMIsFunctionVarArg(self.ty())) != 0
     }
 
-    /// Whether it is called as C functions are, or by LLVM's `fastcc`.
-    pub fn has_plain_convention(self) -> bool {
-        let plain = [LLVMCallConv::LLVMCCallConv as u32, LLVMCallConv::LLVMFastCallConv as u32];
-        plain.contains(&c_api!(LLVMGetFunctionCallConv(self.raw())))
+    /// Whether LLVM's inliner and the target find nothing against it in the attributes of the call, its
+    /// callee and this function.
+    pub fn attributes_allow_inlining(self, call: Inst) -> bool {
+        self.inlinable_callee(call).is_some() && self.allows_inlining_unchecked(call)
     }
 
     /// Whether it has an attribute of either kind, with any value but "false" and "skip".
@@ -97,10 +100,27 @@ impl Type {
 }
 
 impl Inst {
+    /// As [`super::Symbol::has_plain_convention`], for a call.
+    pub fn has_plain_convention(self) -> bool {
+        assert!(self.callee().is_some());
+        is_plain_convention(c_api!(LLVMGetInstructionCallConv(self)))
+    }
+
+    /// In bytes, of an `alloca`.
+    pub fn local_alignment(self) -> u64 {
+        assert!(self.opcode() == Opcode::Alloca);
+        // The greatest alignment does not fit in the result.
+        Some(c_api!(LLVMGetAlignment(self))).filter(|&it| it != 0).map_or(u64::MAX, u64::from)
+    }
+
     /// Whether it is a call that promises to leave the caller's locals alone.
     pub fn is_marked_tail(self) -> bool {
         self.opcode() == Opcode::Call && c_api!(LLVMIsTailCall(self)) != 0
     }
+}
+
+pub(super) fn is_plain_convention(number: u32) -> bool {
+    [LLVMCallConv::LLVMCCallConv as u32, LLVMCallConv::LLVMFastCallConv as u32].contains(&number)
 }
 
 /// LLVM's number for a built-in attribute, or 0 if there is none of this name.

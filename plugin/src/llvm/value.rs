@@ -99,6 +99,11 @@ impl Value {
         self.is_function() && c_api!(LLVMIsDeclaration(self)) == 0
     }
 
+    /// Whether it is a function with a name that LLVM reserves, even one that this LLVM does not know.
+    pub fn is_named_as_intrinsic(self) -> bool {
+        self.is_function() && self.with_name(|name| name.starts_with(b"llvm."))
+    }
+
     /// Undef or poison.
     pub fn is_undef(self) -> bool {
         c_api!(LLVMIsUndef(self)) != 0

@@ -4,8 +4,12 @@
 //! looks at the frame or at the place of the code, that no local is touched before the frame is
 //! there, and that the call between the two becomes a jump, which keeps the stack from growing.
 
+use super::mobility::ordinary::{
+    has_plain_attributes, is_placed_freely, is_plain_call, runs_anywhere,
+};
+pub use super::mobility::ordinary::{is_called_plainly, known_platform};
 use super::{Memory, Mobility, may_duplicate};
-use crate::llvm::{CallTraits, Function, Inst, Intrinsic, Opcode, Type, Value};
+use crate::llvm::{Architecture, Function, Inst, Intrinsic, Opcode, Type, Value};
 
 /// A kind of register.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -26,71 +30,22 @@ pub struct Convention {
     pub saved: usize,
 }
 
-const CONVENTIONS: [(&str, Convention); 3] = [
-    ("x86_64-", Convention { arguments: [6, 8], scratch: 9, saved: 6 }),
-    ("aarch64-", Convention { arguments: [8, 8], scratch: 16, saved: 10 }),
-    ("arm64-", Convention { arguments: [8, 8], scratch: 16, saved: 10 }),
-];
-/// Their conventions, or their tables for unwinding, differ.
-const OTHER_SYSTEMS: [&str; 4] = ["windows", "uefi", "cygwin", "mingw"];
-
-/// With these the compiler adds code at the entry or the exits, or may not jump to another function.
-pub(super) const FIXING_ATTRIBUTES: [&str; 19] = [
-    "alignstack",
-    "alwaysinline",
-    "disable-tail-calls",
-    "fentry-call",
-    "function-instrument",
-    "instrument-function-entry",
-    "instrument-function-entry-inlined",
-    "instrument-function-exit",
-    "instrument-function-exit-inlined",
-    "no_callee_saved_registers",
-    "no_caller_saved_registers",
-    "patchable-function",
-    "patchable-function-entry",
-    "returns_twice",
-    "split-stack",
-    "sspreq",
-    "stackrealign",
-    "xray-instruction-threshold",
-    "zero-call-used-regs",
-];
-/// Such a parameter lies in the caller's frame, or in a register of its own.
-const FIXING_PARAMETERS: [&str; 8] =
-    ["byval", "inalloca", "inreg", "nest", "preallocated", "swiftasync", "swifterror", "swiftself"];
-/// The intrinsics whose names start so look at the frame, or at the place of the code.
-const OBSERVERS: [&str; 16] = [
-    "llvm.addressofreturnaddress",
-    "llvm.eh.dwarf",
-    "llvm.eh.return",
-    "llvm.eh.sjlj",
-    "llvm.eh.unwind",
-    "llvm.experimental.patchpoint",
-    "llvm.experimental.stackmap",
-    "llvm.frameaddress",
-    "llvm.instrprof",
-    "llvm.localescape",
-    "llvm.pseudoprobe",
-    "llvm.read_",
-    "llvm.returnaddress",
-    "llvm.sponentry",
-    "llvm.write_register",
-    "llvm.xray",
-];
-
 impl Convention {
     pub fn of(function: Function) -> Option<Self> {
-        let triple = function.target_triple();
-        let (_, mut found) = *CONVENTIONS.iter().find(|(start, _)| triple.starts_with(start))?;
-        let bans_vectors = ["noimplicitfloat", "use-soft-float"];
-        if function.register_count(true) == 0
-            || bans_vectors.iter().any(|name| function.has_attribute(name))
-        {
+        let mut found = match known_platform(function)?.architecture {
+            Architecture::X86_64 => Self { arguments: [6, 8], scratch: 9, saved: 6 },
+            Architecture::AArch64 => Self { arguments: [8, 8], scratch: 16, saved: 10 },
+        };
+        // Without SSE2 or Neon, some of what `bank` puts in a vector register has none.
+        if !function.is_legal(function.return_type().integer(u64::BITS).vector_of(2)) {
             found.arguments[Bank::Vector as usize] = 0;
         }
-        (function.has_plain_convention() && !OTHER_SYSTEMS.iter().any(|it| triple.contains(it)))
-            .then_some(found)
+        Some(found)
+    }
+
+    /// Whether the call needs no stack for its arguments.
+    fn passes_arguments(self, function: Function, call: Inst) -> bool {
+        is_plain_call(call) && self.passes(function, call.arguments())
     }
 
     /// Whether each of the values gets a register as an argument.
@@ -108,41 +63,68 @@ impl Convention {
 
 /// The kind of register that passes the type whole, if one does.
 pub fn bank(function: Function, ty: Type) -> Option<Bank> {
-    let is_byte_or_more = |part: &Type| part.int_width().is_none_or(|bits| bits >= u8::BITS);
-    match function.store_size(ty)? {
+    let size = function.store_size(ty)?;
+    let is_lane = |part: Type| match part.int_width() {
+        Some(bits) => matches!(bits, 8 | 16 | 32 | 64) && u64::from(bits) < 8 * size,
+        None => function.store_size(part).is_some_and(|bytes| (4..size).contains(&bytes)),
+    };
+    match size {
         ..=8 if ty.is_pointer() || ty.int_width().is_some() => Some(Bank::General),
         4 | 8 if ty.is_float() => Some(Bank::Vector),
-        8 | 16 if ty.is_vector() && ty.parts().iter().all(is_byte_or_more) => Some(Bank::Vector),
+        8 | 16 if ty.is_vector() && ty.parts().into_iter().all(is_lane) => Some(Bank::Vector),
         _ => None,
     }
 }
 
 /// Why the function must stay whole, worded to follow "it".
-pub fn reason_to_stay_whole(function: Function) -> Option<&'static str> {
-    let result = function.return_type();
+pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Option<&'static str> {
+    let (symbol, result) = (function.symbol(), function.return_type());
     let results = if result.is_struct() { result.parts() } else { vec![result] };
-    let has_register = |&ty: &Type| ty.is_void() || bank(function, ty).is_some();
-    if function.is_variadic() || FIXING_PARAMETERS.iter().any(|it| function.has_parameter_with(it))
-    {
-        Some("has arguments in its caller's frame")
+    let has_register = |&ty: &Type| {
+        ty.is_void() || bank(function, ty).is_some_and(|it| convention.arguments[it as usize] > 0)
+    };
+    // A jump passes stack arguments in the slots of the function's own, and the slow part has none.
+    let needs_slots = |call| is_last_call(call) && !convention.passes_arguments(function, call);
+    if function.is_variadic() || !is_called_plainly(symbol) {
+        Some("has arguments in its caller's frame, or a convention of its own")
     } else if results.len() > 2 || !results.iter().all(has_register) {
         Some("may not return its result in registers")
-    } else if FIXING_ATTRIBUTES.iter().any(|name| function.has_attribute(name)) {
+    } else if !has_plain_attributes(symbol) {
         Some("is instrumented, or may not end in a jump")
+    } else if !is_placed_freely(symbol) {
+        Some("has a place of its own in the binary")
     } else if function.blocks().any(|block| block.has_address_taken())
-        || function.insts().any(may_observe_frame)
+        || !function.insts().all(runs_anywhere)
     {
         Some("may look at its frame or its own code")
+    } else if !convention.passes(function, function.arguments())
+        && function.insts().any(needs_slots)
+    {
+        Some("may end in a jump that passes arguments on the stack")
     } else {
         (!function.may_add_functions()).then_some("is met in a walk of the call graph")
     }
 }
 
-/// Whether it may tell in which function's frame or code it runs.
-pub(super) fn may_observe_frame(inst: Inst) -> bool {
-    let is_observer = |callee: Value| OBSERVERS.iter().any(|it| callee.name().starts_with(it));
-    inst.call_traits().intersects(CallTraits::INLINE_ASM | CallTraits::MUST_TAIL)
-        || inst.intrinsic() != Intrinsic::None && inst.callee().is_some_and(is_observer)
+/// Whether the back end might make a jump of it: nothing is written between it and a return.
+pub(super) fn is_last_call(call: Inst) -> bool {
+    /// Instructions that are searched for what follows.
+    const NEARBY: usize = 64;
+    if !call.is_marked_tail() || call.is_annotation() {
+        return false;
+    }
+    // The back end copies a return only up the edges of unconditional branches.
+    let after =
+        |inst: &Inst| inst.next().or_else(|| inst.block().successors().next()?.insts().next());
+    for inst in std::iter::successors(call.next(), after).take(NEARBY) {
+        match inst.opcode() {
+            Opcode::Ret => return true,
+            Opcode::Br if inst.condition().is_none() => {}
+            _ if inst.is_terminator() || inst.may_write() && !inst.is_annotation() => return false,
+            _ => {}
+        }
+    }
+    true
 }
 
 /// Whether a jump needs a callee with the function's own prototype. The function must return the
@@ -166,7 +148,7 @@ pub fn is_jump(function: Function, convention: Convention, call: Inst) -> bool {
         _ => return false,
     };
     result.is_none_or(|result| result == *call)
-        && convention.passes(function, call.arguments())
+        && convention.passes_arguments(function, call)
         && !needs_own_prototype(function)
 }
 

@@ -1,8 +1,13 @@
 //! Which functions may be touched, and which instructions may move at all.
 
+pub(super) mod attributes;
+pub(super) mod ordinary;
+mod sanitizers;
+
 use bitflags::bitflags;
 use dde_graph::Node;
 
+use self::attributes::{Class, strictest};
 use super::Memory;
 use super::effect::Actions;
 use crate::llvm::{CallTraits, FunctionTraits, Inst, Intrinsic, Opcode, Type};
@@ -35,19 +40,10 @@ pub enum Mobility {
 impl Memory {
     /// Why a pass may not touch this function, worded to follow "it".
     pub fn reason_to_skip(self, allowed: Hazards) -> Option<&'static str> {
-        const REASONS: [(FunctionTraits, &str); 6] = [
-            (FunctionTraits::OPT_NONE, "is optnone"),
-            (FunctionTraits::NAKED, "is naked"),
-            // The thread, and with it every thread-local address, may change at a suspend point.
-            (FunctionTraits::UNSPLIT_COROUTINE, "is a coroutine that is not yet split"),
-            (FunctionTraits::STRICT_FP, "observes the floating-point environment"),
-            (FunctionTraits::GARBAGE_COLLECTED, "holds pointers for a garbage collector"),
-            // It checks even arithmetic, by rules that depend on how that is written.
-            (FunctionTraits::MEMORY_SANITIZED, "is built for MemorySanitizer"),
-        ];
-        let traits = self.function.traits();
-        if let Some((_, reason)) = REASONS.iter().find(|(skipped, _)| traits.contains(*skipped)) {
+        if let Class::Untouchable(reason) = strictest(&self.function.symbol().attributes()) {
             Some(reason)
+        } else if self.function.traits().contains(FunctionTraits::GARBAGE_COLLECTED) {
+            Some("holds pointers for a garbage collector")
         } else if self.is_sanitized && !allowed.contains(Hazards::SANITIZER) {
             Some("is built for a sanitizer")
         } else {

@@ -1,6 +1,6 @@
 //! What a pass is given for one function: the memory model, its options, its budget and remarks.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::ffi::CStr;
 
 use super::options::{LATE, Options};
@@ -19,6 +19,7 @@ pub struct Context<'a> {
     pub awaits_link: bool,
     pub(crate) remarks_as: Option<&'static CStr>,
     pub(crate) changes_left: &'a Cell<u64>,
+    pub(crate) file_answer: &'a OnceCell<bool>,
     pub(crate) tally: &'a dyn Fn(&'static str),
 }
 
@@ -36,6 +37,11 @@ impl Context<'_> {
     /// Whether the block's loop should stay as it is, for a vectoriser that has yet to run.
     pub fn awaits_vectoriser(&self, block: Block) -> bool {
         !self.options.is_on(&LATE) && vectoriser::may_want(self.function, block)
+    }
+
+    /// Answers the pass's one question about the whole file, and asks it only once.
+    pub fn of_file(&self, question: impl FnOnce() -> bool) -> bool {
+        *self.file_answer.get_or_init(question)
     }
 
     /// Announces a change, just before making it. If this returns false the user's `limit` is

@@ -18,6 +18,8 @@ pub struct Entry {
 
 pub enum Body {
     Pass(Pass),
+    /// One that adds functions.
+    ModulePass(Pass),
     /// Several passes under one name. They run in order, and share its options and its `limit`.
     Group(&'static [Member]),
 }
@@ -47,7 +49,7 @@ impl Entry {
     /// The passes that it runs with these options.
     pub fn passes(&'static self, options: &Options) -> Vec<&'static Pass> {
         match &self.body {
-            Body::Pass(pass) => vec![pass],
+            Body::Pass(pass) | Body::ModulePass(pass) => vec![pass],
             Body::Group(members) => {
                 let wanted = members.iter().filter(|member| (member.is_wanted)(options));
                 wanted.flat_map(|member| member.entry.passes(options)).collect()

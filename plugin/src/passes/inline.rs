@@ -14,6 +14,7 @@ use crate::cost::inlining;
 use crate::cost::tuning::inlining::MOST_GROWTH;
 use crate::llvm::{FunctionTraits, Inst, Symbol};
 use crate::memory::Hazards;
+use crate::memory::frame::known_platform;
 use crate::view::budget::Budgeted;
 
 const COST: PassOption =
@@ -42,8 +43,12 @@ fn run(cx: &Context) -> Budgeted<()> {
         call.called_symbol().is_some_and(Symbol::is_defined)
             && (!is_priced || function.loop_header(call.block()).is_some())
     };
-    let mut growth = 0;
-    for call in function.insts().filter(is_candidate) {
+    let mut calls = function.insts().filter(is_candidate).peekable();
+    if calls.peek().is_none() || known_platform(function).is_none() {
+        return Ok(());
+    }
+    let (mut caller, mut growth) = (cx.memory.caller(), 0);
+    for call in calls {
         let Some(callee) = function.inlinable_callee(call) else { continue };
         let Some(size) = inlining::size(callee) else { continue };
         cx.budget.spend(size)?;
@@ -51,7 +56,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         {
             continue;
         }
-        if let Some(reason) = cx.memory.reason_to_stay_call(call, callee) {
+        if let Err(reason) = caller.admit(call, callee) {
             cx.missed("Called", Some(call), || format!("kept a {}: it {reason}", describe(call)));
         } else if cx.change("Inlined", call, || format!("inlined a {}", describe(call))) {
             function.inline_when_done(call);

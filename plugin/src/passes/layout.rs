@@ -7,11 +7,15 @@
 //! The switch belongs to the process, not to a function. So the pass runs at the start of a compile, which
 //! has one level of optimisation, and never in a link, where some modules may be built for size.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::context::Context;
 use super::info::{Body, Entry, Pass};
+use crate::cost::frequency::{Language, language};
 use crate::cost::tuning::layout::{LARGEST_FUNCTION, LONGEST_CHAIN, LONGEST_CUT_CHAIN};
-use crate::llvm::HostOption;
+use crate::llvm::{Architecture, Block, HostOption, Module, Opcode, Symbol};
 use crate::memory::Hazards;
+use crate::memory::frame::known_platform;
 use crate::view::budget::Budgeted;
 
 pub const ENTRY: Entry = Entry {
@@ -29,23 +33,63 @@ pub const ENTRY: Entry = Entry {
 
 const EXT_TSP: HostOption = HostOption("enable-ext-tsp-block-placement");
 /// An LLVM that lacks one of these could take too long.
-const BOUNDS: [(HostOption, usize); 3] = [
-    (HostOption("ext-tsp-block-placement-max-blocks"), LARGEST_FUNCTION),
-    (HostOption("ext-tsp-max-chain-size"), LONGEST_CHAIN),
-    (HostOption("ext-tsp-chain-split-threshold"), LONGEST_CUT_CHAIN),
+const BOUNDS: [HostOption; 3] = [
+    HostOption("ext-tsp-block-placement-max-blocks"),
+    HostOption("ext-tsp-max-chain-size"),
+    HostOption("ext-tsp-chain-split-threshold"),
 ];
+/// Blocks that take little time to lay out even with an edge from each to each.
+const LARGEST_DENSE_FUNCTION: usize = 64;
 
 fn run(cx: &Context) -> Budgeted<()> {
-    let text = || "had the back end order this file's blocks by their frequencies".into();
-    if EXT_TSP.occurrences() == Some(0)
-        && cx.may_grow()
-        && cx.function.is_for_x86_64()
-        && BOUNDS.iter().all(|(option, _)| option.occurrences().is_some())
-        && cx.change("Ordered", cx.function.entry().terminator(), text)
+    if EXT_TSP.occurrences() != Some(0)
+        || !cx.may_grow()
+        || BOUNDS.iter().any(|option| option.occurrences().is_none())
+        || known_platform(cx.function).is_none_or(|it| it.architecture != Architecture::X86_64)
     {
-        BOUNDS.iter().for_each(|(option, bound)| option.set_default(&bound.to_string()));
+        return Ok(());
+    }
+    let blocks = most_blocks(cx.function.module());
+    let text =
+        || format!("had the back end order each function of up to {blocks} blocks by frequency");
+    if cx.change("Ordered", cx.function.entry().terminator(), text) {
+        for (option, bound) in BOUNDS.iter().zip([blocks, LONGEST_CHAIN, LONGEST_CUT_CHAIN]) {
+            option.set_default(&bound.to_string());
+        }
         // Last, since another thread that sees it set goes on without the bounds.
         EXT_TSP.set_default("true");
     }
     Ok(())
+}
+
+/// LLVM bounds only the blocks, so a file in which some function has too many edges gets a lower bound.
+fn most_blocks(module: Module) -> usize {
+    let is_dense = |symbol| many_way_edges(symbol) > LARGEST_DENSE_FUNCTION.pow(2);
+    // rustc's modules share the bound, and it must not depend on which of them comes first.
+    let is_rust = |symbol: Symbol| symbol.with_name(language) == Language::Rust;
+    match module.symbols().any(is_dense) && !module.symbols().any(is_rust) {
+        true => LARGEST_DENSE_FUNCTION,
+        false => LARGEST_FUNCTION,
+    }
+}
+
+/// About the edges that the function's switches and computed gotos have in the back end.
+fn many_way_edges(function: Symbol) -> usize {
+    let ends_in = |block: Block, opcode| block.terminator().opcode() == opcode;
+    let targets = |block: Block| FxHashSet::from_iter(block.successors()).len();
+    let mut edges = 0;
+    let mut gotos: FxHashMap<Block, usize> = FxHashMap::default();
+    for block in function.blocks() {
+        if ends_in(block, Opcode::Switch) {
+            edges += targets(block);
+        } else if ends_in(block, Opcode::IndirectBr) {
+            gotos.entry(block).or_default();
+        }
+        for next in block.successors().filter(|&next| ends_in(next, Opcode::IndirectBr)) {
+            *gotos.entry(next).or_default() += 1;
+        }
+    }
+    // Clang's computed gotos share one branch, and the back end gives each its own again.
+    let copied = gotos.into_iter().map(|(block, copies)| copies.max(1) * targets(block));
+    edges + copied.sum::<usize>()
 }

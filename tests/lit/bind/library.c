@@ -1,4 +1,4 @@
-// A program calls the C and C++ libraries by the GOT, and its own functions directly.
+// A program calls libc by the GOT. Any other library may be missing until its first call.
 // RUN: code() { %clangxx --target=x86_64-linux-gnu -xc++ -S %s -o - "$@"; }
 // RUN: code -O2 -fPIE | FileCheck %s
 //
@@ -9,11 +9,20 @@
 // RUN: code -Os -fPIE | FileCheck %s --check-prefix=LAZY
 // RUN: code -O2 -fPIE -emit-llvm -flto=thin | FileCheck %s --check-prefix=LAZY
 // RUN: code -O2 -fPIE -emit-llvm --target=aarch64-linux-gnu | FileCheck %s --check-prefix=LAZY
+// RUN: code -O2 -fPIE -mretpoline | FileCheck %s --check-prefix=LAZY
+// RUN: code -O2 -fPIE -mcmodel=large -emit-llvm | FileCheck %s --check-prefix=LAZY
 // LAZY-NOT: {{GOTPCREL|nonlazybind|RtLibUseGOT}}
 //
 // Only Rust's functions lose the GOT.
 // RUN: code -O2 -fPIE -fno-plt | FileCheck %s --check-prefix=NO-PLT
 // NO-PLT: call{{.*}}own@GOTPCREL
+//
+// The switch that binds `memcpy` would bind the back end's calls of libm too.
+// RUN: for math in '__builtin_floor(x)' '__builtin_fmod(x,3)'; do
+// RUN:   code -O2 -fPIE -fno-math-errno -DMATH="$math" | FileCheck %s --check-prefix=MATH
+// RUN: done
+// MATH: memcpy@PLT
+// MATH: {{floor|fmod}}@PLT
 
 extern "C" unsigned long strlen(const char *);
 extern "C" void own(void *);
@@ -22,9 +31,9 @@ void hook(void *);
 }
 
 // CHECK: call{{.*}}strlen@GOTPCREL
-// CHECK: call{{.*}}_Znam@GOTPCREL
+// CHECK: call{{.*}}_Znam@PLT
 // CHECK: call{{.*}}memcpy@GOTPCREL
-// CHECK: call{{.*}}_ZSt4hookPv@GOTPCREL
+// CHECK: call{{.*}}_ZSt4hookPv@PLT
 // CHECK: call{{.*}}own@PLT
 char *copy(const char *text) {
   unsigned long length = strlen(text);
@@ -34,3 +43,7 @@ char *copy(const char *text) {
   own(result);
   return result;
 }
+
+#ifdef MATH
+double math(double x) { return MATH; }
+#endif

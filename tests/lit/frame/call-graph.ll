@@ -1,4 +1,12 @@
-; No function may be added during a walk of the call graph.
+; It is a module pass wherever the pipeline has a place for one, and then the copy follows its original.
+; RUN: %opt -passes='globaldce,dde-frame<limit=1>' -verify-each -S %s | FileCheck %s --check-prefix=AFTER
+; RUN: DDE_PASSES=dde-bind,dde-frame,instsimplify %opt -passes='default<O2>' -print-pipeline-passes \
+; RUN:   -disable-output %s | grep -F 'dde-bind),dde-frame,function(instsimplify'
+; AFTER: define i64 @scaled(
+; AFTER: define internal i64 @scaled.slow(
+;
+; It also runs amid function passes, but no function may be added during a walk of the call graph.
+; RUN: %opt -passes='function(instsimplify,dde-frame,loop(indvars))' -S %s | FileCheck %s
 ; RUN: %opt -passes=dde-frame -verify-each -S %s | FileCheck %s
 ; RUN: %opt -passes='cgscc(function(dde-frame))' -pass-remarks-missed=dde -S %s 2>&1 | FileCheck %s --check-prefix=WALK
 ; WALK: left scaled whole: it is met in a walk of the call graph

@@ -1,6 +1,12 @@
 // A function's cheap paths get no frame, and its other paths go on in a copy that it jumps to.
 // RUN: %clang -O2 -S %s -o - | FileCheck %s
 // RUN: %clang -O2 -S --target=aarch64-linux-gnu %s -o - | FileCheck %s --check-prefix=ARM
+//
+// The hardening that distributions use keeps no function whole.
+// RUN: hardened() { %clang -O2 -g -fstack-protector-strong -fstack-clash-protection -fexceptions -S %s -o - "$@"; }
+// RUN: hardened -fcf-protection -fno-omit-frame-pointer -march=x86-64-v4 | grep '^rejoins.slow:'
+// RUN: hardened --target=aarch64-linux-gnu -mbranch-protection=standard | grep '^rejoins.slow:'
+//
 // RUN: for flags in -Os -pg -fno-optimize-sibling-calls -fstack-protector-all -fsanitize=address \
 // RUN:     -finstrument-functions -fzero-call-used-regs=used -flto=thin --target=x86_64-windows-msvc; do
 // RUN:   %clang -O2 $flags -S -emit-llvm %s -o - | FileCheck %s --check-prefix=WHOLE
@@ -68,6 +74,7 @@ struct wide returns_in_memory(struct list *list, long a, long b, long c) {
   return (struct wide){a, b + list->count, c};
 }
 
+// CHECK-LABEL: {{^}}returns_in_memory.slow:
 // CHECK-NOT: .slow:
 // A restart would count twice.
 struct wide counts_first(struct list *list, long a, long b, long c) {

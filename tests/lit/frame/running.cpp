@@ -1,4 +1,4 @@
-// A split function keeps its stack depth, its exceptions, its place in the binary, and its name and
+// A split function keeps its stack depth, its exceptions, its comdat, and its name and
 // lines in a backtrace.
 // RUN: %clangxx -O2 -gdwarf-4 %s -o with -Rpass=dde-frame 2> said
 // RUN: clang++ -O2 %s -o without
@@ -21,9 +21,7 @@ APART __attribute__((optnone)) long mark(long depth) {
   return depth;
 }
 
-// IR: define internal {{.*}}descend{{.*}}.slow({{.*}} section "apart"
-__attribute__((noinline, section("apart")))
-unsigned long descend(const long *steps, long depth, unsigned long a, unsigned long b) {
+APART unsigned long descend(const long *steps, long depth, unsigned long a, unsigned long b) {
   if (RARELY(depth > 0))
     a += descend(steps, mark(depth) - 1, b, a);
   return a * steps[depth & 1] + b;

@@ -2,16 +2,19 @@
 ; RUN: %opt -passes=dde-inline -verify-each -S %s | FileCheck %s
 ; RUN: %opt -passes='cgscc(function(dde-inline))' -S %s | FileCheck %s --check-prefix=NONE
 ; RUN: %opt -passes='dde-inline<limit=0>' -S %s | FileCheck %s --check-prefix=NONE
+; RUN: %opt -passes=dde-inline -mtriple=x86_64-unknown-haiku -S %s | FileCheck %s --check-prefix=NONE
 ; NONE-LABEL: @each_round(
 ; NONE: loop:
 ; NONE: call i32 @step
 ; NONE-LABEL: @rare_round(
 
+target triple = "x86_64-unknown-linux-gnu"
+
 declare i1 @more()
 declare i1 @thrower()
 declare i32 @personality(...)
 
-define i32 @step(i32 %x) {
+define dso_local i32 @step(i32 %x) {
   %square = mul i32 %x, %x
   ret i32 %square
 }
@@ -74,7 +77,7 @@ loop:
   br label %loop
 }
 
-define i1 @may_throw() {
+define dso_local i1 @may_throw() {
   %result = call i1 @thrower()
   ret i1 %result
 }

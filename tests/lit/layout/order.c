@@ -5,7 +5,7 @@
 // RUN: by_hand=(-mllvm -enable-ext-tsp-block-placement -mllvm -ext-tsp-max-chain-size=16)
 // RUN: by_hand+=(-mllvm -ext-tsp-chain-split-threshold=0)
 // RUN: ours dde -O2 -Rpass=dde-layout 2> remarks > ordered.s
-// RUN: test "$(grep -c 'remark: had the back end order' remarks)" = 1
+// RUN: test "$(grep -c 'remark: had the back end order each function of up to 500' remarks)" = 1
 // RUN: ours 'dde<no-dde-layout>' -O2 > default.s
 // RUN: not cmp ordered.s default.s
 // RUN: ours 'dde<no-dde-layout>' -O2 "${by_hand[@]}" | diff ordered.s -
@@ -14,6 +14,7 @@
 // RUN: ours dde -O2 -mllvm -enable-ext-tsp-block-placement=false | diff default.s -
 // RUN: ours dde -Os -Rpass=dde-layout 2> remarks > /dev/null
 // RUN: ours dde -O2 --target=aarch64-linux-gnu -Rpass=dde-layout 2>> remarks > /dev/null
+// RUN: ours dde -O2 --target=x86_64-unknown-haiku -Rpass=dde-layout 2>> remarks > /dev/null
 // RUN: not grep remark: remarks
 // RUN: for link in thinlto lto; do
 // RUN:   %opt -passes="$link<O2>" -print-pipeline-passes -disable-output /dev/null | not grep dde-layout

@@ -41,7 +41,7 @@ pub const ENTRY: Entry = Entry {
     about: "builds a function's frame only on the paths that need one",
     options: &[COST],
     variants: &[("", Promise::Nothing), ("no-cost", Promise::Nothing)],
-    body: Body::Pass(Pass {
+    body: Body::ModulePass(Pass {
         remarks_as: c"dde-frame",
         budget: 100,
         allows_for: Hazards::empty(),
@@ -64,7 +64,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     if function.has_attribute("cold") || !region::may_split(cfg, convention) {
         return Ok(());
     }
-    if let Some(reason) = reason_to_stay_whole(function) {
+    if let Some(reason) = reason_to_stay_whole(function, convention) {
         cx.missed("Whole", None, || format!("left {} whole: it {reason}", function.name()));
         return Ok(());
     }
