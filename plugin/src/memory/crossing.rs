@@ -194,8 +194,8 @@ impl Memory {
         match ask(is_typed) {
             access if !access.is_empty() && is_apart() => Access::empty(),
             Access::WRITES
-                if (direction, ours) == (Direction::Down, Access::WRITES)
-                    && mover.is_some_and(|mover| self.keeps_type(obstacle, mover)) =>
+                if direction == Direction::Down
+                    && mover.is_some_and(|mover| self.keeps_type(obstacle, mover, ours)) =>
             {
                 ask(true)
             }
@@ -239,11 +239,13 @@ impl Memory {
         access
     }
 
-    /// Whether the store writes bytes that were just read with its own type tag, after the mover wrote
-    /// its own. Then it gives them no new type, as in `counter++`. A mover that only reads proves
-    /// nothing: what `calloc` or `fread` left may be read as any type.
-    fn keeps_type(self, store: Inst, mover: Inst) -> bool {
-        if store.opcode() != Opcode::Store {
+    /// Whether the store writes bytes that were just read with its own type tag, while the mover's
+    /// bytes had theirs. Then it gives nothing a new type, as in `counter++`.
+    fn keeps_type(self, store: Inst, mover: Inst, ours: Access) -> bool {
+        let mover_writes = ours.contains(Access::WRITES);
+        // What `calloc` or `fread` left has no type yet, and may be read as any. A variable has one.
+        let has_type = || mover_writes || pointer_of(store).underlying_object().is_global();
+        if store.opcode() != Opcode::Store || !has_type() {
             return false;
         }
         let mut is_above_mover = false;
@@ -256,7 +258,7 @@ impl Memory {
                 return true;
             }
             is_above_mover |= inst == mover;
-            let is_like_mover = || self.llvm.has_same_alias_tags(inst, mover);
+            let is_like_mover = || mover_writes && self.llvm.has_same_alias_tags(inst, mover);
             if inst.may_write() && (is_above_mover || is_like_mover()) {
                 return false;
             }

@@ -4,6 +4,7 @@
 ; RUN: %opt -passes='gcm<late;no-order>' -verify-each -S %s | FileCheck %s
 
 @shared = global i32 0
+@total = global float 0.0
 declare void @out(i32)
 declare void @release(ptr) nounwind willreturn memory(argmem: readwrite)
 declare ptr @wraps_malloc() nounwind willreturn nosync memory(inaccessiblemem: readwrite)
@@ -17,6 +18,23 @@ declare void @free(ptr allocptr nocapture) nounwind willreturn allockind("free")
 define void @store_may_retype(i1 %c, ptr %p, ptr %q) {
   %v = load i32, ptr %p, !tbaa !3
   store float 1.0, ptr %q, !tbaa !4
+  br i1 %c, label %use, label %skip
+use:
+  call void @out(i32 %v)
+  ret void
+skip:
+  ret void
+}
+
+; CHECK-LABEL: @update_keeps_type(
+; CHECK: use:
+; CHECK: load i32
+; CHECK: skip:
+define void @update_keeps_type(i1 %c, ptr %p) {
+  %v = load i32, ptr %p, !tbaa !3
+  %old = load float, ptr @total, !tbaa !4
+  %new = fadd float %old, 1.0
+  store float %new, ptr @total, !tbaa !4
   br i1 %c, label %use, label %skip
 use:
   call void @out(i32 %v)
