@@ -186,7 +186,10 @@ impl Memory {
             return Ok(None);
         }
         budget.spend(Budget::ALIAS_QUERY * stretch.insts.len())?;
-        let copy_in = fill.filter(|fill| fill.operand(1) == local.other);
+        let address = |pointer: Value| self.function.base_and_offset(pointer);
+        let copy_in = fill.filter(|&fill| {
+            self.location_read(fill).is_some_and(|at| address(at.pointer) == address(local.other))
+        });
         let keeps_target = |&inst: &Inst| {
             [Some(copy), copy_in].contains(&Some(inst))
                 || self.leaves_alone(inst, local.place(), Access::WRITES)
@@ -261,9 +264,10 @@ impl Memory {
                 (Some(from), _) => {
                     budget.spend(Budget::ALIAS_QUERY * index)?;
                     let is_harmless = |&it: &Inst| {
-                        let allocates = self.is_movable_allocation(it) || is_prelude(it);
                         self.leaves_alone(it, from, Access::READS)
-                            || (allocates && !self.conflicts(it, from, Access::READS))
+                            || is_prelude(it)
+                            || (self.is_movable_allocation(it)
+                                && !self.conflicts(it, from, Access::READS))
                     };
                     // The copy is one of those, so the bytes read are no part of the target.
                     stretch.insts[..index].iter().all(is_harmless)

@@ -46,22 +46,8 @@ impl Memory {
         !self.is_sanitized
             && inst.opcode() != Opcode::Alloca
             && self.is_origin(inst)
-            && !self.may_have_to_fail(inst)
-    }
-
-    /// An allocator must refuse a product that overflows, and an alignment that is not valid. For
-    /// `aligned_alloc` that depends on the size too.
-    fn may_have_to_fail(self, allocation: Inst) -> bool {
-        let Some(size) = self.llvm.allocated_size(allocation) else {
-            return self.llvm.object_size(*allocation).is_none();
-        };
-        let is_valid = |it: Value| match it.as_int() {
-            Some(alignment) => alignment > 0 && alignment.count_ones() == 1,
-            None => it.ty().is_pointer() && it.is_constant(),
-        };
-        let mut others = allocation.arguments().skip(1);
-        allocation.operand(0) != size
-            || others.any(|it| !is_valid(it) || self.llvm.allocator_family(allocation) == "malloc")
+            // Its failure may be noticed behind a phi.
+            && !self.llvm.size_may_overflow(inst)
     }
 
     pub fn prelude_of(self, allocation: Inst) -> Option<Inst> {

@@ -311,3 +311,16 @@ copy:
   call void @llvm.memcpy.p0.p0.i64(ptr %to, ptr %own, i64 64, i1 false)
   ret void
 }
+
+; CHECK-LABEL: @back_under_another_name(
+; CHECK-NOT: {{alloca|memcpy}}
+; CHECK: ret void
+define void @back_under_another_name(ptr %page) {
+  %own = alloca [64 x i8], align 8
+  %from = getelementptr i8, ptr %page, i64 1
+  call void @llvm.memcpy.p0.p0.i64(ptr %own, ptr %from, i64 64, i1 false)
+  store i8 1, ptr %page
+  %to = getelementptr i8, ptr %page, i64 1
+  call void @llvm.memcpy.p0.p0.i64(ptr %to, ptr %own, i64 64, i1 false)
+  ret void
+}

@@ -1,21 +1,22 @@
-// The copy of a struct passes an update of a type that none of its fields has.
+// The field types of a struct's copy say nothing of its source, which may be a member of a union.
 // RUN: %clang -O2 -Rpass=dde-ddpde -fno-caret-diagnostics -c %s 2>&1 | grep memcpy | FileCheck %s --implicit-check-not=remark:
 struct limits { long a, b, c, d, e, f, g, h, i, j; };
+union either { struct limits limits; double loads[10]; };
 long escalate(struct limits *);
 
-long other_type(const struct limits *current, double *load, long amount) {
+long other_object(const union either *current, double *restrict load, long amount) {
   // CHECK: remark: sank memcpy to line [[@LINE+5]]
-  struct limits own = *current;
+  struct limits own = current->limits;
   *load += amount;
-  if (amount <= current->b)
+  if (amount <= current->limits.b)
     return 0;
   return escalate(&own);
 }
 
-long same_type(const struct limits *current, long *load, long amount) {
-  struct limits own = *current;
+long other_type(const union either *current, double *load, long amount) {
+  struct limits own = current->limits;
   *load += amount;
-  if (amount <= current->b)
+  if (amount <= current->limits.b)
     return 0;
   return escalate(&own);
 }

@@ -100,9 +100,10 @@ define void @or_a_null_that_is_valid(i1 %c) null_pointer_is_valid {
 
 ; CHECK-LABEL: @product_may_overflow(
 ; CHECK: @calloc
-define i1 @product_may_overflow(i64 %count) {
+define i1 @product_may_overflow(i64 %count, i1 %c) {
   %a = call ptr @calloc(i64 %count, i64 8)
-  %failed = icmp eq ptr %a, null
+  %p = select i1 %c, ptr %a, ptr null
+  %failed = icmp eq ptr %p, null
   call void @free(ptr %a)
   ret i1 %failed
 }
