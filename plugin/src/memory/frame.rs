@@ -85,7 +85,10 @@ pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Optio
     };
     // A jump passes stack arguments in the slots of the function's own, and the slow part has none.
     let needs_slots = |call| is_last_call(call) && !convention.passes_arguments(function, call);
-    if function.is_variadic() || !is_called_plainly(symbol) {
+    // A scalable vector among the arguments changes which registers are saved.
+    let is_scalable = |argument: Value| function.store_size(argument.ty()).is_none();
+    if function.is_variadic() || !is_called_plainly(symbol) || function.arguments().any(is_scalable)
+    {
         Some("has arguments in its caller's frame, or a convention of its own")
     } else if results.len() > 2 || !results.iter().all(has_register) {
         Some("may not return its result in registers")
@@ -189,6 +192,10 @@ pub fn may_precede_frame(inst: Inst) -> bool {
         Phi => true,
         _ if awaits_frame(inst) => true,
         _ if inst.operands().any(is_in_frame) => false,
+        // A lane that is picked at run time may go through the frame, and have it realigned.
+        ExtractElement | InsertElement => {
+            inst.operands().next_back().is_some_and(Value::is_constant)
+        }
         Ret | Switch | Unreachable | Fence | CmpXchg | AtomicRmw => true,
         _ => may_duplicate(inst) || inst.intrinsic() == Intrinsic::NoAliasScopeDecl,
     }

@@ -113,10 +113,10 @@ define dso_local void @aligned() {
   ret void
 }
 
-define dso_local i32 @picks_lane(ptr %lanes, i32 %at) {
-  %all = load <8 x i32>, ptr %lanes
-  %one = extractelement <8 x i32> %all, i32 %at
-  ret i32 %one
+define dso_local i8 @picks_lane(ptr %lanes, i32 %at) {
+  %all = load volatile <32 x i8>, ptr %lanes
+  %one = extractelement <32 x i8> %all, i32 %at
+  ret i8 %one
 }
 
 ; CHECK: left unknown alone
@@ -188,7 +188,7 @@ define void @stack(ptr %p) {
 ; CHECK: kept a call to picks_lane: it may keep its caller from ending in a jump
 define void @jumps(ptr %p, i32 %at) {
   call void @aligned()
-  call i32 @picks_lane(ptr %p, i32 %at)
+  call i8 @picks_lane(ptr %p, i32 %at)
   tail call void @use(ptr %p)
   ret void
 }

@@ -24,7 +24,7 @@ const MODULE_FLAGS: &[&str] = &[
 /// as `soft-float`, `reserve-x3` and `retpoline-indirect-calls` do, unless they start so.
 #[rustfmt::skip]
 const FEATURES: &[&str] = &[
-    "amx-", "avx10", "fix-cortex-", "fp-armv8", "outline-atomics", "pan-rwv", "pauth-lr",
+    "amx-", "avx10", "fix-cortex-", "fp-armv8", "outline-atomics", "pan-rwv", "pauth-lr", "rcpc-immo",
     "reserve-x18", "sme-", "spe-eef", "ssve-", "strict-align", "sve-", "sve2-", "tlb-rmi",
 ];
 
