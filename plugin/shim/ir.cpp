@@ -3,7 +3,6 @@
 #include "function_state.h"
 
 #include "llvm/Analysis/InlineCost.h"
-#include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfoMetadata.h"
@@ -137,18 +136,6 @@ bool dde_inst_is_forward_offset(Instruction *I) {
          all_of(Gep->indices(), [&](Value *Index) { return isKnownNonNegative(Index, Query); });
 }
 
-Maybe<int64_t> dde_inst_constant_offset(Instruction *I, Slice<Value *> Indices) {
-  auto *Gep = cast<GetElementPtrInst>(I);
-  const DataLayout &Layout = I->getModule()->getDataLayout();
-  APInt Sum(Layout.getIndexTypeSizeInBits(Gep->getType()), 0);
-  Type *Element = Gep->getSourceElementType();
-  ArrayRef<const Value *> Constants(Indices.Data, Indices.Size);
-  bool Known = !Element->isScalableTy() &&
-               GEPOperator::accumulateConstantOffset(Element, Constants, Layout, Sum) &&
-               Sum.isSignedIntN(48);
-  return {Known, Known ? Sum.getSExtValue() : 0};
-}
-
 bool dde_function_could_inline(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   Function *Callee = Call ? Call->getCalledFunction() : nullptr;
@@ -174,16 +161,9 @@ bool dde_attributes_allow_inlining(FunctionState *S, CallBase *Call) {
 
 bool dde_function_is_legal_type(FunctionState *S, Type *Ty) { return S->target().isTypeLegal(Ty); }
 
-bool dde_inst_must_progress(Instruction *I) {
-  return I->getFunction()->mustProgress() ||
-         findOptionMDForLoopID(I->getMetadata(LLVMContext::MD_loop), "llvm.loop.mustprogress");
-}
-
 bool dde_function_forbids_null(FunctionState *S, Type *Ty) {
   return Ty->isPointerTy() && !NullPointerIsDefined(&S->F, Ty->getPointerAddressSpace());
 }
-
-bool dde_function_is_little_endian(FunctionState *S) { return S->Layout.isLittleEndian(); }
 
 bool dde_inst_may_write(Instruction *I) { return I->mayWriteToMemory(); }
 bool dde_inst_is_commutative(Instruction *I) { return I->isCommutative(); }

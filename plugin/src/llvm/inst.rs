@@ -115,9 +115,6 @@ shim! {
         pub fn is_static_alloca(self) -> bool = dde_inst_is_static_alloca;
         /// Whether it is a `getelementptr` whose result cannot lie below its base.
         pub fn is_forward_offset(self) -> bool = dde_inst_is_forward_offset;
-        fn constant_offset_unchecked(self, indices: &[Value]) -> Option<i64> = dde_inst_constant_offset;
-        /// Whether the loop that this branch closes must end or have an effect, by its own word or its function's.
-        pub fn must_progress(self) -> bool = dde_inst_must_progress;
         fn precedes(self, other: Inst) -> bool = dde_inst_comes_before;
         /// The same but for the operands and for what `Function::intersect` reconciles.
         pub fn is_same_operation(self, other: Inst) -> bool = dde_inst_is_same_operation;
@@ -177,22 +174,6 @@ impl Inst {
     pub fn arguments(self) -> impl Iterator<Item = Value> {
         assert!(self.callee().is_some());
         self.operands().take(c_api!(LLVMGetNumArgOperands(self)) as usize)
-    }
-
-    /// The bytes that a `getelementptr` adds with these indices, if they are constants.
-    pub fn constant_offset(self, indices: &[Value]) -> Option<i64> {
-        let types = self.operands().skip(1).map(Value::ty);
-        assert!(self.opcode() == Opcode::GetElementPtr && self.ty().is_pointer());
-        assert!(types.eq(indices.iter().map(|index| index.ty())));
-        self.constant_offset_unchecked(indices)
-    }
-
-    /// The one index of an `extractvalue` or `insertvalue`.
-    pub fn field(self) -> Option<u32> {
-        let is_flat = matches!(self.opcode(), Opcode::ExtractValue | Opcode::InsertValue)
-            && c_api!(LLVMGetNumIndices(self)) == 1;
-        // SAFETY: there is one index.
-        is_flat.then(|| unsafe { *LLVMGetIndices(self.0.as_ptr()) })
     }
 
     /// The source line, or 0. For remarks alone.

@@ -15,7 +15,6 @@ shim! {
         /// Whether the target holds values of this type in registers as they are.
         pub fn is_legal(self, ty: Type) -> bool = dde_function_is_legal_type;
         fn allows_inlining_unchecked(self, call: Inst) -> bool = dde_attributes_allow_inlining;
-        pub fn is_little_endian(self) -> bool = dde_function_is_little_endian;
     }
 }
 

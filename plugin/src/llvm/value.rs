@@ -5,7 +5,7 @@ use std::iter::successors;
 use std::ptr::NonNull;
 
 use inkwell::llvm_sys::core::*;
-use inkwell::llvm_sys::{LLVMOpcode, LLVMType, LLVMTypeKind, LLVMValue};
+use inkwell::llvm_sys::{LLVMType, LLVMTypeKind, LLVMValue};
 
 use super::ffi::{c_api, handle, plain, shim, text};
 use super::{Block, Inst};
@@ -65,14 +65,6 @@ impl Value {
         let is_int = !c_api!(LLVMIsAConstantInt(self)).is_null();
         (is_int && self.ty().int_width()? <= i64::BITS)
             .then(|| c_api!(LLVMConstIntGetSExtValue(self)))
-    }
-
-    /// The number in a constant that is an integer, null, or an integer cast to a pointer.
-    pub fn as_address(self) -> Option<i64> {
-        let is_cast = !c_api!(LLVMIsAConstantExpr(self)).is_null()
-            && c_api!(LLVMGetConstOpcode(self)) == LLVMOpcode::LLVMIntToPtr;
-        let number = if is_cast { Self::from_raw(c_api!(LLVMGetOperand(self, 0))) } else { self };
-        if number.is_zero() { Some(0) } else { number.as_int() }
     }
 
     /// The value at the end of `from` that equals this one at the start of `to`.
