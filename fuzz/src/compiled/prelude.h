@@ -154,7 +154,7 @@ APART void naked_add(int *to, unsigned more) { *to += more; }
 // These become part of their callers.
 #define WITHIN static inline __attribute__((always_inline))
 WITHIN unsigned bits_of_float(float value) { return __builtin_bit_cast(unsigned, value); }
-WITHIN unsigned bits_of_double(double value) { return __builtin_bit_cast(size_t, value) >> 32; }
+WITHIN unsigned bits_of_double(double value) { return __builtin_bit_cast(size_t, value) % 4294967291; }
 // No two addresses have one hash.
 WITHIN size_t hash_of(const void *address) { return ((size_t)address ^ (size_t)address >> 9) * 31; }
 WITHIN unsigned total(const int *items, int count) {

@@ -13,7 +13,8 @@ fn call(
     pointers: &[(String, &Record)],
     body: impl FnOnce(&mut Writer) -> String,
 ) -> String {
-    let (name, linkage) = (writer.fresh("@callee"), writer.pick(&["APART", "static APART"]));
+    let (name, linkage) =
+        (writer.fresh("@callee"), writer.pick(&["APART", "APART", "static APART"]));
     let body =
         writer.within(|scope| *scope = Scope::default(), |writer| enter(writer) + &body(writer));
     let (parameters, arguments): (String, String) = pointers

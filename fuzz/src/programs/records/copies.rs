@@ -71,8 +71,8 @@ pub fn snapshot(writer: &mut Writer) -> Option<String> {
     }
     let copy = local.copy_from(writer, &source);
     let between = match writer.rng.u32(..6) {
-        0 | 1 => optional(&change),
-        2 => optional(&local.write(writer)),
+        0..3 => optional(&change),
+        3 => optional(&local.write(writer)),
         _ => seldom(writer),
     };
     let other =
@@ -107,9 +107,10 @@ pub fn returned(writer: &mut Writer) -> Option<String> {
 pub fn moved_to_heap(writer: &mut Writer) -> Option<String> {
     let (local, name) = (Record::fresh(writer), writer.fresh("block"));
     let (block, kind) = (local.kind.at(&format!("(*{name})")), local.kind.name);
+    let free = writer.pick(&[format!("free({name});"), format!("give_up((int *){name});")]);
     let (allocation, release) = match writer.rng.u32(..if writer.is_cxx() { 5 } else { 3 }) {
-        0 => (format!("({kind} *)calloc(1, sizeof({kind}))"), format!("free({name});")),
-        1 | 2 => (format!("({kind} *)malloc(sizeof({kind}))"), format!("free({name});")),
+        0 => (format!("({kind} *)calloc(1, sizeof({kind}))"), free),
+        1 | 2 => (format!("({kind} *)malloc(sizeof({kind}))"), free),
         _ => (format!("new {kind}"), format!("delete {name};")),
     };
     let check = writer.pick(&[String::new(), optional(&format!("if (!{name}) exit(1);"))]);

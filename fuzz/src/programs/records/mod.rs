@@ -11,7 +11,7 @@ pub mod copies;
 use super::expressions::operand;
 use super::writer::Writer;
 
-const SIZES: &[u32] = &[24, 32, 32, 32, 64, 256];
+const SIZES: &[u32] = &[24, 24, 32, 32, 32, 64, 256];
 const INTEGERS: &[(&str, u32)] =
     &[("unsigned", 4), ("unsigned", 4), ("unsigned long", 8), ("unsigned short", 2)];
 const FLOATS: &[(&str, u32)] = &[("float", 4), ("float", 4), ("double", 8)];
