@@ -1,7 +1,7 @@
 //! Statements that copy records into and out of locals, results and heap blocks.
 
 use super::building::{build, oversized_copy};
-use super::{Record, callees};
+use super::{Record, callees, write_word};
 use crate::programs::control::{in_loop, sometimes};
 use crate::programs::expressions::{HIDDEN_ZERO, condition, operand};
 use crate::programs::writer::{Writer, optional};
@@ -58,8 +58,8 @@ pub fn built_and_copied(writer: &mut Writer) -> Option<String> {
 /// A local is a copy of an older record, which may change before the copy is used.
 pub fn snapshot(writer: &mut Writer) -> Option<String> {
     // Only C may read another member than the one last written.
-    let (source, change) = if !writer.is_cxx() && writer.one_in(3) {
-        (writer.kinds[1].at("both->seen"), format!("*word = {};", operand(writer)))
+    let (source, change) = if !writer.is_cxx() && writer.one_in(2) {
+        (writer.kinds[1].at("both->seen"), write_word(writer))
     } else {
         let source = writer.record()?;
         let change = source.write(writer);

@@ -58,11 +58,21 @@ impl Kind {
         format!("{name} {{ {scalar} {members}; }};\n")
     }
 
+    fn is_float(self) -> bool {
+        FLOATS.iter().any(|&(scalar, _)| scalar == self.scalar)
+    }
+
+    /// A store to an item. One that follows a read of it shows that its type does not change.
+    fn change(self, writer: &mut Writer, item: &str) -> String {
+        let operator = if self.is_float() { "=" } else { writer.pick(&["=", "+=", "^="]) };
+        format!("{item} {operator} {};\n", operand(writer))
+    }
+
     /// An item as an `unsigned`.
     fn bits(self, item: &str) -> String {
-        match self.scalar {
-            "float" | "double" => format!("bits_of_{}({item})", self.scalar),
-            _ => format!("(unsigned){item}"),
+        match self.is_float() {
+            true => format!("bits_of_{}({item})", self.scalar),
+            false => format!("(unsigned){item}"),
         }
     }
 }
@@ -99,7 +109,8 @@ impl Record {
     }
 
     fn write(&self, writer: &mut Writer) -> String {
-        format!("{} = {};\n", self.any_item(writer), operand(writer))
+        let item = self.any_item(writer);
+        self.kind.change(writer, &item)
     }
 
     pub fn look(&self) -> String {
@@ -156,11 +167,15 @@ pub fn enter(writer: &mut Writer) -> String {
     )
 }
 
+fn write_word(writer: &mut Writer) -> String {
+    writer.kinds[0].change(writer, "*word")
+}
+
 pub fn access(writer: &mut Writer) -> Option<String> {
     let record = writer.record()?;
     Some(match writer.rng.u32(..6) {
         0 => "disturb();".into(),
-        1 => format!("*word = {};", operand(writer)),
+        1 => write_word(writer),
         2 => format!("{} += {};", writer.variable(), record.read(writer)),
         _ => record.write(writer),
     })
