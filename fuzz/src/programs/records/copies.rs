@@ -107,7 +107,7 @@ pub fn returned(writer: &mut Writer) -> Option<String> {
 pub fn moved_to_heap(writer: &mut Writer) -> Option<String> {
     let (local, name) = (Record::fresh(writer), writer.fresh("block"));
     let (block, kind) = (local.kind.at(&format!("(*{name})")), local.kind.name);
-    let free = writer.pick(&[format!("free({name});"), format!("give_up((int *){name});")]);
+    let free = format!("free({name});");
     let (allocation, release) = match writer.rng.u32(..if writer.is_cxx() { 5 } else { 3 }) {
         0 => (format!("({kind} *)calloc(1, sizeof({kind}))"), free),
         1 | 2 => (format!("({kind} *)malloc(sizeof({kind}))"), free),
@@ -126,7 +126,15 @@ pub fn moved_to_heap(writer: &mut Writer) -> Option<String> {
         let saved = optional(&format!("{} = errno;", local.any_item(writer)));
         format!("crowd_heap(1);\n{built}{saved}{moving}crowd_heap(0);\n")
     };
-    let usage = if writer.one_in(3) { sometimes(writer, &block.look()) } else { block.look() };
+    // A callee in this file lets LLVM see that the block does not escape.
+    let usage = match writer.rng.u32(..4) {
+        0 => sometimes(writer, &block.look()),
+        1 => block.look(),
+        _ => writer.within(
+            |scope| scope.releases.push(release.clone()),
+            |writer| callees::reading(writer, &block, &block),
+        ),
+    };
     Some(format!("{{\n{}{steps}{usage}\n{release}\n}}", local.declaration()))
 }
 
