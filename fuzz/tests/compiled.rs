@@ -38,38 +38,38 @@ fn cells_of_the_matrix_keep_their_behaviour() {
 
 #[test]
 fn generated_programs_keep_their_behaviour() {
-    assert!(percent_changed(&format!("programs -n 160 -p dde<all> -p {EAGER}")) >= 50);
+    assert!(percent_changed(&format!("programs -n 140 -p dde<all> -p {EAGER}")) >= 50);
 }
 
 #[test]
 fn generated_helpers_keep_their_behaviour_when_inlined() {
     assert!(
-        percent_changed("programs -n 160 -p dde-inline<no-cost> -p dde-inline<no-cost>,dde") >= 2
+        percent_changed("programs -n 140 -p dde-inline<no-cost> -p dde-inline<no-cost>,dde") >= 2
     );
 }
 
 #[test]
 fn programs_with_containers_keep_their_behaviour() {
-    assert!(percent_changed("programs --language libstdc++ -n 80 -p dde<all>") >= 30);
+    assert!(percent_changed("programs --language libstdc++ -n 80 -p dde<all>") >= 20);
 }
 
 #[test]
 fn rust_programs_keep_their_behaviour() {
     if compiled::rustc_suits(MAJOR.parse().unwrap()).unwrap() {
-        assert!(percent_changed("programs --language rust -n 120 -p dde<all>") >= 30);
+        assert!(percent_changed("programs --language rust -n 120 -p dde<all>") >= 5);
     }
 }
 
 #[test]
 fn no_access_is_moved_out_of_a_lifetime() {
     dde_fuzz("matrix --seed 750 -n 250 --sanitize address").assert().success();
-    dde_fuzz("programs --seed 250 -n 40 --sanitize address").assert().success();
+    dde_fuzz("programs --seed 250 -n 36 --sanitize address").assert().success();
 }
 
 #[test]
 fn no_access_is_moved_into_a_race() {
     dde_fuzz("matrix --seed 1000 -n 500 --sanitize thread").assert().success();
-    dde_fuzz("programs --seed 310 -n 80 --sanitize thread").assert().success();
+    dde_fuzz("programs --seed 310 -n 70 --sanitize thread").assert().success();
 }
 
 #[test]

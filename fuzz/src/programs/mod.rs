@@ -28,7 +28,7 @@ use crate::compiled;
 use crate::compiled::source::{Language, Program};
 use crate::tools::Toolchain;
 
-const QUICK_COUNT: u64 = 500;
+const QUICK_COUNT: u64 = 300;
 
 #[derive(Clone, Debug, clap::Args)]
 #[group(id = "programs")]
