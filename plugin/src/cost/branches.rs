@@ -45,26 +45,11 @@ pub fn is_erratic(function: Function, condition: Value) -> bool {
     has_erratic_part(function, condition, DEPTH)
 }
 
-/// Whether it becomes a conditional move, and nothing says that a branch would be predicted or save work.
-/// Of a steady condition that is known only if the source `branches_on` it.
-pub fn is_better_as_move(
-    function: Function,
-    inst: Inst,
-    branches_on: impl Fn(Value) -> bool,
-) -> bool {
+/// Whether a select that stands for a branch of the source should stay a move: the branch may be
+/// mispredicted, and would skip no division.
+pub fn is_better_as_move(function: Function, select: Inst) -> bool {
     let is_division = |arm: Value| arm.as_inst().is_some_and(|it| it.opcode().is_division());
-    let is_choice = match inst.opcode() {
-        Opcode::Select => {
-            (is_erratic(function, inst.operand(0)) || !branches_on(inst.operand(0)))
-                && !["prof", "unpredictable"].iter().any(|kind| inst.has_metadata(kind))
-                && !inst.operands().any(is_division)
-        }
-        Opcode::Call => {
-            inst.min_max_relation().is_some() && !inst.arguments().all(Value::is_constant)
-        }
-        _ => false,
-    };
-    is_choice && (inst.ty().is_pointer() || inst.ty().range_width().is_some_and(|bits| bits > 1))
+    is_erratic(function, select.operand(0)) && !select.operands().any(is_division)
 }
 
 fn has_erratic_part(function: Function, condition: Value, depth: u32) -> bool {

@@ -13,6 +13,8 @@ pub mod frequency;
 pub mod inlining;
 pub mod paths;
 pub mod pressure;
+pub mod reserved;
+pub mod rounds;
 pub mod threshold;
 pub mod tuning;
 pub mod vectoriser;

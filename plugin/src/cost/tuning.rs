@@ -140,6 +140,15 @@ pub mod inlining {
     pub const MOST_GROWTH: usize = 500;
 }
 
+pub mod rounds {
+    /// Factor on a round's time that a wrong guess about the data may cost.
+    pub const MOST_LOSS: f64 = 1.1;
+    /// Instructions that a wide processor issues in a cycle. The wider it is, the more a chain matters.
+    pub const ISSUE_WIDTH: f64 = 6.0;
+    /// The same for a narrow one, on which each instruction matters more.
+    pub const SHORT_CHAIN_WIDTH: f64 = 4.0;
+}
+
 pub mod layout {
     /// Blocks of machine code. The time for a layout grows with their square, and the larger functions,
     /// mostly interpreters, ran no faster for it.

@@ -26,6 +26,10 @@ pub fn may_want_after_inlining(function: Function) -> bool {
 /// Whether the blocks are few, and have no call and no vector.
 pub fn could_be_body(function: Function, blocks: &[Block]) -> bool {
     let mut insts = blocks.iter().flat_map(|block| block.insts());
-    blocks.len() <= MOST_BLOCKS
-        && !insts.any(|inst| function.is_lowered_to_call(inst) || inst.ty().is_vector())
+    is_small_without_calls(function, blocks) && !insts.any(|inst| inst.ty().is_vector())
+}
+
+pub fn is_small_without_calls(function: Function, blocks: &[Block]) -> bool {
+    let mut insts = blocks.iter().flat_map(|block| block.insts());
+    blocks.len() <= MOST_BLOCKS && !insts.any(|inst| function.is_lowered_to_call(inst))
 }

@@ -50,6 +50,7 @@ const STAGES: &[Stage] = &[
     Stage {
         point: Point::Last,
         passes: &[
+            "dde-cmov<reserve>",
             "dde-selects",
             "dde-weights",
             "dde-ddpde<no-optsize>",

@@ -58,6 +58,11 @@ impl Builder {
         value(self.builder.build_int_add(int(a), int(b), "").expect(POSITIONED))
     }
 
+    pub fn sub(&self, a: Value, b: Value) -> Value {
+        assert_eq!(a.ty(), b.ty());
+        value(self.builder.build_int_sub(int(a), int(b), "").expect(POSITIONED))
+    }
+
     /// Extends or truncates an integer.
     pub fn resize(&self, operand: Value, to: Type, signed: bool) -> Value {
         let resized = self.builder.build_int_cast_sign_flag(int(operand), int_type(to), signed, "");

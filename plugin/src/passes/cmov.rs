@@ -1,56 +1,158 @@
 //! `dde-cmov`: keeps x86's back end from turning a conditional move into a branch.
 //!
-//! The back end does that wherever a move reads memory or lengthens a loop's critical path, on the
-//! guess that three branches in four are predicted. That suits a flag or a pointer, but not an ordering
-//! of data. And any change to a loop, ours too, can tip the guess and put such a branch into it. So can
-//! inlining a mask into a loop, where the source has no branch at all.
+//! The back end does that wherever a move reads memory, follows a division or lengthens a loop's critical
+//! path. Any change of ours can tip that choice, and so put a branch on random data or on a secret.
+//! Yet where each round waits for the move, a branch that is predicted can be several times faster.
 //!
-//! The back end heeds `!unpredictable`, which only a select can carry. So a minimum or a maximum is first
-//! written as the comparison and the select that it would become anyway.
+//! So each loop gets one of two treatments. `reserve` runs before our other passes, and sets aside the
+//! loops that may wait for their moves. Those reach the back end as they were, and it chooses as it would
+//! without us. Every other move costs little at worst, and is kept.
+//!
+//! The back end heeds `!unpredictable`, which only a select can carry. So a minimum, a maximum or a
+//! saturating sum is first written as the select that it would become anyway.
+
+use inkwell::IntPredicate;
+use rustc_hash::FxHashSet;
 
 use super::context::{Context, describe};
 use super::info::{Body, Entry, Pass, Promise};
 use super::mark;
-use crate::cost::branches;
-use crate::llvm::{Builder, Function, Inst, Relation};
+use super::options::PassOption;
+use crate::cost::rounds::{self, Round};
+use crate::cost::{branches, reserved};
+use crate::llvm::{Block, Builder, Function, Inst, Opcode, Value};
 use crate::memory::Hazards;
 use crate::view::budget::Budgeted;
+
+const RESERVE: PassOption =
+    PassOption::off("reserve", "only set aside the loops that may wait for their moves");
 
 pub const ENTRY: Entry = Entry {
     name: "dde-cmov",
     about: "keeps x86's back end from turning conditional moves into branches",
-    options: &[],
+    options: &[RESERVE],
     variants: &[("", Promise::Nothing)],
-    body: Body::Pass(Pass { remarks_as: c"dde-cmov", budget: 1, allows_for: Hazards::SETJMP, run }),
+    body: Body::Pass(Pass { remarks_as: c"dde-cmov", budget: 0, allows_for: Hazards::SETJMP, run }),
 };
 
 fn run(cx: &Context) -> Budgeted<()> {
-    let function = cx.function;
     // At `-Os` the back end keeps its moves, and a link has yet to simplify them.
-    if !cx.may_grow() || cx.awaits_link || !function.is_for_x86_64() {
-        return Ok(());
-    }
-    let is_marked = |condition| mark::is_marked(function, condition);
-    for inst in function.insts().filter(|&it| branches::is_better_as_move(function, it, is_marked))
-    {
-        cx.budget.spend(1)?;
-        let relation = inst.min_max_relation();
-        if cx.change("Kept", inst, || format!("kept {} a conditional move", describe(inst))) {
-            let select = relation.map_or(inst, |relation| as_select(function, inst, relation));
-            function.mark_unpredictable(select);
-        }
+    if cx.may_grow() && !cx.awaits_link && cx.function.is_for_x86_64() {
+        if cx.options.is_on(&RESERVE) { reserve(cx) } else { keep_moves(cx) }
     }
     Ok(())
 }
 
-/// Replaces a minimum or a maximum, whose result stands in `relation` to both operands.
-fn as_select(function: Function, extreme: Inst, relation: Relation) -> Inst {
-    let builder = Builder::before(function, extreme);
+fn reserve(cx: &Context) {
+    let rounds = cx.function.loop_headers().into_iter().filter_map(|it| Round::at(cx.function, it));
+    let waiting = rounds.filter(|round| round.may_wait_for_moves() && !round.is_bisection());
+    for round in Vec::from_iter(waiting) {
+        if reserved::reserve(cx.function, &round.insts) {
+            let text = || "left this loop to LLVM: each round may wait for a choice".into();
+            cx.missed("Reserved", round.insts.last().copied(), text);
+        }
+    }
+}
+
+fn keep_moves(cx: &Context) {
+    let function = cx.function;
+    let mut choices: Vec<Inst> = function.insts().filter(|&it| is_open_choice(function, it)).collect();
+    if choices.is_empty() {
+        return;
+    }
+    let headers = function.loop_headers();
+    let outer: FxHashSet<Block> =
+        headers.iter().filter_map(|&header| function.parent_loop_header(header)).collect();
+    let untouched: FxHashSet<Block> =
+        headers.into_iter().filter(|&header| reserved::is_untouched(function, header)).collect();
+    let loop_of = |inst: Inst| function.loop_header(inst.block());
+    choices.retain(|&inst| loop_of(inst).is_none_or(|header| !untouched.contains(&header)));
+
+    for inst in choices {
+        let is_in_inner_loop = loop_of(inst).is_some_and(|header| !outer.contains(&header));
+        let text = || format!("kept {} a conditional move", describe(inst));
+        if (rounds::saturation(inst).is_some() && !is_in_inner_loop) || !cx.change("Kept", inst, text) {
+            continue;
+        }
+        let select = as_select(function, inst);
+        let reads_memory = || select.operands().skip(1).any(is_loaded);
+        if !mark::is_marked(function, select.operand(0))
+            && (is_in_inner_loop || reads_memory())
+            && may_be_rewritten(select)
+        {
+            seal(function, select);
+        } else {
+            function.mark_unpredictable(select);
+        }
+    }
+}
+
+/// Whether it becomes a conditional move, and nothing speaks for a branch.
+fn is_open_choice(function: Function, inst: Inst) -> bool {
+    let Some(arms) = rounds::choice_arms(inst) else { return false };
+    if inst.opcode() != Opcode::Select {
+        return !arms.iter().all(|arm| arm.is_constant());
+    }
+    let condition = inst.operand(0);
+    !["prof", "unpredictable"].iter().any(|kind| inst.has_metadata(kind))
+        && !condition.is_constant()
+        && (!mark::is_marked(function, condition) || branches::is_better_as_move(function, inst))
+}
+
+fn as_select(function: Function, choice: Inst) -> Inst {
+    if choice.opcode() == Opcode::Select {
+        return choice;
+    }
+    let builder = Builder::before(function, choice);
     // Each operand is now read twice, and `undef` could differ between the two.
-    let [a, b] = [0, 1].map(|index| builder.freeze(extreme.operand(index)));
-    let select = builder.select(builder.compare(relation.strict().into(), a, b), a, b);
-    function.take_name(*select, *extreme);
-    function.replace_all_uses(extreme, *select);
-    function.erase(extreme);
+    let [a, b] = [0, 1].map(|index| builder.freeze(choice.operand(index)));
+    let (predicate, [left, right], [then, otherwise]) =
+        match (choice.min_max_relation(), rounds::saturation(choice)) {
+            (Some(relation), _) => (relation.strict().into(), [a, b], [a, b]),
+            (_, Some(Opcode::Sub)) => (IntPredicate::ULT, [a, b], [a.ty().zero(), builder.sub(a, b)]),
+            _ => {
+                let sum = builder.add(a, b);
+                (IntPredicate::ULT, [sum, a], [a.ty().int(-1), sum])
+            }
+        };
+    let condition = builder.compare(predicate, left, right);
+    let select = builder.select(condition, then, otherwise);
+    replace(function, choice, *select);
     select
+}
+
+fn replace(function: Function, old: Inst, new: Value) {
+    function.take_name(new, *old);
+    function.replace_all_uses(old, new);
+    function.erase(old);
+}
+
+fn is_loaded(value: Value) -> bool {
+    value.as_inst().is_some_and(|inst| match inst.opcode() {
+        Opcode::Load => true,
+        Opcode::Trunc | Opcode::ZExt | Opcode::Freeze => is_loaded(inst.operand(0)),
+        _ => false,
+    })
+}
+
+/// Whether the back end may make the select anew, in another width or joined with its user. It then
+/// forgets `!unpredictable`.
+fn may_be_rewritten(select: Inst) -> bool {
+    let Some(bits @ ..=u64::BITS) = select.ty().int_width() else { return false };
+    let narrows = |user: Inst| matches!(user.opcode(), Opcode::Trunc | Opcode::And);
+    !matches!(bits, u32::BITS | u64::BITS)
+        || select.operands().any(Value::is_constant)
+        || select.users().any(narrows)
+}
+
+/// Makes the choice in a whole register, and hides where the result came from.
+fn seal(function: Function, select: Inst) {
+    let (builder, ty) = (Builder::before(function, select), select.ty());
+    let whole = ty.integer(ty.int_width().unwrap_or(0).next_multiple_of(u32::BITS));
+    // Two extensions of one kind would be joined below the select.
+    let [then, otherwise] = [1, 2].map(|side| builder.resize(select.operand(side), whole, side == 2));
+    let sealed = builder.select(select.operand(0), then, otherwise);
+    function.mark_unpredictable(sealed);
+    let result = builder.resize(function.opaque_copy(*sealed, select), ty, false);
+    replace(function, select, result);
 }

@@ -9,6 +9,7 @@ use dde_graph::Node;
 
 use super::context::{Context, whereabouts};
 use super::info::{Body, Entry, Pass, Promise};
+use crate::cost::reserved;
 use crate::cost::tuning::constants::{LEAST_SAVED, LEAST_SAVED_PER_JUMP};
 use crate::edit;
 use crate::llvm::{Builder, Inst, Opcode, Value};
@@ -35,6 +36,9 @@ fn run(cx: &Context) -> Budgeted<()> {
     // Without a loop or branch weights, few edges are known to be rare enough.
     let has_cycle = cfg.has_cycle();
     for to in cfg.nodes() {
+        if reserved::holds(cfg.block(to)) {
+            continue;
+        }
         let mut assignments: Vec<(Node, Inst, Value)> = Vec::new();
         for phi in cfg.block(to).phis() {
             cx.budget.spend(phi.operand_count() as usize)?;

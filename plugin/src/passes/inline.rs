@@ -10,7 +10,7 @@
 use super::context::{Context, describe};
 use super::info::{Body, Entry, Pass, Promise};
 use super::options::PassOption;
-use crate::cost::inlining;
+use crate::cost::{inlining, reserved};
 use crate::cost::tuning::inlining::MOST_GROWTH;
 use crate::llvm::{FunctionTraits, Inst, Symbol};
 use crate::memory::Hazards;
@@ -59,6 +59,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         if let Err(reason) = caller.admit(call, callee) {
             cx.missed("Called", Some(call), || format!("kept a {}: it {reason}", describe(call)));
         } else if cx.change("Inlined", call, || format!("inlined a {}", describe(call))) {
+            reserved::forgo(function, call.block());
             function.inline_when_done(call);
             growth += size;
         }

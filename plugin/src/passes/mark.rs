@@ -9,17 +9,15 @@
 //!
 //! A condition may be a call's result, which has no comparison until it is inlined. So the source's
 //! branches are marked too, and `inlined` marks the comparisons that those have gained since. LLVM's own
-//! branches never count. An argument is marked by an attribute, if every call that returns branches on it.
-
-use std::cell::OnceCell;
+//! branches never count. An argument is marked by an attribute, if every call starts by branching on it.
 
 use super::context::Context;
 use super::info::{Body, Entry, Pass};
 use super::options::PassOption;
+use crate::cost::reserved;
 use crate::llvm::{Block, Function, Inst, Opcode, Value};
 use crate::memory::Hazards;
 use crate::view::budget::Budgeted;
-use crate::view::cfg::Cfg;
 
 const MARK: &str = "dde.branched";
 const INLINED: PassOption =
@@ -43,23 +41,24 @@ fn run(cx: &Context) -> Budgeted<()> {
             .filter(may_be_marked)
             .for_each(|inst| function.set_mark(inst, MARK, false));
         function.arguments().for_each(|argument| function.mark_argument(argument, MARK, false));
+        reserved::clear(function);
         return Ok(());
     }
-    let (is_inlined, cfg) = (cx.options.is_on(&INLINED), OnceCell::new());
+    let may_stop = |inst: Inst| cx.memory.effect(inst).stops_hoisting();
+    let is_inlined = cx.options.is_on(&INLINED);
     for branch in function.blocks().map(Block::terminator) {
         let Some(condition) = branch.condition() else { continue };
-        if let Some(argument) = argument_in(condition).filter(|_| !is_inlined) {
-            let is_always =
-                || cfg.get_or_init(|| Cfg::new(function)).precedes_returns(branch.block());
-            function.mark_argument(
-                argument,
-                MARK,
-                function.is_marked_argument(argument, MARK) || is_always(),
-            );
+        if let Some(argument) = argument_in(condition).filter(|_| !is_inlined)
+            && branch.block() == function.entry()
+            && !branch.preceding().any(may_stop)
+        {
+            function.mark_argument(argument, MARK, true);
         }
         match condition.as_inst().filter(|&test| is_test(test)) {
             Some(test)
-                if test.block() == branch.block() && (!is_inlined || branch.has_metadata(MARK)) =>
+                if test.block() == branch.block()
+                    && (!is_inlined || branch.has_metadata(MARK))
+                    && !test.following().any(may_stop) =>
             {
                 function.set_mark(test, MARK, true)
             }

@@ -10,7 +10,7 @@ use super::info::{Body, Entry, Pass, Promise};
 use super::mark;
 use super::options::PassOption;
 use super::sinking::chain::Chain;
-use crate::cost::branches;
+use crate::cost::{branches, reserved};
 use crate::edit;
 use crate::llvm::{Block, Builder, Function, Inst, Intrinsic, Opcode, Value};
 use crate::memory::{Hazards, Memory};
@@ -124,7 +124,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         return Ok(());
     }
     let may_branch_on_any = cx.options.is_on(&NEW_BRANCHES);
-    let blocks: Vec<Block> = cx.function.blocks().collect();
+    let blocks: Vec<Block> = cx.function.blocks().filter(|&it| !reserved::holds(it)).collect();
     for block in blocks {
         // From the bottom up, so that each split moves only a short tail.
         let mut insts: Vec<Inst> =

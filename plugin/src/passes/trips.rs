@@ -9,7 +9,7 @@
 
 use super::context::Context;
 use super::info::{Body, Entry, Pass};
-use crate::cost::vectoriser;
+use crate::cost::rounds::Round;
 use crate::llvm::FunctionTraits;
 use crate::memory::Hazards;
 use crate::view::budget::Budgeted;
@@ -37,11 +37,11 @@ fn run(cx: &Context) -> Budgeted<()> {
         if function.parent_loop_header(header).is_none() {
             continue;
         }
-        let blocks = function.loop_blocks(header);
-        cx.budget.spend(blocks.len())?;
+        let Some(round) = Round::at(function, header) else { continue };
+        cx.budget.spend(round.insts.len())?;
         let text = || "kept this loop from being unrolled, since its trips are likely short".into();
-        if vectoriser::could_be_body(function, &blocks)
-            && blocks.iter().all(|&block| function.loop_header(block) == Some(header))
+        if !round.has_choice()
+            && round.is_bound_by_chain()
             && !function.loop_has_hint(header, "llvm.loop.unroll")
             && function.trip_count_varies(header)
             && cx.change("Rolled", header.terminator(), text)

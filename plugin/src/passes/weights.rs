@@ -14,6 +14,7 @@ use super::context::{Context, whereabouts};
 use super::info::{Body, Entry, Pass};
 use super::options::PassOption;
 use crate::cost::frequency::{Branch, Odds, Survey, model, rules};
+use crate::cost::reserved;
 use crate::cost::tuning::weights::{BOLDNESS, LEAST, MOST, MOST_IF_COMPOUND};
 use crate::llvm::{FunctionTraits, Inst, Opcode};
 use crate::memory::Hazards;
@@ -75,7 +76,7 @@ fn weigh(cx: &Context) {
         .nodes()
         .map(|node| (node, cfg.block(node).terminator()))
         .filter(|&(node, at)| is_open(at) && !survey.has_cold_side(node))
-        .filter(|&(_, at)| !at.has_metadata("unpredictable"))
+        .filter(|&(_, at)| !at.has_metadata("unpredictable") && !reserved::holds(at.block()))
         .filter_map(|(node, at)| Some((at, guess(cx, &survey.branch(node)?)?)))
         .collect();
     let text = || format!("guessed which way {} of the branches go", guesses.len());

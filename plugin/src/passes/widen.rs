@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::context::{Context, describe};
 use super::info::{Body, Entry, Pass, Promise};
 use super::options::LATE;
+use crate::cost::reserved;
 use crate::cost::folding::{clears_high_half, is_free_extension};
 use crate::cost::tuning::SIZE;
 use crate::cost::tuning::widening::LEAST_GAIN;
@@ -66,6 +67,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             };
             if let Some(web) = web.filter(|web| web.pays(weight))
                 && !cx.awaits_vectoriser(extension.block())
+                && !web.members().filter_map(Value::as_inst).any(|it| reserved::holds(it.block()))
                 && cx.change("Widened", extension, text)
             {
                 web.widen();

@@ -112,13 +112,6 @@ impl Cfg {
         upper == lower || dominance[upper].reach.contains(&dominance[lower].position)
     }
 
-    /// Whether every path to a return passes the block.
-    pub fn precedes_returns(&self, block: Block) -> bool {
-        let returns = |&node: &Node| self.block(node).terminator().opcode() == Opcode::Ret;
-        let mut ends = self.nodes().filter(returns);
-        self.node(block).is_some_and(|upper| ends.all(|end| self.dominates(upper, end)))
-    }
-
     /// The place of a node that splits no edge in a preorder of the dominator tree.
     pub fn dominator_position(&self, node: Node) -> u32 {
         self.dominance()[node].position

@@ -24,6 +24,7 @@ use self::path::{Path, Search};
 use super::context::{Context, whereabouts};
 use super::info::{Body, Entry, Pass, Promise};
 use super::options::PassOption;
+use crate::cost::reserved;
 use crate::edit;
 use crate::llvm::Function;
 use crate::memory::Hazards;
@@ -60,6 +61,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             paths.extend(search.best_path(from, join)?);
         }
     }
+    paths.retain(|path| !path.steps.iter().any(|step| reserved::holds(step.block)));
     let outcome = paths.iter().try_for_each(|path| {
         // Repairing SSA form may visit every block.
         cx.budget.spend(path.steps.len() * cfg.len())?;

@@ -1,0 +1,187 @@
+//! How long one round of a tight loop takes, in cycles. Instruction counts do not show that a round may
+//! wait for the one before, and a guess that is wrong in such a loop is wrong in every round.
+//!
+//! A round takes as long as the processor needs to issue it, or as long as the longest chain that leads
+//! from one round to the next.
+
+use rustc_hash::FxHashMap;
+
+use super::tuning::rounds::{ISSUE_WIDTH, MOST_LOSS, SHORT_CHAIN_WIDTH};
+use super::vectoriser;
+use crate::llvm::{Block, Function, Inst, Opcode, Value};
+
+/// A small innermost loop without calls.
+pub struct Round {
+    function: Function,
+    header: Block,
+    /// Each comes after its operands, unless it is a phi of the header.
+    pub insts: Vec<Inst>,
+}
+
+/// What the back end makes of a choice between two values.
+#[derive(Clone, Copy, PartialEq)]
+enum Choices {
+    Moves,
+    /// Branches that never miss, and always go to the value that is ready first.
+    PredictedBranches,
+}
+
+impl Round {
+    pub fn at(function: Function, header: Block) -> Option<Self> {
+        let blocks = function.loop_blocks(header);
+        let is_tight = vectoriser::is_small_without_calls(function, &blocks)
+            && blocks.iter().all(|&block| function.loop_header(block) == Some(header));
+        let insts = || blocks.iter().flat_map(|block| block.insts()).collect();
+        is_tight.then(|| Self { function, header, insts: insts() })
+    }
+
+    pub fn has_choice(&self) -> bool {
+        self.insts.iter().any(|&inst| choice_arms(inst).is_some())
+    }
+
+    /// Whether there is data on which branches would clearly beat its conditional moves.
+    pub fn may_wait_for_moves(&self) -> bool {
+        let time = |choices| self.chain(choices).max(self.surely_run() / ISSUE_WIDTH);
+        self.has_choice() && time(Choices::Moves) > time(Choices::PredictedBranches) * MOST_LOSS
+    }
+
+    /// Whether even a narrow processor waits for a chain, and so gains nothing from fewer instructions.
+    pub fn is_bound_by_chain(&self) -> bool {
+        let all: f64 = self.insts.iter().map(|&inst| super::of(self.function, inst)).sum();
+        self.chain(Choices::Moves) * MOST_LOSS >= all / SHORT_CHAIN_WIDTH
+    }
+
+    /// Whether it searches by halves, in a sorted array or a heap. Each choice is then one bit of the
+    /// answer, and as hard to predict.
+    pub fn is_bisection(&self) -> bool {
+        let is_halving = |inst: Inst| match inst.opcode() {
+            Opcode::Shl | Opcode::LShr | Opcode::AShr => inst.operand(1).as_int() == Some(1),
+            Opcode::SDiv => inst.operand(1).as_int() == Some(2),
+            _ => false,
+        };
+        let is_probe = |inst: Inst| inst.opcode() == Opcode::Load;
+        let probes = self.insts.iter().filter(|&&inst| is_probe(inst));
+        let addressing = self.feeding(probes.map(|probe| probe.operand(0)), |it| !is_probe(it));
+        let recurs = |inst: Inst| self.feeding(inst.operands(), |it| !is_probe(it)).contains(&inst);
+        addressing.into_iter().any(|inst| is_halving(inst) && recurs(inst))
+    }
+
+    /// The instructions of the loop that the values come from, by way of those that `passes` accepts. The
+    /// condition of a select only picks, and so is not among them.
+    fn feeding(
+        &self,
+        values: impl Iterator<Item = Value>,
+        passes: impl Fn(Inst) -> bool,
+    ) -> Vec<Inst> {
+        let (mut found, mut open) = (Vec::new(), Vec::from_iter(values));
+        while let Some(value) = open.pop() {
+            let Some(inst) = value.as_inst().filter(|&it| passes(it)) else { continue };
+            if self.function.loop_header(inst.block()) == Some(self.header) && !found.contains(&inst)
+            {
+                found.push(inst);
+                open.extend(inst.operands().skip(usize::from(inst.opcode() == Opcode::Select)));
+            }
+        }
+        found
+    }
+
+    /// The instructions of the blocks that every whole round runs.
+    fn surely_run(&self) -> f64 {
+        let goes_round = |inst: &&Inst| {
+            inst.is_terminator() && inst.block().successors().any(|to| to == self.header)
+        };
+        let latches: Vec<Inst> = self.insts.iter().filter(goes_round).copied().collect();
+        let is_sure = |inst: &&Inst| {
+            latches.iter().all(|&end| **inst == end || self.function.dominates(***inst, end))
+        };
+        self.insts.iter().filter(is_sure).map(|&inst| super::of(self.function, inst)).sum()
+    }
+
+    /// The cycles by which each round lengthens the longest chain.
+    fn chain(&self, choices: Choices) -> f64 {
+        // A chain may take two rounds to close, and shows only when it has outgrown the others.
+        const PERIOD: usize = 2;
+        const ROUNDS: usize = 4 * PERIOD;
+        let mut ready = Readiness::default();
+        let history: Vec<Vec<f64>> = (0..ROUNDS).map(|_| self.run(&mut ready, choices)).collect();
+        let growth = history[ROUNDS - 1].iter().zip(&history[ROUNDS - 1 - PERIOD]);
+        growth.map(|(now, then)| (now - then) / PERIOD as f64).fold(0.0, f64::max)
+    }
+
+    /// Runs one more round, and gives the time at which each instruction ends.
+    fn run(&self, ready: &mut Readiness, choices: Choices) -> Vec<f64> {
+        let carried: Vec<_> =
+            self.header.phis().map(|phi| (*phi, ready.latest(phi.operands()))).collect();
+        ready.values.extend(carried);
+        let step = |&inst: &Inst| {
+            let end = match (inst.opcode(), choice_arms(inst)) {
+                (Opcode::Phi, _) if inst.block() == self.header => ready.of(*inst),
+                (_, Some([a, b])) if choices == Choices::PredictedBranches => {
+                    ready.of(a).min(ready.of(b))
+                }
+                (Opcode::Load, _) => {
+                    let stored = ready.stored.get(&inst.operand(0)).copied().unwrap_or(0.0);
+                    ready.of(inst.operand(0)).max(stored) + latency(inst)
+                }
+                _ => ready.latest(inst.operands()) + latency(inst),
+            };
+            match inst.opcode() {
+                Opcode::Store => ready.stored.insert(inst.operand(1), ready.of(inst.operand(0))),
+                _ => ready.values.insert(*inst, end),
+            };
+            end
+        };
+        self.insts.iter().map(step).collect()
+    }
+}
+
+/// The cycle at which each value is there, and each value that was stored, by its address.
+#[derive(Default)]
+struct Readiness {
+    values: FxHashMap<Value, f64>,
+    stored: FxHashMap<Value, f64>,
+}
+
+impl Readiness {
+    fn of(&self, value: Value) -> f64 {
+        self.values.get(&value).copied().unwrap_or(0.0)
+    }
+
+    fn latest(&self, values: impl Iterator<Item = Value>) -> f64 {
+        values.map(|value| self.of(value)).fold(0.0, f64::max)
+    }
+}
+
+/// The two values of an instruction that becomes a conditional move.
+pub fn choice_arms(inst: Inst) -> Option<[Value; 2]> {
+    let first = match inst.opcode() {
+        Opcode::Select => 1,
+        Opcode::Call if inst.min_max_relation().is_some() || saturation(inst).is_some() => 0,
+        _ => return None,
+    };
+    (inst.ty().is_pointer() || inst.ty().int_width().is_some_and(|bits| bits > 1))
+        .then(|| [inst.operand(first), inst.operand(first + 1)])
+}
+
+/// The operation of an unsigned sum or difference that saturates.
+pub fn saturation(inst: Inst) -> Option<Opcode> {
+    let operations = [(b"llvm.uadd.sat.", Opcode::Add), (b"llvm.usub.sat.", Opcode::Sub)];
+    let named = |name: &[u8]| operations.into_iter().find(|(start, _)| name.starts_with(*start));
+    Some(inst.callee()?.with_symbol(named)??.1)
+}
+
+/// Cycles, on the x86-64 processors of the last ten years.
+fn latency(inst: Inst) -> f64 {
+    use Opcode::*;
+    match inst.opcode() {
+        Phi | Freeze | Trunc | ZExt | BitCast | PtrToInt | IntToPtr | ExtractValue => 0.0,
+        GetElementPtr if super::folding::is_folded_address(inst) => 0.0,
+        Load => 5.0,
+        Mul | FAdd | FSub | FMul | FCmp | FPToSI | FPToUI | SIToFP | UIToFP => 3.0,
+        UDiv | SDiv | URem | SRem if inst.operand(1).is_constant() => 4.0,
+        UDiv | SDiv | URem | SRem | FDiv | FRem => 12.0,
+        Call if inst.ty().is_float() => 3.0,
+        Call if choice_arms(inst).is_some() => 2.0,
+        _ => 1.0,
+    }
+}
