@@ -51,19 +51,33 @@ impl Round {
         self.chain(Choices::Moves) * MOST_LOSS >= all / SHORT_CHAIN_WIDTH
     }
 
-    /// Whether it searches by halves, in a sorted array or a heap. Each choice is then one bit of the
-    /// answer, and as hard to predict.
+    /// Whether it searches by halves, so that each choice is one bit of the answer and as hard to predict.
+    /// That is a binary search, or a descent in a heap that an outer loop starts at one node after another.
+    /// A descent from the root takes the same way again and again if the keys come in order.
     pub fn is_bisection(&self) -> bool {
-        let is_halving = |inst: Inst| match inst.opcode() {
-            Opcode::Shl | Opcode::LShr | Opcode::AShr => inst.operand(1).as_int() == Some(1),
-            Opcode::SDiv => inst.operand(1).as_int() == Some(2),
-            _ => false,
-        };
         let is_probe = |inst: Inst| inst.opcode() == Opcode::Load;
         let probes = self.insts.iter().filter(|&&inst| is_probe(inst));
         let addressing = self.feeding(probes.map(|probe| probe.operand(0)), |it| !is_probe(it));
-        let recurs = |inst: Inst| self.feeding(inst.operands(), |it| !is_probe(it)).contains(&inst);
-        addressing.into_iter().any(|inst| is_halving(inst) && recurs(inst))
+        addressing.into_iter().any(|inst| {
+            let sources = || self.feeding(inst.operands(), |it| !is_probe(it));
+            let is_by = |amount| inst.operand(1).as_int() == Some(amount);
+            let is_step = match inst.opcode() {
+                Opcode::LShr | Opcode::AShr => is_by(1),
+                Opcode::SDiv => is_by(2),
+                Opcode::Shl => is_by(1) && sources().into_iter().any(|it| self.starts_anew(it)),
+                _ => false,
+            };
+            is_step && sources().contains(&inst)
+        })
+    }
+
+    /// Whether it is a variable of this loop to which the loop around gives its first value.
+    fn starts_anew(&self, phi: Inst) -> bool {
+        let outer = self.function.parent_loop_header(self.header);
+        let is_from_outer = |value: Value| {
+            value.as_inst().is_some_and(|it| self.function.loop_header(it.block()) == outer)
+        };
+        outer.is_some() && phi.is_phi() && phi.operands().any(is_from_outer)
     }
 
     /// The instructions of the loop that the values come from, by way of those that `passes` accepts. The

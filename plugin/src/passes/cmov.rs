@@ -20,7 +20,7 @@ use super::mark;
 use super::options::PassOption;
 use crate::cost::rounds::{self, Round};
 use crate::cost::{branches, reserved};
-use crate::llvm::{Block, Builder, Function, Inst, Opcode, Value};
+use crate::llvm::{Block, Builder, CallTraits, Function, Inst, Opcode, Value};
 use crate::memory::Hazards;
 use crate::view::budget::Budgeted;
 
@@ -70,19 +70,21 @@ fn keep_moves(cx: &Context) {
 
     for inst in choices {
         let is_in_inner_loop = loop_of(inst).is_some_and(|header| !outer.contains(&header));
+        let needs_seal = |select: Inst| {
+            (is_in_inner_loop || select.operands().skip(1).any(is_loaded))
+                && !mark::is_marked(function, select.operand(0))
+                && may_be_rewritten(select)
+        };
+        let is_at_risk = match inst.opcode() {
+            Opcode::Select => !inst.has_metadata("unpredictable") || needs_seal(inst),
+            _ => is_in_inner_loop || rounds::saturation(inst).is_none(),
+        };
         let text = || format!("kept {} a conditional move", describe(inst));
-        if (rounds::saturation(inst).is_some() && !is_in_inner_loop) || !cx.change("Kept", inst, text) {
-            continue;
-        }
-        let select = as_select(function, inst);
-        let reads_memory = || select.operands().skip(1).any(is_loaded);
-        if !mark::is_marked(function, select.operand(0))
-            && (is_in_inner_loop || reads_memory())
-            && may_be_rewritten(select)
-        {
-            seal(function, select);
-        } else {
-            function.mark_unpredictable(select);
+        if is_at_risk && cx.change("Kept", inst, text) {
+            match as_select(function, inst) {
+                select if needs_seal(select) => seal(function, select),
+                select => function.mark_unpredictable(select),
+            }
         }
     }
 }
@@ -94,7 +96,7 @@ fn is_open_choice(function: Function, inst: Inst) -> bool {
         return !arms.iter().all(|arm| arm.is_constant());
     }
     let condition = inst.operand(0);
-    !["prof", "unpredictable"].iter().any(|kind| inst.has_metadata(kind))
+    !inst.has_metadata("prof")
         && !condition.is_constant()
         && (!mark::is_marked(function, condition) || branches::is_better_as_move(function, inst))
 }
@@ -140,8 +142,9 @@ fn is_loaded(value: Value) -> bool {
 fn may_be_rewritten(select: Inst) -> bool {
     let Some(bits @ ..=u64::BITS) = select.ty().int_width() else { return false };
     let narrows = |user: Inst| matches!(user.opcode(), Opcode::Trunc | Opcode::And);
+    let is_sealed = select.users().all(|user| user.call_traits().contains(CallTraits::INLINE_ASM));
     !matches!(bits, u32::BITS | u64::BITS)
-        || select.operands().any(Value::is_constant)
+        || (select.operands().any(Value::is_constant) && !is_sealed)
         || select.users().any(narrows)
 }
 
