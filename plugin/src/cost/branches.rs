@@ -22,26 +22,56 @@ const FEW_BITS: u32 = 3;
 /// How many levels of `and`, `or` and the like are looked through.
 const DEPTH: u32 = 3;
 
+/// How well a branch on some condition is taken to be predicted.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Pattern {
+    Steady,
+    Erratic,
+    /// The worst case: each of its rarer outcomes is missed.
+    Random,
+}
+
+impl Pattern {
+    /// A guess from the form of the condition.
+    pub fn likely(function: Function, condition: Value) -> Self {
+        if is_erratic(function, condition) { Self::Erratic } else { Self::Steady }
+    }
+
+    /// What any data may make of the choice. A loop learns a condition that it does not change.
+    pub fn worst(function: Function, condition: Value, choice: Inst) -> Self {
+        let changes_in = |header| {
+            let mut around = condition.as_inst().into_iter().flat_map(|test| function.loop_headers_around(test.block()));
+            around.any(|it| it == header)
+        };
+        if function.loop_header(choice.block()).is_none_or(changes_in) { Self::Random } else { Self::Steady }
+    }
+
+    /// The expected loss for each run of a branch that is `taken` with this probability.
+    fn misprediction(self, taken: f64) -> f64 {
+        let missed = match self {
+            Self::Steady => MISSED_IF_STEADY,
+            Self::Erratic => MISSED_IF_ERRATIC,
+            Self::Random => 1.0,
+        };
+        MISPREDICTION * missed * taken.min(1.0 - taken)
+    }
+}
+
 /// What it costs to turn a select into a branch that is `taken` with this probability.
-pub fn of_diamond(is_erratic: bool, taken: f64) -> f64 {
-    BRANCH + misprediction(is_erratic, taken)
+pub fn of_diamond(pattern: Pattern, taken: f64) -> f64 {
+    BRANCH + pattern.misprediction(taken)
 }
 
 /// The same for turning `br (a && b)` into two. `second` is the cost of `b`, if the order is kept.
-pub fn of_nesting(is_erratic: bool, taken: f64, second: Option<f64>) -> f64 {
+pub fn of_nesting(pattern: Pattern, taken: f64, second: Option<f64>) -> f64 {
     let is_branch_anyway = second.is_some_and(|cost| cost > MOST_KEPT_FLAT);
-    NESTING + if is_erratic && !is_branch_anyway { misprediction(is_erratic, taken) } else { 0.0 }
-}
-
-/// The expected loss for each run of a branch.
-fn misprediction(is_erratic: bool, taken: f64) -> f64 {
-    let missed = if is_erratic { MISSED_IF_ERRATIC } else { MISSED_IF_STEADY };
-    MISPREDICTION * missed * taken.min(1.0 - taken)
+    let is_free = pattern == Pattern::Steady || is_branch_anyway;
+    NESTING + if is_free { 0.0 } else { pattern.misprediction(taken) }
 }
 
 /// Whether the condition orders two numbers or tests a few bits of one, and may do so often in one
 /// call. Flags, null pointers, bounds of pointers and sentinels mostly give the same answer.
-pub fn is_erratic(function: Function, condition: Value) -> bool {
+fn is_erratic(function: Function, condition: Value) -> bool {
     has_erratic_part(function, condition, DEPTH)
 }
 
@@ -83,19 +113,20 @@ fn has_few_bits(inst: Inst) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use super::Pattern::*;
     use super::*;
 
     #[test]
     fn a_branch_costs_most_at_even_odds_on_erratic_data() {
-        assert!(of_diamond(true, 0.5) > of_diamond(false, 0.5));
-        assert!(of_diamond(true, 0.5) > of_diamond(true, 0.875));
-        assert_eq!(of_diamond(true, 0.125), of_diamond(true, 0.875));
-        assert_eq!(of_diamond(true, 1.0), BRANCH);
+        assert!(of_diamond(Erratic, 0.5) > of_diamond(Steady, 0.5));
+        assert!(of_diamond(Erratic, 0.5) > of_diamond(Erratic, 0.875));
+        assert_eq!(of_diamond(Erratic, 0.125), of_diamond(Erratic, 0.875));
+        assert_eq!(of_diamond(Erratic, 1.0), BRANCH);
     }
 
     #[test]
     fn a_branch_that_the_back_end_makes_anyway_risks_nothing() {
-        assert_eq!(of_nesting(true, 0.5, Some(MOST_KEPT_FLAT + 1.0)), NESTING);
-        assert!(of_nesting(true, 0.5, None) > NESTING);
+        assert_eq!(of_nesting(Erratic, 0.5, Some(MOST_KEPT_FLAT + 1.0)), NESTING);
+        assert!(of_nesting(Erratic, 0.5, None) > NESTING);
     }
 }

@@ -10,7 +10,8 @@ use super::info::{Body, Entry, Pass, Promise};
 use super::mark;
 use super::options::PassOption;
 use super::sinking::chain::Chain;
-use crate::cost::{branches, reserved};
+use crate::cost::branches::{self, Pattern};
+use crate::cost::reserved;
 use crate::edit;
 use crate::llvm::{Block, Builder, Function, Inst, Intrinsic, Opcode, Value};
 use crate::memory::{Hazards, Memory};
@@ -21,10 +22,13 @@ pub const NEW_BRANCHES: PassOption = PassOption::off(
     "branch even where the source did not; this breaks constant time",
 );
 
+pub const GUESS: PassOption =
+    PassOption::on("guess", "branch only where that pays even on random data");
+
 pub const ENTRY: Entry = Entry {
     name: "dde-selects",
     about: "turns a select back into a branch, so that each side does only its own work",
-    options: &[NEW_BRANCHES],
+    options: &[NEW_BRANCHES, GUESS],
     variants: &[("new-branches", Promise::Nothing)],
     body: Body::Pass(Pass {
         remarks_as: c"dde-selects",
@@ -194,12 +198,15 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<bool> {
     let taken = first.inst.weight_of_true().unwrap_or(0.5);
     let costs = chains.each_ref().map(|chain| chain.cost(function, memory));
     let saved = costs[0] * (1.0 - taken) + costs[1] * taken;
-    let is_erratic = branches::is_erratic(function, first.condition);
+    let pattern = match cx.options.is_on(&GUESS) {
+        true => Pattern::likely(function, first.condition),
+        false => Pattern::worst(function, first.condition, first.inst),
+    };
     let keeps_order = first.condition == first.inst.operand(0);
     let risk = match decided_side {
-        None => branches::of_diamond(is_erratic, taken),
+        None => branches::of_diamond(pattern, taken),
         Some(_) => {
-            branches::of_nesting(is_erratic, taken, keeps_order.then(|| costs[0] + costs[1]))
+            branches::of_nesting(pattern, taken, keeps_order.then(|| costs[0] + costs[1]))
         }
     };
     let text = || {
