@@ -24,5 +24,6 @@ pub mod scale;
 pub mod secrets;
 pub mod shrink;
 pub mod stress;
+pub mod targets;
 pub mod tools;
 pub mod verdicts;

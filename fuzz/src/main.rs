@@ -10,6 +10,7 @@ use dde_fuzz::check::{Properties, module_text};
 use dde_fuzz::tools::Toolchain;
 use dde_fuzz::{
     compiled, csmith, generate, generated, matrix, mutate, programs, scale, secrets, stress,
+    targets,
 };
 
 /// Tests the passes of the dde plugin. Exits with 1 if a pass fails, and 2 if the test cannot run.
@@ -50,6 +51,8 @@ enum Command {
     },
     /// Look for new branches on secrets in generated constant-time C, with Valgrind
     Secrets(secrets::Options),
+    /// Build generated C and C++ with many attributes, flags, ways to link and targets
+    Targets(Campaign),
     /// Run Csmith programs after each pass, and after clang with the plugin
     Csmith(csmith::Options),
     /// Look for crashes and verifier errors on llvm-stress functions
@@ -81,6 +84,7 @@ fn run(Arguments { toolchain, command }: Arguments) -> Result<bool> {
             compiled::replay(&toolchain, &file, &passes, &flags)
         }
         Command::Secrets(options) => secrets::run(&toolchain, &options),
+        Command::Targets(campaign) => targets::run(&toolchain, &campaign),
         Command::Csmith(options) => csmith::run(&toolchain, &options),
         Command::Stress(campaign) => stress::run(&toolchain, &campaign),
         Command::Mutate(options) => mutate::run(&toolchain, &options),

@@ -1,5 +1,6 @@
 //! Runs LLVM's tools, with the plugin loaded and with a limit on their processor time.
 
+use std::ffi::OsStr;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
@@ -32,13 +33,18 @@ pub struct Variant {
 
 /// A command that is killed after `seconds` of processor time. A busy machine cannot make that
 /// look like a hang.
-pub fn limited(program: impl AsRef<std::ffi::OsStr>, seconds: u64) -> Command {
+pub fn limited(program: impl AsRef<OsStr>, seconds: u64) -> Command {
+    within(&[format!("--data={MEMORY_LIMIT}")], program, seconds)
+}
+
+/// The same with no limit on memory, which a sanitizer's shadow would exceed.
+pub fn timed(program: impl AsRef<OsStr>, seconds: u64) -> Command {
+    within(&[], program, seconds)
+}
+
+fn within(limits: &[String], program: impl AsRef<OsStr>, seconds: u64) -> Command {
     let mut command = Command::new("prlimit");
-    command.args([
-        format!("--cpu={seconds}:{}", seconds + 1),
-        format!("--data={MEMORY_LIMIT}"),
-        "--core=0".into(),
-    ]);
+    command.args(limits).arg(format!("--cpu={seconds}:{}", seconds + 1)).arg("--core=0");
     command.arg(program).env("LLVM_DISABLE_SYMBOLIZATION", "1").env_remove("DDE_PASSES");
     command
 }

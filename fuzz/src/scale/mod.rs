@@ -2,11 +2,13 @@
 //!
 //! The cost is that of a whole `opt` process, less that of one on an empty module. So it includes
 //! reading the function and the analyses that LLVM makes for a pass, as a user's compile would.
+//! For a shape that needs the back end, the process is clang.
 
+mod modules;
 mod shapes;
 
 use std::path::Path;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
 use anyhow::Result;
 use clap::ValueEnum;
@@ -18,6 +20,9 @@ pub use shapes::Shape;
 const FACTOR: usize = 10;
 /// The most that a function [`FACTOR`] times as large may cost, relative to the smaller one.
 const MOST_GROWTH: f64 = 15.0;
+/// The most time that the back end may take for the larger function, relative to its time with no
+/// pass of ours. A bound on the blocks can keep the growth low where each edge still costs too much.
+const MOST_SLOWDOWN: f64 = 3.0;
 /// Costs below these are noise, and are counted as these.
 const LEAST_SECONDS: f64 = 0.02;
 const LEAST_MEGABYTES: f64 = 4.0;
@@ -75,7 +80,6 @@ pub fn run(toolchain: &Toolchain, options: &Options) -> Result<bool> {
         output(toolchain.tool("llvm-as", options.seconds).arg("-o").arg(path), text)
     };
     assemble("", &empty)?;
-    let base = measure(toolchain, "verify", &empty, options)?.map_err(anyhow::Error::msg)?;
 
     let width = options.passes.iter().map(String::len).max().unwrap_or(0).max("pipeline".len());
     println!(
@@ -84,27 +88,35 @@ pub fn run(toolchain: &Toolchain, options: &Options) -> Result<bool> {
     );
     let mut within_bound = true;
     for &shape in shapes {
+        let measure = |pipeline, module| measure(toolchain, shape, pipeline, module, options);
+        let base = measure("verify", &empty)?.map_err(anyhow::Error::msg)?;
         assemble(&shape.module(size(shape)), &small)?;
         assemble(&shape.module(size(shape) * FACTOR), &large)?;
+        let mut most_seconds = f64::INFINITY;
+        if shape.needs_back_end() {
+            let plain = measure("verify", &large)?.map_err(anyhow::Error::msg)?;
+            most_seconds = MOST_SLOWDOWN * plain.above(base).seconds;
+        }
         for pipeline in variants.iter().map(|variant| &variant.pipeline) {
             print!(
                 "{pipeline:width$}  {:9} {:6}",
                 format!("{shape:?}").to_lowercase(),
                 size(shape)
             );
-            let costs = match measure(toolchain, pipeline, &small, options)? {
-                Ok(small) => measure(toolchain, pipeline, &large, options)?
-                    .map(|large| (small.above(base), large.above(base))),
+            let costs = match measure(pipeline, &small)? {
+                Ok(small) => {
+                    measure(pipeline, &large)?.map(|large| (small.above(base), large.above(base)))
+                }
                 Err(complaint) => Err(complaint),
             };
-            within_bound &= print_costs(costs);
+            within_bound &= print_costs(costs, most_seconds);
         }
     }
     Ok(within_bound)
 }
 
-/// Ends a row of the table. Tells whether the growth is within the bound.
-fn print_costs(costs: Result<(Cost, Cost), String>) -> bool {
+/// Ends a row of the table. Tells whether the costs are within the bounds.
+fn print_costs(costs: Result<(Cost, Cost), String>, most_seconds: f64) -> bool {
     let (small, large) = match costs {
         Ok(costs) => costs,
         Err(complaint) => {
@@ -113,16 +125,17 @@ fn print_costs(costs: Result<(Cost, Cost), String>) -> bool {
         }
     };
     let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
-    let within_bound = time.max(memory) <= MOST_GROWTH;
+    let within_bound = time.max(memory) <= MOST_GROWTH && large.seconds <= most_seconds;
     print!("  {:7.2}  {:9.2}  {time:6.1}", small.seconds, large.seconds);
     print!("  {:9.0}  {:9.0}  {memory:6.1}", small.megabytes, large.megabytes);
     println!("{}", if within_bound { "" } else { "  TOO MUCH" });
     within_bound
 }
 
-/// The processor time and the peak memory of `opt`, or how it ended if it failed.
+/// The processor time and the peak memory of the compiler, or how it ended if it failed.
 fn measure(
     toolchain: &Toolchain,
+    shape: Shape,
     pipeline: &str,
     module: &Path,
     options: &Options,
@@ -130,12 +143,9 @@ fn measure(
     const BYTES_PER_MEGABYTE: f64 = 1e6;
     let mut least = Cost { seconds: f64::INFINITY, megabytes: f64::INFINITY };
     for _ in 0..options.runs {
-        let mut opt = toolchain.opt(&format!("function({pipeline})"), options.seconds);
-        opt.args(["-disable-output", "-disable-verify"])
-            .arg(module)
-            .stdin(Stdio::null())
-            .stderr(Stdio::null());
-        let usage = opt.spawn()?.wait4()?;
+        let mut compiler = compiler(toolchain, shape, pipeline, options.seconds)?;
+        compiler.arg(module).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+        let usage = compiler.spawn()?.wait4()?;
         let seconds = (usage.rusage.utime + usage.rusage.stime).as_secs_f64();
         if !usage.status.success() {
             return Ok(Err(format!("FAILS after {seconds:.1} s: {}", usage.status)));
@@ -144,4 +154,15 @@ fn measure(
         least.megabytes = least.megabytes.min(usage.rusage.maxrss as f64 / BYTES_PER_MEGABYTE);
     }
     Ok(Ok(least))
+}
+
+fn compiler(toolchain: &Toolchain, shape: Shape, pipeline: &str, seconds: u64) -> Result<Command> {
+    if shape.needs_back_end() {
+        let mut clang = toolchain.clang(toolchain.plugin.as_ref().map(|_| pipeline), seconds)?;
+        clang.args(["-O2", "-fno-verify-intermediate-code", "-c", "-o", "-"]);
+        return Ok(clang);
+    }
+    let mut opt = toolchain.opt(&format!("function({pipeline})"), seconds);
+    opt.args(["-disable-output", "-disable-verify"]);
+    Ok(opt)
 }

@@ -3,6 +3,7 @@
 
 use std::fmt::Write;
 
+use super::modules;
 use crate::externals::PRELUDE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -21,6 +22,12 @@ pub enum Shape {
     Loops,
     /// Locals, each filled for a rare call of its own
     Locals,
+    /// Small functions, which all call one that has a call for each of them
+    Callers,
+    /// Small functions, which all hand a local to the root of a tree with as many leaves
+    Callees,
+    /// Handlers that each jump to any other, through the back end; a step is an edge
+    Edges,
 }
 
 /// The fields that the steps take turns with.
@@ -29,8 +36,19 @@ const FIELDS: usize = 64;
 impl Shape {
     /// The steps of the smaller function.
     pub fn base_size(self) -> usize {
-        // LLVM's own loop analyses take time and space that grow with the square of the depth.
-        if self == Self::Nest { 100 } else { 2_000 }
+        match self {
+            // LLVM's own loop analyses take time and space that grow with the square of the depth.
+            Self::Nest => 100,
+            Self::Callers | Self::Callees => 200,
+            // The larger function still has few enough blocks for `dde-layout`.
+            Self::Edges => 16_000,
+            _ => 2_000,
+        }
+    }
+
+    /// Whether its cost arises in the back end, which `opt` does not run.
+    pub fn needs_back_end(self) -> bool {
+        self == Self::Edges
     }
 
     pub fn module(self, steps: usize) -> String {
@@ -45,6 +63,9 @@ impl Shape {
             Self::Nest => nest,
             Self::Loops => loops,
             Self::Locals => locals,
+            Self::Callers => return modules::callers(steps),
+            Self::Callees => return modules::callees(steps),
+            Self::Edges => return modules::edges(steps),
         };
         write(&mut text, steps).expect("a string takes any text");
         text + &format!("  ret i32 %x{steps}\n}}\n")

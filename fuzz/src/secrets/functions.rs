@@ -99,7 +99,7 @@ const STATEMENTS: &[Table] = &[
         "if (mode == 1) {\n$block\n} else if ($test) {\n$block\n}",
         "switch (mode) {\ncase 0:\n$block\nbreak;\ncase 1:\n$block\ncase 2:\n$block\n}",
     ]),
-    ("round", &["$block", "$compute\n$branch", "$called", "$block\n$block", "$block\nif ($test) break;\n$block"]),
+    ("round", &["$block", "$partial", "$compute\n$branch", "$called", "$block\n$block", "$block\nif ($test) break;\n$block"]),
     ("loop", &[
         "for (long i = 0; i < n; i++) {\n$round\n}",
         "for (long i = 0; i < n; i++) {\n$round\n}",
@@ -107,16 +107,30 @@ const STATEMENTS: &[Table] = &[
         "for (long j = 0; j < mode; j++) {\nfor (long i = 0; i < (row[j] & 7); i++) {\n$round\n}\n}",
     ]),
     ("told", &["bit", "bit", "$condition"]),
-    ("debugging", &["", "", "if (debug) {\ntrace();\nif ($told) trace();\n}", "if (debug && $told) trace();"]),
+    ("debugging", &["", "", "if (debug) {\ntrace();\nif ($told) trace();\n}", "if (debug) {\ntrace();\nif ($told) trace();\n}", "if (debug && $told) trace();"]),
     ("start", &["", "$compute", "$compute\n$compute"]),
-    ("part", &["$branch", "$branch", "$loop", "$loop", "$block", "if ($test) {\n$loop\n}"]),
+    // Work that only some paths need, and that some of those mask.
+    ("need", &[
+        "$place = @variable;", "put(@variable);", "trace();",
+        "$place = @variable & $mask;", "$place = @variable & MASK(@type, $condition);",
+        "$place = SELECT(@type, $mask, @variable, $leaf);", "put(@variable & $mask);",
+    ]),
+    ("work", &["@variable = $leaf $divide;", "@variable = $known $divide;", "@variable = $value;"]),
+    ("partial", &[
+        "$work\nif (mode == 1) {\n$need\n} else if ($test) {\n$need\n}",
+        "$work\nswitch (mode) {\ncase 0:\n$need\nbreak;\ncase 2:\n$need\n}",
+        "$work\nif ($test) {\n$need\n}\n$need",
+    ]),
+    ("part", &["$partial", "$partial", "$branch", "$branch", "$loop", "$loop", "$block", "if ($test) {\n$loop\n}"]),
     ("end", &["", "", "state[0] = v0 + v1;", "$simple", "$part"]),
     ("body", &[
         "$debugging\n$start\n$part\n$end",
         "$start\n$part\n$debugging\n$end",
         "$start\n$part\n$end",
+        "$part",
         "$start\nif ($test) return;\n$part\n$end",
         "$debugging\n$start\nfor (;; put(v0)) {\n$compute\n$block\n}",
+        "$debugging\nfor (;; put(v0)) {\nq = get();\n$work\n$need\n}",
     ]),
 ];
 

@@ -1,0 +1,62 @@
+//! A quick, seeded share of the campaigns on machine code, and tests of how they judge.
+
+use std::path::Path;
+
+use assert_cmd::Command;
+use dde_fuzz::secrets;
+use dde_tests::{MAJOR, PLUGIN, root};
+
+fn dde_fuzz(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_dde-fuzz"));
+    command.current_dir(root()).args(arguments.split(' '));
+    command.args(["--llvm", &MAJOR, "--plugin"]).arg(&*PLUGIN);
+    command
+}
+
+/// Runs a campaign that must pass, and returns the share of programs that the plugin changed.
+fn percent_changed(arguments: &str) -> u32 {
+    let run = dde_fuzz(arguments).assert().success();
+    let table = String::from_utf8_lossy(&run.get_output().stdout).into_owned();
+    let share = table.split_whitespace().find_map(|word| word.strip_suffix('%')?.parse().ok());
+    share.unwrap_or_else(|| panic!("{table}"))
+}
+
+/// Runs a campaign that must fail, and returns what it printed.
+fn complaints(arguments: &str, out: &Path) -> String {
+    let run = dde_fuzz(arguments).arg("--out").arg(out).assert().code(1);
+    String::from_utf8_lossy(&run.get_output().stdout).into_owned()
+}
+
+#[test]
+fn no_secret_reaches_a_new_branch() {
+    assert!(percent_changed("secrets -n 500") >= 20);
+}
+
+#[test]
+fn every_target_and_way_to_link_keeps_its_facts() {
+    assert!(percent_changed("targets -n 40") >= 10);
+}
+
+#[test]
+fn a_branch_on_a_secret_is_saved_and_found_again() {
+    let (out, eager) = (tempfile::tempdir().unwrap(), "-p dde<new-branches>");
+    let printed = complaints(&format!("secrets -n 100 --no-reduce {eager}"), out.path());
+    assert!(printed.contains("depends on a secret"), "{printed}");
+    let saved = printed.lines().nth(1).unwrap();
+    dde_fuzz(&format!("secrets {eager}")).arg(saved).assert().code(1);
+    dde_fuzz("secrets -p verify").arg(saved).assert().success();
+}
+
+#[test]
+fn a_lost_fact_is_reported() {
+    // It puts values in memory, and so makes calls of some jumps.
+    let out = tempfile::tempdir().unwrap();
+    let printed = complaints("targets -n 40 --fail-fast --no-reduce -p reg2mem", out.path());
+    assert!(printed.contains("no longer true"), "{printed}");
+}
+
+#[test]
+fn a_seed_gives_one_function() {
+    let text = secrets::function;
+    assert!((0..100).all(|seed| text(seed) == text(seed) && text(seed) != text(seed + 1)));
+}
