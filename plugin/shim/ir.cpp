@@ -166,7 +166,6 @@ bool dde_function_forbids_null(FunctionState *S, Type *Ty) {
 }
 
 bool dde_inst_may_write(Instruction *I) { return I->mayWriteToMemory(); }
-bool dde_inst_is_commutative(Instruction *I) { return I->isCommutative(); }
 bool dde_inst_comes_before(Instruction *I, Instruction *Other) { return I->comesBefore(Other); }
 
 bool dde_inst_is_static_alloca(Instruction *I) {

@@ -13,6 +13,22 @@
 using namespace llvm;
 using namespace dde;
 
+/// Those of the scopes that something declares. The vectoriser's have no declaration, so a copy of
+/// their loop shares them, though they hold only within one run of it.
+static MDNode *declared(MDNode *Scopes) {
+  if (!Scopes)
+    return nullptr;
+  LLVMContext &Context = Scopes->getContext();
+  SmallVector<Metadata *> Kept;
+  for (Metadata *Scope : Scopes->operands()) {
+    MDNode *List = MDNode::getIfExists(Context, Scope);
+    Value *Declared = List ? MetadataAsValue::getIfExists(Context, List) : nullptr;
+    if (Declared && !Declared->use_empty())
+      Kept.push_back(Scope);
+  }
+  return Kept.size() == Scopes->getNumOperands() ? Scopes : MDNode::get(Context, Kept);
+}
+
 struct Location {
   Value *Pointer;
   uint64_t Size;
@@ -22,6 +38,8 @@ struct Location {
   operator MemoryLocation() const {
     constexpr uint64_t Anywhere = UINT64_MAX, Onward = UINT64_MAX - 1;
     AAMDNodes Tags = TagsOf ? TagsOf->getAAMetadata() : AAMDNodes();
+    Tags.Scope = declared(Tags.Scope) == Tags.Scope ? Tags.Scope : nullptr;
+    Tags.NoAlias = declared(Tags.NoAlias);
     if (!IsTyped)
       Tags.TBAA = Tags.TBAAStruct = nullptr;
     if (Size == Anywhere)

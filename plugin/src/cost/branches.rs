@@ -40,10 +40,17 @@ impl Pattern {
     /// What any data may make of the choice. A loop learns a condition that it does not change.
     pub fn worst(function: Function, condition: Value, choice: Inst) -> Self {
         let changes_in = |header| {
-            let mut around = condition.as_inst().into_iter().flat_map(|test| function.loop_headers_around(test.block()));
+            let mut around = condition
+                .as_inst()
+                .into_iter()
+                .flat_map(|test| function.loop_headers_around(test.block()));
             around.any(|it| it == header)
         };
-        if function.loop_header(choice.block()).is_none_or(changes_in) { Self::Random } else { Self::Steady }
+        if function.loop_header(choice.block()).is_none_or(changes_in) {
+            Self::Random
+        } else {
+            Self::Steady
+        }
     }
 
     /// The expected loss for each run of a branch that is `taken` with this probability.

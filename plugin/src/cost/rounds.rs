@@ -90,7 +90,8 @@ impl Round {
         let (mut found, mut open) = (Vec::new(), Vec::from_iter(values));
         while let Some(value) = open.pop() {
             let Some(inst) = value.as_inst().filter(|&it| passes(it)) else { continue };
-            if self.function.loop_header(inst.block()) == Some(self.header) && !found.contains(&inst)
+            if self.function.loop_header(inst.block()) == Some(self.header)
+                && !found.contains(&inst)
             {
                 found.push(inst);
                 open.extend(inst.operands().skip(usize::from(inst.opcode() == Opcode::Select)));

@@ -126,7 +126,7 @@ impl FunctionPass for Instance {
                 || !function.traits().contains(FunctionTraits::OPT_SIZE))
         {
             let file = self.take_facts(function.module());
-            let memory = memory.with_ubsan(file.is_checked);
+            let memory = memory.with_checks(file.is_checked);
             for pass in self.passes.iter().take_while(|_| self.changes_left.get() > 0) {
                 self.run_pass(pass, function, memory, &file);
             }

@@ -111,7 +111,6 @@ shim! {
         pub fn intrinsic(self) -> Intrinsic = dde_inst_intrinsic;
         /// For estimates of cost. What may move is for `memory` to say.
         pub fn may_write(self) -> bool = dde_inst_may_write;
-        pub fn is_commutative(self) -> bool = dde_inst_is_commutative;
         pub fn is_static_alloca(self) -> bool = dde_inst_is_static_alloca;
         /// Whether it is a `getelementptr` whose result cannot lie below its base.
         pub fn is_forward_offset(self) -> bool = dde_inst_is_forward_offset;

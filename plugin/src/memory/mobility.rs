@@ -59,9 +59,7 @@ impl Memory {
                 && !inst.operand(address).is_swift_error()
         };
         match inst.opcode() {
-            opcode if self.is_sanitized && (opcode.is_division() || !opcode.is_computation()) => {
-                Mobility::Pinned
-            }
+            _ if self.is_sanitized && sanitizers::may_check(inst) => Mobility::Pinned,
             opcode if opcode.is_computation() && inst.ty().is_data() => Mobility::Pure,
             Opcode::Load if is_plain(inst.ty(), 0) => Mobility::Reader,
             Opcode::Store if is_plain(inst.operand(0).ty(), 1) => Mobility::Writer,
@@ -113,7 +111,8 @@ pub(super) fn has_own_rules(call: Inst) -> bool {
 /// Whether each of two paths that share the instruction may have its own copy instead.
 pub fn may_duplicate(inst: Inst) -> bool {
     match inst.opcode() {
-        Opcode::Br | Opcode::Load | Opcode::Store | Opcode::Freeze => true,
+        Opcode::Br | Opcode::Store => true,
+        Opcode::Load | Opcode::Freeze => inst.ty().is_data(),
         Opcode::Call => {
             is_ordinary_call(inst)
                 && (inst.ty().is_void() || inst.ty().is_data())

@@ -6,11 +6,11 @@
 //! | Which bytes does a function of this module touch? | [`callee`] |
 //! | May it go down past that one? May it go up? | [`crossing`], [`hoisting`], [`allocation`] |
 //! | Do two addresses mean the same here? | [`address`], [`derivation`] |
-//! | Is this memory there, here? | [`presence`] |
+//! | Is this memory there, here? May this end its storage? | [`presence`] |
 //! | Who can see this store? | [`escape`], [`visibility`], [`store`] |
 //! | Which bytes does it read, fill or empty? | [`contents`] |
 //! | Is this block, copy or fill needed at all? | [`unit`], [`copies`], [`known`] |
-//! | May the frame be built later? | [`frame`] |
+//! | May the frame be built later? May a callee take the place of its call? | [`frame`], [`inlining`] |
 //!
 //! # Why it is sound
 //!
@@ -83,8 +83,8 @@ impl Memory {
     /// UBSan leaves no mark on a function, only calls to its handlers somewhere in the module.
     pub const UBSAN_HANDLERS: &str = "__ubsan_handle_";
 
-    /// The model for a module that has, or has not, such handlers.
-    pub fn with_ubsan(self, has_handlers: bool) -> Self {
-        Self { is_sanitized: self.is_sanitized || has_handlers, ..self }
+    /// The model for a function of a file that is, or is not, [checked](Self::is_file_checked).
+    pub fn with_checks(self, is_file_checked: bool) -> Self {
+        Self { is_sanitized: self.is_sanitized || is_file_checked, ..self }
     }
 }

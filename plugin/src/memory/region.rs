@@ -7,7 +7,7 @@
 use dde_graph::Node;
 use rustc_hash::FxHashSet;
 
-use super::{Direction, Effect, Memory, may_duplicate, may_spin};
+use super::{Direction, Effect, Memory, is_ordinary_call, may_duplicate, may_spin};
 use crate::llvm::{Block, Inst, Intrinsic, Opcode};
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
@@ -23,9 +23,11 @@ pub struct Computation {
 impl Memory {
     /// Whether the instruction leaves a region that holds it with no effect but its results.
     pub fn is_part_of_value(self, inst: Inst) -> bool {
+        // A bundle may promise that memory is there, which holds only where it stands.
+        let is_plain_promise = inst.intrinsic() == Intrinsic::Assume && is_ordinary_call(inst);
         matches!(inst.opcode(), Opcode::Phi | Opcode::Br | Opcode::Switch | Opcode::Freeze)
             || self.is_value(inst)
-            || inst.intrinsic() == Intrinsic::Assume
+            || is_plain_promise
     }
 
     pub fn is_value_block(self, block: Block) -> bool {
@@ -40,7 +42,8 @@ impl Memory {
 
     /// `insts` must all be parts of a value.
     pub fn computation(self, insts: &[Inst], budget: &Budget) -> Budgeted<Computation> {
-        let effect = self.effect_of(insts.iter().copied().filter(|&inst| self.is_value(inst)));
+        let acting = insts.iter().copied().filter(|&inst| inst.intrinsic() != Intrinsic::Assume);
+        let effect = self.effect_of(acting);
         let (mut dependents, mut worklist) = (FxHashSet::default(), insts.to_vec());
         while let Some(inst) = worklist.pop() {
             budget.spend(1)?;
@@ -91,5 +94,9 @@ pub fn surely_ends(cfg: &Cfg, nodes: &[Node]) -> bool {
 
 /// Whether each of two paths that share the block may have its own copy instead.
 pub fn may_duplicate_block(block: Block) -> bool {
-    block.insts().all(|it| matches!(it.opcode(), Opcode::Phi | Opcode::Switch) || may_duplicate(it))
+    block.insts().all(|inst| match inst.opcode() {
+        Opcode::Phi => inst.ty().is_data(),
+        Opcode::Switch => true,
+        _ => may_duplicate(inst),
+    })
 }

@@ -56,7 +56,8 @@ fn reserve(cx: &Context) {
 
 fn keep_moves(cx: &Context) {
     let function = cx.function;
-    let mut choices: Vec<Inst> = function.insts().filter(|&it| is_open_choice(function, it)).collect();
+    let mut choices: Vec<Inst> =
+        function.insts().filter(|&it| is_open_choice(function, it)).collect();
     if choices.is_empty() {
         return;
     }
@@ -111,7 +112,9 @@ fn as_select(function: Function, choice: Inst) -> Inst {
     let (predicate, [left, right], [then, otherwise]) =
         match (choice.min_max_relation(), rounds::saturation(choice)) {
             (Some(relation), _) => (relation.strict().into(), [a, b], [a, b]),
-            (_, Some(Opcode::Sub)) => (IntPredicate::ULT, [a, b], [a.ty().zero(), builder.sub(a, b)]),
+            (_, Some(Opcode::Sub)) => {
+                (IntPredicate::ULT, [a, b], [a.ty().zero(), builder.sub(a, b)])
+            }
             _ => {
                 let sum = builder.add(a, b);
                 (IntPredicate::ULT, [sum, a], [a.ty().int(-1), sum])
@@ -153,7 +156,8 @@ fn seal(function: Function, select: Inst) {
     let (builder, ty) = (Builder::before(function, select), select.ty());
     let whole = ty.integer(ty.int_width().unwrap_or(0).next_multiple_of(u32::BITS));
     // Two extensions of one kind would be joined below the select.
-    let [then, otherwise] = [1, 2].map(|side| builder.resize(select.operand(side), whole, side == 2));
+    let [then, otherwise] =
+        [1, 2].map(|side| builder.resize(select.operand(side), whole, side == 2));
     let sealed = builder.select(select.operand(0), then, otherwise);
     function.mark_unpredictable(sealed);
     let result = builder.resize(function.opaque_copy(*sealed, select), ty, false);

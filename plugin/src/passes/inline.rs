@@ -10,8 +10,8 @@
 use super::context::{Context, describe};
 use super::info::{Body, Entry, Pass, Promise};
 use super::options::PassOption;
-use crate::cost::{inlining, reserved};
 use crate::cost::tuning::inlining::MOST_GROWTH;
+use crate::cost::{inlining, reserved};
 use crate::llvm::{FunctionTraits, Inst, Symbol};
 use crate::memory::Hazards;
 use crate::memory::frame::known_platform;

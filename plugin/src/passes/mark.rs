@@ -9,7 +9,9 @@
 //!
 //! A condition may be a call's result, which has no comparison until it is inlined. So the source's
 //! branches are marked too, and `inlined` marks the comparisons that those have gained since. LLVM's own
-//! branches never count. An argument is marked by an attribute, if every call starts by branching on it.
+//! branches never count. An argument is marked by an attribute, if every call comes to branch on it.
+
+use rustc_hash::FxHashSet;
 
 use super::context::Context;
 use super::info::{Body, Entry, Pass};
@@ -44,13 +46,14 @@ fn run(cx: &Context) -> Budgeted<()> {
         reserved::clear(function);
         return Ok(());
     }
-    let may_stop = |inst: Inst| cx.memory.effect(inst).stops_hoisting();
     let is_inlined = cx.options.is_on(&INLINED);
+    // Only an argument's first branch is looked at, since each look may walk the whole function.
+    let mut seen = FxHashSet::default();
     for branch in function.blocks().map(Block::terminator) {
         let Some(condition) = branch.condition() else { continue };
         if let Some(argument) = argument_in(condition).filter(|_| !is_inlined)
-            && branch.block() == function.entry()
-            && !branch.preceding().any(may_stop)
+            && seen.insert(argument)
+            && is_always_reached(cx, branch.block())
         {
             function.mark_argument(argument, MARK, true);
         }
@@ -58,7 +61,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             Some(test)
                 if test.block() == branch.block()
                     && (!is_inlined || branch.has_metadata(MARK))
-                    && !test.following().any(may_stop) =>
+                    && !test.following().any(|inst| may_stop(cx, inst)) =>
             {
                 function.set_mark(test, MARK, true)
             }
@@ -69,6 +72,25 @@ fn run(cx: &Context) -> Budgeted<()> {
         }
     }
     Ok(())
+}
+
+fn may_stop(cx: &Context, inst: Inst) -> bool {
+    cx.memory.effect(inst).stops_hoisting()
+}
+
+/// Whether no run ends or may be stopped before the end of the block.
+fn is_always_reached(cx: &Context, goal: Block) -> bool {
+    let (mut seen, mut open) = (FxHashSet::default(), vec![cx.function.entry()]);
+    while let Some(block) = open.pop() {
+        if !seen.insert(block) {
+            continue;
+        }
+        if block.successors().next().is_none() || block.insts().any(|inst| may_stop(cx, inst)) {
+            return false;
+        }
+        open.extend(block.successors().filter(|_| block != goal));
+    }
+    seen.contains(&goal)
 }
 
 /// The argument that a condition is. At first, clang keeps a `bool` in a byte of the frame.

@@ -205,9 +205,7 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<bool> {
     let keeps_order = first.condition == first.inst.operand(0);
     let risk = match decided_side {
         None => branches::of_diamond(pattern, taken),
-        Some(_) => {
-            branches::of_nesting(pattern, taken, keeps_order.then(|| costs[0] + costs[1]))
-        }
+        Some(_) => branches::of_nesting(pattern, taken, keeps_order.then(|| costs[0] + costs[1])),
     };
     let text = || {
         format!(

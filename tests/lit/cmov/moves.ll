@@ -54,8 +54,9 @@ define void @left_alone(i1 %d, i32 %a, <4 x i32> %v, double %x) {
 body:
   %c = icmp slt i32 %a, 9
   %hinted = select i1 %c, i32 %a, i32 1, !prof !0
+  %branched = icmp slt i32 %a, 8, !dde.branched !{}
   %quotient = udiv i32 %a, 7
-  %slow = select i1 %c, i32 %quotient, i32 1
+  %slow = select i1 %branched, i32 %quotient, i32 1
   %logic = select i1 %c, i1 %d, i1 false
   %real = select i1 %c, double %x, double 1.0
   %lanes = call <4 x i32> @llvm.smax.v4i32(<4 x i32> %v, <4 x i32> zeroinitializer)

@@ -41,3 +41,53 @@ two:
 end:
   ret void
 }
+
+; The loop promises that memory is there, which it no longer is where the result is used.
+declare void @llvm.assume(i1)
+declare void @free(ptr)
+define i32 @promise(i32 %n, i1 %c, ptr %p) mustprogress {
+entry:
+  br label %loop
+loop:
+  %i = phi i32 [ 1, %entry ], [ %i.next, %loop ]
+  call void @llvm.assume(i1 true) [ "dereferenceable"(ptr %p, i64 4) ]
+  %i.next = mul i32 %i, 3
+  %done = icmp ugt i32 %i.next, %n
+  br i1 %done, label %after, label %loop
+after:
+  call void @free(ptr %p)
+  br i1 %c, label %use, label %end
+use:
+  ret i32 %i
+end:
+  ret i32 0
+}
+
+; The loop's phi is the first to name a local, so the back end would give both locals one address.
+declare void @llvm.lifetime.start.p0(ptr)
+declare void @llvm.lifetime.end.p0(ptr)
+declare void @show(ptr)
+define void @first_mention(i32 %n, i1 %c, ptr %p) mustprogress {
+entry:
+  %one = alloca i32
+  %other = alloca i32
+  call void @llvm.lifetime.start.p0(ptr %one)
+  call void @llvm.lifetime.start.p0(ptr %other)
+  call void @show(ptr %other)
+  br label %loop
+loop:
+  %i = phi i32 [ 1, %entry ], [ %i.next, %loop ]
+  %last = phi ptr [ %p, %entry ], [ %one, %loop ]
+  %i.next = mul i32 %i, 3
+  %done = icmp ugt i32 %i.next, %n
+  br i1 %done, label %after, label %loop
+after:
+  call void @llvm.lifetime.end.p0(ptr %other)
+  br i1 %c, label %use, label %end
+use:
+  call void @show(ptr %last)
+  br label %end
+end:
+  call void @llvm.lifetime.end.p0(ptr %one)
+  ret void
+}

@@ -1,7 +1,7 @@
 //! What a whole file is instrumented for. Some sanitizers mark no function: they show only in the
 //! calls that they have added, or as a pass that the host will run after ours.
 
-use crate::llvm::Module;
+use crate::llvm::{Inst, Module, Opcode, Value};
 use crate::memory::Memory;
 
 /// The classes of LLVM's passes that instrument have one of these in their names.
@@ -20,6 +20,18 @@ const RUNTIMES: [&str; 2] = [Memory::UBSAN_HANDLERS, "__rtsan_"];
 
 fn is_among(words: &[&str], pass: &str) -> bool {
     words.iter().any(|word| pass.contains(word))
+}
+
+/// Whether a sanitizer may look at the instruction. ASan can check that two pointers which are compared
+/// or subtracted lie in one object.
+pub(super) fn may_check(inst: Inst) -> bool {
+    let is_address = |value: Value| {
+        value.ty().is_pointer() || value.as_inst().is_some_and(|it| it.opcode() == Opcode::PtrToInt)
+    };
+    match inst.opcode() {
+        Opcode::ICmp | Opcode::Sub | Opcode::PtrToInt => inst.operands().any(is_address),
+        opcode => opcode.is_division() || !opcode.is_computation(),
+    }
 }
 
 impl Memory {

@@ -52,7 +52,16 @@ impl<'a> Region<'a> {
         let nodes: Vec<Node> = cfg.nodes().filter(|&node| is_fast.contains(node)).collect();
         let mut this = Self { cfg, convention, nodes, is_fast, exits: Vec::new() };
         this.exits = this.find_exits();
-        (!this.exits.is_empty()).then_some(this)
+        this.has_slow_code().then_some(this)
+    }
+
+    /// A copy that only comes to `unreachable` would be empty. It would then have the address of the next
+    /// function, and hide that one from the unwinder.
+    fn has_slow_code(&self) -> bool {
+        let (cfg, slow) = (self.cfg, self.after_exits());
+        let nodes = cfg.nodes().filter(|&node| slow.contains(node));
+        let mut insts = nodes.flat_map(|node| cfg.block(node).insts());
+        insts.any(|inst| inst.opcode() == Opcode::Ret || is_call(cfg.function, inst))
     }
 
     pub fn insts(&self) -> impl Iterator<Item = Inst> {

@@ -79,7 +79,7 @@ impl Matcher<'_> {
             && (self.loads_same_address(inst, other)
                 || self.all_match(inst, other.operands(), depth)
                 || (inst.operand_count() == 2
-                    && inst.is_commutative()
+                    && inst.may_swap_operands()
                     && self.all_match(inst, other.operands().rev(), depth)))
             && self.chain.links.len() < LONGEST_CHAIN
             && (inst.opcode().is_computation() || self.is_unclobbered(inst));

@@ -133,5 +133,5 @@ pub fn has_operands(inst: Inst, operands: &[Value]) -> bool {
     inst.operands().eq(operands.iter().copied())
         || (operands.len() == 2
             && inst.operands().rev().eq(operands.iter().copied())
-            && inst.is_commutative())
+            && inst.may_swap_operands())
 }

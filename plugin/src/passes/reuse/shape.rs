@@ -78,7 +78,7 @@ fn is_like(cfg: &Cfg, loops: [&Loop; 2], a: Inst, b: Inst) -> bool {
         let is_variable = |it: Inst| it.is_phi() && is_inside(*it);
         let operands = || {
             x.operands().zip(y.operands()).all(are_alike)
-                || (x.is_commutative() && x.operands().rev().zip(y.operands()).all(are_alike))
+                || (x.may_swap_operands() && x.operands().rev().zip(y.operands()).all(are_alike))
         };
         a == b
             || is_variable(x)
