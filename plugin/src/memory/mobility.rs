@@ -96,6 +96,40 @@ impl Memory {
     pub fn sinks_freely(self, inst: Inst) -> bool {
         self.mobility(inst) == Mobility::Pure && !self.names_local(inst)
     }
+
+    /// Whether a load that came down to its user could put a branch on a secret. x86's back end folds it
+    /// into a conditional move, and branches in place of that. Nothing can keep such a move on 32-bit
+    /// x86, or where it is one half of a choice or a shift that is wider than a register.
+    pub fn may_fold_into_branch(self, inst: Inst) -> bool {
+        if inst.opcode() != Opcode::Load {
+            return false;
+        }
+        match self.function.target_triple().split('-').next() {
+            Some("i386" | "i486" | "i586" | "i686") => true,
+            _ => self.function.is_for_x86_64() && may_be_part_of_wide_integer(inst),
+        }
+    }
+}
+
+/// Whether it is an integer of more than 64 bits, or casts and phis may make one of it.
+fn may_be_part_of_wide_integer(inst: Inst) -> bool {
+    use Opcode::{BitCast, Freeze, Phi, PtrToInt, SExt, Trunc, ZExt};
+    const MOST_VALUES: usize = 32;
+    let (mut values, mut next) = (vec![inst], 0);
+    while let Some(&value) = values.get(next) {
+        next += 1;
+        for user in value.users() {
+            if matches!(user.opcode(), BitCast | Freeze | Phi | PtrToInt | SExt | Trunc | ZExt)
+                && !values.contains(&user)
+            {
+                values.push(user);
+            }
+            if values.len() > MOST_VALUES {
+                return true;
+            }
+        }
+    }
+    values.iter().any(|value| value.ty().int_width() > Some(u64::BITS))
 }
 
 /// Whether a call may be copied, moved or dropped as far as its own rules go.

@@ -124,6 +124,11 @@ impl Target for ValueTarget {
         Some(self.uses.live_in.contains_key(&node))
     }
 
+    fn permits(&self, program: &Program, plan: &Plan) -> Budgeted<bool> {
+        let may_branch = |&inst: &Inst| program.memory.may_fold_into_branch(inst);
+        Ok(plan.insertions.is_empty() || !plan.done.iter().any(may_branch))
+    }
+
     fn apply(&self, program: &mut Program, plan: &Plan) -> Vec<Inst> {
         let function = program.function;
         let copies = program.insert_copies(plan, &self.web.varying);
