@@ -11,13 +11,14 @@
 //! 4. **Between the accesses and the copy nothing else writes the other side**, or reads it if it is
 //!    written early. Only plain writes may lie there, which cannot free it or let in another thread.
 //! 5. **Types say nothing.** A copy may give bytes another type. So no question here has an alias tag,
-//!    and the accesses must lose theirs.
+//!    and the accesses must lose theirs. So all bytes that the copy defines must come from accesses in
+//!    sight: not from a caller, as in a `byval` argument, nor stay in the target from before.
 
 use rustc_hash::FxHashSet;
 
 use super::effect::Actions;
 use super::unit::is_prelude;
-use super::{Direction, Memory, escape, may_spin};
+use super::{Direction, Memory, may_spin};
 use crate::llvm::{Access, Inst, Intrinsic, Location, Opcode, Value};
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
@@ -49,7 +50,7 @@ pub enum Sharing {
     /// The local is the target, and is only read. The reads go to the source.
     Forwarded,
     /// The local is the source, and is built in the target. First `moved` go before `top`, in this order.
-    Placed { moved: Vec<Inst>, top: Inst, copy_in: Option<Inst> },
+    Placed { moved: Vec<Inst>, top: Inst },
     /// The local is the source, and dies where the target, which has these markers, is first used. It
     /// takes the target's place.
     Merged { markers: Vec<Inst> },
@@ -85,11 +86,9 @@ impl Memory {
         Ok(self.may_forward(cfg, copy, &target, budget)?.then_some((target, Sharing::Forwarded)))
     }
 
-    /// The size of an `alloca` of the entry block, or of a `byval` argument.
+    /// The size of an `alloca` of the entry block.
     fn stack_size(self, object: Value) -> Option<u64> {
-        let is_fixed =
-            self.is_on_stack(object) && object.as_inst().is_none_or(Inst::is_static_alloca);
-        is_fixed.then(|| self.llvm.object_size(object))?
+        object.as_inst()?.is_static_alloca().then(|| self.llvm.object_size(object))?
     }
 
     /// Rule 1, for the copy's target (0) or source (1).
@@ -146,8 +145,7 @@ impl Memory {
             self.location_written(access).is_some_and(|to| local.contains(to.pointer))
         });
         let is_too_early = |offset: &Inst| !self.function.dominates(local.other, *offset);
-        if !escape::is_alloca(local.object) || is_written || local.offsets.iter().any(is_too_early)
-        {
+        if is_written || local.offsets.iter().any(is_too_early) {
             return Ok(false);
         }
         let Some(stretch) = Stretch::new(cfg, copy, &local.accesses, budget)? else {
@@ -169,8 +167,7 @@ impl Memory {
         // An offset cannot stay above the target's own definition.
         let early = local.offsets.iter().filter(|&&it| !self.function.dominates(local.other, it));
         let users: Vec<Inst> = local.accesses.iter().chain(early).copied().collect();
-        let Some(top) = top_of(cfg, &users, copy).filter(|_| escape::is_alloca(local.object))
-        else {
+        let Some(top) = top_of(cfg, &users, copy) else {
             return Ok(None);
         };
         let Some(stretch) = Stretch::new(cfg, top, &[copy], budget)? else { return Ok(None) };
@@ -186,26 +183,20 @@ impl Memory {
             return Ok(None);
         }
         budget.spend(Budget::ALIAS_QUERY * stretch.insts.len())?;
-        let address = |pointer: Value| self.function.base_and_offset(pointer);
-        let copy_in = fill.filter(|&fill| {
-            self.location_read(fill).is_some_and(|at| address(at.pointer) == address(local.other))
-        });
-        let keeps_target = |&inst: &Inst| {
-            [Some(copy), copy_in].contains(&Some(inst))
-                || self.leaves_alone(inst, local.place(), Access::WRITES)
-        };
+        let keeps_target =
+            |&inst: &Inst| inst == copy || self.leaves_alone(inst, local.place(), Access::WRITES);
         if self.surely_arrives(cfg, top, &stretch)
             && stretch.insts.iter().all(keeps_target)
             && let Some(moved) = self.address_to_hoist(local.other, top)
         {
-            return Ok(Some(Sharing::Placed { moved, top, copy_in }));
+            return Ok(Some(Sharing::Placed { moved, top }));
         }
         let is_own = |inst: &Inst| local.accesses.contains(inst) || local.offsets.contains(inst);
         let moved: Vec<Inst> = stretch.insts.iter().rev().copied().filter(is_own).collect();
         let is_followed = |inst: &Inst| inst.users().all(|user| stretch.members.contains(&user));
         let may_sink = moved.iter().all(is_followed)
             && self.may_sink_writes(cfg, top, local, &stretch, budget)?;
-        Ok(may_sink.then_some(Sharing::Placed { moved, top: copy, copy_in: None }))
+        Ok(may_sink.then_some(Sharing::Placed { moved, top: copy }))
     }
 
     /// Rule 2: whether each run of the top goes on to the stretch's one lower end, and no other way.
@@ -284,8 +275,7 @@ impl Memory {
     /// all uses of one before it and all of the other after it, no rule is left but the first.
     fn merging(self, cfg: &Cfg, copy: Inst, source: &Local) -> Option<Sharing> {
         let (target, home) = (source.other, cfg.node_of(copy)?);
-        let fits = escape::is_alloca(target)
-            && self.stack_size(target) == Some(source.size)
+        let fits = self.stack_size(target) == Some(source.size)
             && self.function.known_alignment(source.object)
                 >= self.function.known_alignment(target);
         (fits && !cfg.maybe_in_cycle().contains(home)).then_some(())?;

@@ -16,7 +16,7 @@ const MOST_BLOCKS: usize = 12;
 const MOST_WRITES: usize = 24;
 /// How many operations a length is looked through.
 const DEPTH: u32 = 4;
-/// Two lengths that differ by less than this, modulo their width, really differ by that.
+/// Two lengths of 32 bits or more that differ by less than this, modulo their width, really differ by that.
 const NEAR: i64 = 1 << 24;
 
 /// `factor * unknown + constant`, modulo the width of a pointer.
@@ -128,8 +128,8 @@ impl Memory {
                 (inst.operand(1), is_whole.then_some(size as i64)?.into(), ty.integer(8).zero())
             }
             Opcode::Call if inst.intrinsic() == Intrinsic::MemSet => {
-                let is_full = inst.operand(2).ty().int_width()
-                    == Some(self.function.index_width(inst.operand(0)));
+                let width = self.function.index_width(inst.operand(0));
+                let is_full = width >= 32 && inst.operand(2).ty().int_width() == Some(width);
                 (
                     inst.operand(0),
                     is_full.then(|| Linear::of(inst.operand(2), DEPTH))?,
@@ -277,7 +277,9 @@ fn above(cfg: &Cfg, path: &Path, pred: Node) -> Path {
     if let Some((test, _)) = cfg.equality_test(pred).filter(is_taken)
         && let Some(number) = test.operand(1).as_int()
     {
-        path.zeros.push(Linear::of(test.operand(0), DEPTH).plus(number.wrapping_neg()));
+        // Only its unknown says modulo which width it is zero.
+        let zero = Linear::of(test.operand(0), DEPTH).plus(number.wrapping_neg());
+        path.zeros.extend(zero.term.map(|_| zero));
     }
     Path { node: pred, below: cfg.block(pred).terminator(), ..path }
 }

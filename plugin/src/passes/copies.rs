@@ -107,14 +107,13 @@ fn share(cx: &Context, copy: Inst, local: &Local, sharing: &Sharing) {
     local.accesses.iter().for_each(|&access| function.drop_alias_tags(access));
     match sharing {
         Sharing::Forwarded => redirect(function, local),
-        Sharing::Placed { moved, top, copy_in } => {
+        Sharing::Placed { moved, top } => {
             for &inst in moved {
                 function.move_before(inst, *top);
                 function.drop_location(inst);
             }
             function.allow_reads_of_what_is_written();
             redirect(function, local);
-            copy_in.iter().for_each(|&inst| function.erase(inst));
         }
         Sharing::Merged { markers } => merge(function, local, markers),
     }
@@ -134,10 +133,9 @@ fn redirect(function: Function, local: &Local) {
 fn merge(function: Function, source: &Local, markers: &[Inst]) {
     let target = source.other.as_inst().expect("it is a local");
     markers.iter().chain(&source.markers).for_each(|&marker| function.erase(marker));
-    match source.object.as_inst() {
-        Some(local) if target.comes_before(local) => function.move_before(local, target),
-        Some(_) => {}
-        None => function.allow_any_use_of(source.object),
+    let local = source.object.as_inst().expect("it is a local");
+    if target.comes_before(local) {
+        function.move_before(local, target);
     }
     function.replace_all_uses(target, source.object);
     function.erase(target);

@@ -49,6 +49,9 @@ fn remove(cx: &Context, dead: &DeadBlocks) {
     for &allocation in &dead.allocations {
         cx.memory.prelude_of(allocation).into_iter().for_each(|call| function.erase(call));
         function.replace_all_uses(allocation, stand_in(function, allocation));
+    }
+    // Only now, when none is among the operands of another.
+    for &allocation in &dead.allocations {
         let block = allocation.block();
         if let [normal, pad] = Vec::from_iter(block.successors())[..]
             && allocation.is_terminator()

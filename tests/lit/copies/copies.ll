@@ -6,11 +6,18 @@ declare void @llvm.memcpy.p0.p0.i64(ptr, ptr, i64, i1)
 declare void @llvm.memset.p0.i64(ptr, i8, i64, i1)
 declare noalias ptr @calloc(i64, i64) allockind("alloc,zeroed") allocsize(0, 1) "alloc-family"="malloc"
 declare void @use(ptr)
+declare void @see(i8)
 
-; CHECK-LABEL: @merged(ptr byval([64 x i8]) align 8 %given)
-; CHECK-NEXT: call void @use(ptr %given)
-define void @merged(ptr readonly nocapture byval([64 x i8]) align 8 %given) {
+; CHECK-LABEL: @merged(
+; CHECK-NOT: memcpy
+; CHECK: call void @use(ptr %given)
+define void @merged(i64 %i) {
+  %given = alloca [64 x i8], align 8
   %own = alloca [64 x i8], align 8
+  %at = getelementptr i8, ptr %given, i64 %i
+  store i8 1, ptr %at
+  %seen = load i8, ptr %given
+  call void @see(i8 %seen)
   call void @llvm.memcpy.p0.p0.i64(ptr %own, ptr %given, i64 64, i1 false)
   call void @use(ptr %own)
   ret void
@@ -18,8 +25,13 @@ define void @merged(ptr readonly nocapture byval([64 x i8]) align 8 %given) {
 
 ; CHECK-LABEL: @source_is_read_later(
 ; CHECK: memcpy
-define i8 @source_is_read_later(ptr byval([64 x i8]) align 8 %given) {
+define i8 @source_is_read_later(i64 %i) {
+  %given = alloca [64 x i8], align 8
   %own = alloca [64 x i8], align 8
+  %at = getelementptr i8, ptr %given, i64 %i
+  store i8 1, ptr %at
+  %seen = load i8, ptr %given
+  call void @see(i8 %seen)
   call void @llvm.memcpy.p0.p0.i64(ptr %own, ptr %given, i64 64, i1 false)
   call void @use(ptr %own)
   %first = load i8, ptr %given
@@ -28,8 +40,23 @@ define i8 @source_is_read_later(ptr byval([64 x i8]) align 8 %given) {
 
 ; CHECK-LABEL: @source_is_less_aligned(
 ; CHECK: memcpy
-define void @source_is_less_aligned(ptr byval([64 x i8]) align 8 %given) {
+define void @source_is_less_aligned(i64 %i) {
+  %given = alloca [64 x i8], align 8
   %own = alloca [64 x i8], align 32
+  %at = getelementptr i8, ptr %given, i64 %i
+  store i8 1, ptr %at
+  %seen = load i8, ptr %given
+  call void @see(i8 %seen)
+  call void @llvm.memcpy.p0.p0.i64(ptr %own, ptr %given, i64 64, i1 false)
+  call void @use(ptr %own)
+  ret void
+}
+
+; Once it is inlined, the argument may be the caller's own object, whose stores have another type.
+; CHECK-LABEL: @source_is_a_parameter(ptr byval([64 x i8]) align 8 alignstack(32) %given)
+; CHECK: memcpy
+define void @source_is_a_parameter(ptr byval([64 x i8]) align 8 alignstack(32) %given) {
+  %own = alloca [64 x i8], align 8
   call void @llvm.memcpy.p0.p0.i64(ptr %own, ptr %given, i64 64, i1 false)
   call void @use(ptr %own)
   ret void

@@ -90,3 +90,18 @@ define ptr @number_may_name_another_object(i64 %distance) {
 !0 = !{!1, !1, i64 0}
 !1 = !{!"int", !2, i64 0}
 !2 = !{!"root"}
+
+; 100 + 100 + 56 is zero in eight bits only.
+; CHECK-LABEL: @test_of_another_width(
+; CHECK-COUNT-2: call void @llvm.memset
+define void @test_of_another_width(ptr %p) {
+  call void @llvm.memset.p0.i64(ptr %p, i8 1, i64 256, i1 false)
+  %sum = add i8 100, 100
+  %wraps = icmp eq i8 %sum, -56
+  br i1 %wraps, label %clear, label %done
+clear:
+  call void @llvm.memset.p0.i64(ptr %p, i8 0, i64 256, i1 false)
+  br label %done
+done:
+  ret void
+}

@@ -323,6 +323,31 @@ skip:
   ret void
 }
 
+define dso_local void @give_back(ptr allocptr %p) allockind("free") "alloc-family"="own" {
+  store ptr null, ptr %p
+  ret void
+}
+
+define dso_local void @discard(ptr %p) {
+  call void @give_back(ptr %p)
+  ret void
+}
+
+; DOWN-LABEL: @released_by_a_body_in_sight(
+; DOWN: load i32
+; DOWN-NEXT: call void @discard
+define void @released_by_a_body_in_sight(i1 %c, ptr %p) {
+  %third = getelementptr i8, ptr %p, i64 8
+  %v = load i32, ptr %third
+  call void @discard(ptr %p)
+  br i1 %c, label %use, label %skip
+use:
+  call void @out(i32 %v)
+  ret void
+skip:
+  ret void
+}
+
 !0 = !{!"root"}
 !1 = !{!"int", !0, i64 0}
 !2 = !{!"float", !0, i64 0}

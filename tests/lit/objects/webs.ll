@@ -107,3 +107,19 @@ define i1 @product_may_overflow(i64 %count, i1 %c) {
   call void @free(ptr %a)
   ret i1 %failed
 }
+
+; CHECK-LABEL: @size_depends_on_another(
+; CHECK-NOT: call
+; CHECK: ret void
+define void @size_depends_on_another(i1 %c, i1 %d) {
+  %a = call ptr @malloc(i64 4)
+  %b = call ptr @malloc(i64 4) nounwind willreturn
+  %s = select i1 %c, ptr %a, ptr %b
+  %z = icmp eq ptr %s, null
+  %n = select i1 %z, i64 4, i64 8
+  %e = call ptr @malloc(i64 %n)
+  %t = select i1 %d, ptr %a, ptr %e
+  call void @free(ptr %t)
+  ret void
+  uselistorder ptr %a, { 1, 0 }
+}

@@ -70,9 +70,14 @@ impl Memory {
         })
     }
 
-    /// Never the function that the pass is changing.
+    /// Never the function that the pass is changing. Nor one that releases a block, which LLVM takes to
+    /// end the block whatever the body does.
     fn callee_to_read(self, call: Inst) -> Option<Callee> {
-        call.exact_callee().filter(|&callee| !self.llvm.is_own(callee) && !has_own_rules(call))
+        call.exact_callee().filter(|&callee| {
+            !self.llvm.is_own(callee)
+                && !has_own_rules(call)
+                && self.llvm.freed_pointer(call).is_none()
+        })
     }
 }
 
