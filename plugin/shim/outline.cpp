@@ -20,7 +20,9 @@ static void makePrivate(Function &Copy) {
   for (Attribute::AttrKind Kind : {Attribute::Memory, Attribute::AllocKind, Attribute::AllocSize,
                                    Attribute::Speculatable, Attribute::InlineHint})
     Copy.removeFnAttr(Kind);
-  Copy.removeFnAttr("alloc-family");
+  for (StringRef Name : {"alloc-family", "alloc-variant-zeroed", "modular-format",
+                         "vector-function-abi-variant"})
+    Copy.removeFnAttr(Name);
   Copy.addFnAttr(Attribute::NoInline);
 }
 
