@@ -11,11 +11,14 @@ use crate::llvm::{Block, Builder, Function, Inst, Value};
 use crate::view::cfg::Cfg;
 
 /// Whether the edits here can copy the block. Each of its values may need a phi, which only data can
-/// have, and finding those phis takes the square of their number.
+/// have, and finding those phis takes the square of their number. Joining its copy to its successors
+/// takes the square of theirs.
 pub fn can_copy(block: Block) -> bool {
     const LARGEST_BLOCK: usize = 128;
+    const MOST_CASES: usize = 256;
     let fits_a_phi = |inst: Inst| inst.ty().is_void() || inst.ty().is_data();
     block.insts().enumerate().all(|(count, inst)| count < LARGEST_BLOCK && fits_a_phi(inst))
+        && block.successors().nth(1 + MOST_CASES).is_none()
 }
 
 /// Gives the edge from `from` to the first of the nodes its own copy of them all. They must be in

@@ -23,6 +23,19 @@ pub struct Hoisted {
     pub place: Option<Place>,
 }
 
+/// Whether it makes or uses a comparison of floats that selects a float. x86 does that with a mask only
+/// if no phi parts the two, and nothing else in the select's block uses the comparison. Otherwise it
+/// branches, where the source may not have. So such code is neither moved nor copied.
+pub fn shares_float_mask(inst: Inst) -> bool {
+    const MOST_USERS: usize = 16;
+    let selects_float = |user: Inst| user.opcode() == Opcode::Select && user.ty().is_float();
+    let is_mask = |test: Inst| {
+        test.opcode() == Opcode::FCmp
+            && test.users().enumerate().any(|(n, user)| n == MOST_USERS || selects_float(user))
+    };
+    is_mask(inst) || inst.operands().filter_map(Value::as_inst).any(is_mask)
+}
+
 impl Memory {
     /// Whether the declaration's scope ties a load or store to one round of a loop, and tells little:
     /// its address is in a `noalias` argument, which is apart from other memory anyway.
@@ -38,7 +51,7 @@ impl Hoisted {
     pub fn new(memory: Memory, inst: Inst) -> Option<Self> {
         let (mobility, place) = (memory.mobility(inst), Place::of(memory, inst));
         let may_rise = place.is_some() || matches!(mobility, Mobility::Pure | Mobility::Reader);
-        may_rise.then_some(Self { memory, inst, mobility, place })
+        (may_rise && !shares_float_mask(inst)).then_some(Self { memory, inst, mobility, place })
     }
 
     /// Whether the step leaves the address holding what this load would give.

@@ -17,6 +17,7 @@ use crate::cost::tuning::LEAST_GAIN;
 use crate::cost::tuning::remat::{MOST_COPIED, RARE_SHARE};
 use crate::llvm::{Inst, Opcode, Value};
 use crate::memory::Hazards;
+use crate::memory::hoisting::shares_float_mask;
 use crate::passes::context::{Context, describe, whereabouts};
 use crate::passes::info::{Body, Entry, Pass, Promise};
 use crate::view::budget::Budgeted;
@@ -36,6 +37,10 @@ pub const ENTRY: Entry = Entry {
         run,
     }),
 };
+
+/// After an insertion, LLVM numbers a block anew to tell which of two users comes first. This many
+/// instructions take one step of the budget.
+const RENUMBERED_PER_STEP: usize = 4;
 
 /// A value from above a loop that is used inside it.
 struct Invariant {
@@ -62,6 +67,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     let is_header = |node: Node| cfg.preds(node).iter().any(|&pred| pred >= node);
     let Some(last_header) = cfg.nodes().rev().find(|&node| is_header(node)) else { return Ok(()) };
     let mut pressure = None;
+    let renumbering = cx.function.size() as usize / RENUMBERED_PER_STEP;
     // Users come first, so that a whole chain follows.
     for node in warm_nodes(&cfg).into_iter().filter(|&node| node < last_header).rev() {
         for inst in cfg.block(node).insts_backward() {
@@ -71,6 +77,7 @@ fn run(cx: &Context) -> Budgeted<()> {
                 || format!("computed {} at {}, in place of keeping it", describe(inst), place());
             if invariant.pays(cx, &cfg, &mut pressure)? && cx.change("Recomputed", inst, text) {
                 invariant.recompute(&cfg);
+                cx.budget.spend(renumbering)?;
             }
         }
     }
@@ -87,6 +94,7 @@ impl Invariant {
         if !inst.opcode().is_computation()
             || inst.users().any(|user| user.block() == inst.block() && !user.is_phi())
             || !cx.memory.sinks_freely(inst)
+            || shares_float_mask(inst)
         {
             return Ok(None);
         }

@@ -9,6 +9,7 @@ use dde_graph::Node;
 
 use crate::cost::tuning::hoisting::LARGEST_TAIL;
 use crate::llvm::Opcode;
+use crate::memory::hoisting::shares_float_mask;
 use crate::view::cfg::Cfg;
 use crate::{edit, memory};
 
@@ -34,7 +35,10 @@ impl Tail {
             }
             let body = || block.insts().skip_while(|inst| inst.is_phi());
             size += body().count();
-            if size > LARGEST_TAIL || !body().all(memory::may_duplicate) {
+            if size > LARGEST_TAIL
+                || !body().all(memory::may_duplicate)
+                || body().any(shares_float_mask)
+            {
                 return None;
             }
             for pred in cfg.preds(node).iter().filter(|_| node != join).take(LARGEST_TAIL + 1) {

@@ -7,6 +7,7 @@ use super::facts::{DEPTH, Facts};
 use crate::cost::paths::{self, Copied};
 use crate::cost::tuning::threading::{BRANCH, LEAST_GAIN, LONGEST_PATH};
 use crate::llvm::{Block, Inst, Opcode, Value};
+use crate::memory::hoisting::shares_float_mask;
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 use crate::{edit, memory};
@@ -193,5 +194,5 @@ fn size_of_copy(block: Block, most: usize) -> Option<usize> {
             return None;
         }
     }
-    edit::can_copy(block).then_some(size)
+    (edit::can_copy(block) && !block.insts().any(shares_float_mask)).then_some(size)
 }
