@@ -124,10 +124,7 @@ impl Rounds {
     /// end might find it on the critical path, and branch on what the source did not.
     pub fn make_a_choice(&self, cfg: &Cfg) -> bool {
         let mut insts = self.plain.iter().flat_map(|&node| cfg.block(node).insts());
-        insts.any(|inst| match inst.opcode() {
-            Opcode::Call => inst.has_range_rule(),
-            opcode => opcode == Opcode::Select && inst.ty().int_width() != Some(1),
-        })
+        !insts.all(|inst| needs_no_move(cfg.function, inst))
     }
 
     /// Without a profile it takes calls to be rare. If they are not, the round has the loads and stores
@@ -139,6 +136,24 @@ impl Rounds {
         !cx.traits.contains(FunctionTraits::PROFILED)
             || to_calls.map(|(from, to)| cfg.edge_frequency(from, to)).sum::<f64>()
                 < MOST_CALL_SHARE * cfg.frequency(self.body.header())
+    }
+}
+
+/// Whether the back end is known to do without a conditional move for it.
+fn needs_no_move(function: Function, inst: Inst) -> bool {
+    use Opcode::*;
+    let (ty, word) = (inst.ty(), if function.is_for_x86_64() { u64::BITS } else { u32::BITS });
+    match inst.opcode() {
+        Phi | Br | Switch | Load | Store | GetElementPtr | Freeze | ExtractValue => true,
+        Add | Sub | Mul | And | Or | Xor | ICmp | Trunc | ZExt | SExt => true,
+        PtrToInt | IntToPtr | BitCast => true,
+        FNeg | FAdd | FSub | FMul | FDiv | FCmp | FPTrunc | FPExt | SIToFP | FPToSI => true,
+        Shl | LShr | AShr => {
+            inst.operand(1).is_constant() || ty.int_width().is_some_and(|width| width <= word)
+        }
+        Select => ty.int_width() == Some(1) && inst.operands().any(|it| it.is_constant()),
+        Call => ty.is_void() || ty.is_float(),
+        _ => false,
     }
 }
 

@@ -6,6 +6,9 @@ use super::needs::Gate;
 use crate::llvm::{Inst, Opcode, Use};
 use crate::view::cfg::Cfg;
 
+/// How far up the dominator tree a target is looked for, from a use.
+const MOST_LEVELS: usize = 128;
+
 pub enum Target {
     StartOf(Node),
     Edge(Node, Node),
@@ -69,8 +72,12 @@ pub fn parted(cfg: &Cfg, uses: &[Use]) -> Option<Vec<Vec<Use>>> {
     let common = common_dominator(cfg, uses)?;
     let mut groups: Vec<((Node, Node), Vec<Use>)> = Vec::new();
     for &this in uses {
-        let below = cfg.dominators(cfg.node(this.block())?).take_while(|&it| it != common).last();
-        let way = below.map(|node| (node, node)).or_else(|| edge_of(cfg, this))?;
+        let way = match cfg.node(this.block())? {
+            home if home == common => edge_of(cfg, this)?,
+            home => near_dominators(cfg, home)
+                .find(|&it| cfg.immediate_dominator(it) == Some(common))
+                .map(|node| (node, node))?,
+        };
         match groups.iter_mut().find(|group| group.0 == way) {
             Some(group) => group.1.push(this),
             None => groups.push((way, vec![this])),
@@ -88,6 +95,10 @@ fn common_dominator(cfg: &Cfg, uses: &[Use]) -> Option<Node> {
     let mut nodes = uses.iter().map(|this| cfg.node(this.block()));
     let first = nodes.next()??;
     nodes.try_fold(first, |upper, node| {
-        cfg.dominators(upper).find(|&it| node.is_some_and(|node| cfg.dominates(it, node)))
+        near_dominators(cfg, upper).find(|&it| node.is_some_and(|node| cfg.dominates(it, node)))
     })
+}
+
+fn near_dominators(cfg: &Cfg, node: Node) -> impl Iterator<Item = Node> {
+    cfg.dominators(node).take(MOST_LEVELS)
 }
