@@ -5,6 +5,7 @@ use dde_graph::Node;
 use dde_graph::combine::{Class, Edge, Kind, NodeId, Region, Solution};
 
 use super::{Analyses, Lattice};
+use crate::cost::reserved;
 use crate::cost::threshold::{self, Saving};
 use crate::cost::tuning::CALL;
 use crate::edit;
@@ -45,6 +46,10 @@ impl Rewrite<'_> {
             false => Vec::new(),
         };
         let has_merged = self.merge(&merges, &mut unused);
+        // Less work in a loop may tip the back end into branching on one of its conditional moves.
+        if !unused.is_empty() || pruned.is_some() {
+            function.loop_headers().into_iter().for_each(|it| reserved::forgo(function, it));
+        }
         for inst in unused {
             if !inst.is_erased() && inst.is_unused() && function.is_trivially_dead(inst) {
                 edit::erase_with_operands(function, inst);

@@ -19,6 +19,7 @@ use dde_graph::Node;
 use self::rounds::{Rounds, Tail, makes_call};
 use super::context::Context;
 use super::info::{Body, Entry, Pass, Promise};
+use crate::cost::reserved;
 use crate::cost::tuning::nesting::{
     COPIED_PER_VARIABLE, LARGEST_FUNCTION, LARGEST_LOOP, MOST_COPIED,
 };
@@ -71,6 +72,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             && cx.change("Nested", header.terminator(), text)
         {
             nest(&mut cfg, &rounds, &tails);
+            reserved::forgo(cx.function, header);
             cfg.renew(&cx.budget)?;
         }
     }

@@ -16,6 +16,7 @@ use self::region::Region;
 use super::context::{Context, whereabouts};
 use super::info::{Body, Entry, Pass, Promise};
 use super::selects::NEW_BRANCHES;
+use crate::cost::reserved;
 use crate::llvm::Block;
 use crate::memory::Hazards;
 use crate::memory::region::surely_ends;
@@ -79,6 +80,8 @@ fn sink(cx: &Context, cfg: &mut Cfg, header: Block) -> Budgeted<bool> {
             break;
         }
         rewrite::apply(cfg, &region, &plan);
+        // The back end turns moves into branches only in an innermost loop, which another may now be.
+        cx.function.loop_headers().into_iter().for_each(|it| reserved::forgo(cx.function, it));
         cfg.renew(&cx.budget)?;
         return Ok(true);
     }

@@ -6,6 +6,7 @@ use super::availability::{Availability, Expression, Source};
 use super::flag::{reaching, true_value};
 use super::shape;
 use super::twin::{Counter, Twin};
+use crate::cost::reserved;
 use crate::cost::tuning::reuse::{LARGEST_LOOP, LEAST_AVAILABLE};
 use crate::edit;
 use crate::llvm::{Block, Builder, Inst, Value};
@@ -32,6 +33,8 @@ pub fn run(cx: &Context) -> Budgeted<()> {
     // Blocks are split, but a terminator stays in its loop.
     for at in Vec::from_iter(headers.into_iter().map(Block::terminator)) {
         if reuse(cx, &mut cfg, at)? {
+            // If the flag is always set the loop goes, and the one around it may then be innermost.
+            cx.function.loop_headers().into_iter().for_each(|it| reserved::forgo(cx.function, it));
             cfg.renew(&cx.budget)?;
         }
     }
