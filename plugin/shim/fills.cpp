@@ -2,7 +2,6 @@
 #include "function_state.h"
 
 #include "llvm/Analysis/TargetLibraryInfo.h"
-#include "llvm/IR/AttributeMask.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Transforms/Utils/BuildLibCalls.h"
@@ -37,16 +36,6 @@ void dde_drop_alias_tags(FunctionState *S, Instruction *I) {
   for (unsigned Kind : {LLVMContext::MD_invariant_load, LLVMContext::MD_invariant_group,
                         LLVMContext::MD_access_group, LLVMContext::MD_nontemporal})
     I->setMetadata(Kind, nullptr);
-}
-
-void dde_allow_any_use_of(FunctionState *S, Value *V) {
-  S->changed(Change::Instructions);
-  AttributeMask Promises;
-  for (Attribute A : S->F.getAttributes().getParamAttrs(cast<Argument>(V)->getArgNo()))
-    if (!A.hasAttribute(Attribute::ByVal) && !A.hasAttribute(Attribute::Alignment))
-      Promises.addAttribute(A);
-  cast<Argument>(V)->removeAttrs(Promises);
-  S->F.setMemoryEffects(S->F.getMemoryEffects() | MemoryEffects::argMemOnly());
 }
 
 void dde_allow_reads_of_what_is_written(FunctionState *S) {

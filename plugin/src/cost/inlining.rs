@@ -44,6 +44,11 @@ pub fn size(callee: Callee) -> Option<usize> {
         Br => inst.condition().is_some(),
         _ => !inst.is_annotation(),
     };
-    let size = callee.insts().filter(is_code).take(LARGEST_CALLEE + 1).count();
-    (size <= LARGEST_CALLEE).then_some(size)
+    // Each case of a switch is a comparison, or a word in a table.
+    let weight = |inst: Inst| match inst.opcode() {
+        Switch => inst.block().successors().take(LARGEST_CALLEE + 1).count(),
+        _ => 1,
+    };
+    let add = |size, more| Some(size + more).filter(|&size| size <= LARGEST_CALLEE);
+    callee.insts().filter(is_code).map(weight).try_fold(0, add)
 }

@@ -17,8 +17,9 @@ pub fn reserve(function: Function, insts: &[Inst]) -> bool {
 
 /// Notes that the loop around the block will no longer be the one that LLVM made.
 pub fn forgo(function: Function, block: Block) {
-    for block in function.loop_blocks(block) {
-        function.set_mark(block.terminator(), CHANGED, true);
+    // The unroller gives a remainder loop a new terminator.
+    for inst in function.loop_blocks(block).into_iter().flat_map(Block::insts) {
+        function.set_mark(inst, CHANGED, true);
     }
 }
 
@@ -33,7 +34,7 @@ pub fn is_untouched(function: Function, header: Block) -> bool {
 
 pub fn clear(function: Function) {
     for block in function.blocks() {
-        function.set_mark(block.terminator(), CHANGED, false);
+        block.insts().for_each(|inst| function.set_mark(inst, CHANGED, false));
         if holds(block) {
             block.insts().for_each(|inst| function.set_mark(inst, RESERVED, false));
         }

@@ -11,7 +11,6 @@ shim! {
         fn limit_alignment_unchecked(self, write: Inst, bytes: u64) = dde_limit_alignment;
         /// Drops its type tags, its `noalias` scopes, and what else it promises of the memory that it touches.
         pub fn drop_alias_tags(self, inst: Inst) = dde_drop_alias_tags;
-        fn allow_any_use_unchecked(self, argument: Value) = dde_allow_any_use_of;
         /// Withdraws the promises of the function and its arguments that some memory is only written.
         pub fn allow_reads_of_what_is_written(self) = dde_allow_reads_of_what_is_written;
         /// A call to `calloc`, in a function that may call `malloc`.
@@ -42,12 +41,6 @@ impl Function {
     pub fn limit_alignment(self, write: Inst, bytes: u64) {
         assert!(bytes.is_power_of_two());
         self.limit_alignment_unchecked(write, bytes);
-    }
-
-    /// Drops what the function promises about its use of a `byval` argument.
-    pub fn allow_any_use_of(self, argument: Value) {
-        assert!(self.arguments().any(|own| own == argument));
-        self.allow_any_use_unchecked(argument);
     }
 
     /// A `malloc` of so many bytes, to take the place of a `calloc`.

@@ -94,6 +94,8 @@ pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Optio
         Some("may not return its result in registers")
     } else if !has_plain_attributes(symbol) {
         Some("is instrumented, or may not end in a jump")
+    } else if function.insts().any(super::hoisting::shares_float_mask) {
+        Some("makes a mask of floats")
     } else if !is_placed_freely(symbol) {
         Some("has a place of its own in the binary")
     } else if function.blocks().any(|block| block.has_address_taken())

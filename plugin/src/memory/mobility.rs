@@ -60,6 +60,7 @@ impl Memory {
         };
         match inst.opcode() {
             _ if self.is_sanitized && sanitizers::may_check(inst) => Mobility::Pinned,
+            _ if super::hoisting::shares_float_mask(inst) => Mobility::Pinned,
             opcode if opcode.is_computation() && inst.ty().is_data() => Mobility::Pure,
             Opcode::Load if is_plain(inst.ty(), 0) => Mobility::Reader,
             Opcode::Store if is_plain(inst.operand(0).ty(), 1) => Mobility::Writer,

@@ -69,9 +69,13 @@ pub fn language(symbol: &[u8]) -> Language {
     const HASH_LENGTH: usize = 20;
     // LTO appends a suffix.
     let stem = symbol.windows(6).position(|it| it == b".llvm.").map_or(symbol, |at| &symbol[..at]);
+    let is_hash = |end: &[u8]| match end {
+        [b'1', b'7', b'h', hash @ .., b'E'] => hash.iter().all(u8::is_ascii_hexdigit),
+        _ => false,
+    };
     match stem {
         [b'_', b'R', ..] => Language::Rust,
-        [b'_', b'Z', ..] if stem[stem.len().saturating_sub(HASH_LENGTH)..].starts_with(b"17h") => {
+        [b'_', b'Z', b'N', ..] if is_hash(&stem[stem.len().saturating_sub(HASH_LENGTH)..]) => {
             Language::Rust
         }
         [b'_', b'Z', ..] | [b'?', ..] => Language::Cxx,
