@@ -3,6 +3,7 @@
 
 use inkwell::IntPredicate;
 
+use super::rounds;
 use crate::llvm::{Function, Inst, Opcode, Value};
 
 /// Instructions lost to one misprediction.
@@ -37,19 +38,20 @@ impl Pattern {
         if is_erratic(function, condition) { Self::Erratic } else { Self::Steady }
     }
 
-    /// What any data may make of the choice. A loop learns a condition that it does not change.
-    pub fn worst(function: Function, condition: Value, choice: Inst) -> Self {
-        let changes_in = |header| {
-            let mut around = condition
-                .as_inst()
-                .into_iter()
-                .flat_map(|test| function.loop_headers_around(test.block()));
-            around.any(|it| it == header)
+    /// The same if the worst case is small beside the loop or the function that holds the choice, and else
+    /// that worst case. A loop learns a condition that it does not change.
+    pub fn cautious(function: Function, condition: Value, choice: Inst) -> Self {
+        let header = function.loop_header(choice.block());
+        let is_short = match header {
+            Some(header) => rounds::is_short(function, function.loop_blocks(header)),
+            None => rounds::is_short(function, function.blocks()),
         };
-        if function.loop_header(choice.block()).is_none_or(changes_in) {
-            Self::Random
-        } else {
-            Self::Steady
+        let test = condition.as_inst().into_iter();
+        let mut changes_in = test.flat_map(|test| function.loop_headers_around(test.block()));
+        match header {
+            _ if !is_short => Self::likely(function, condition),
+            Some(header) if !changes_in.any(|it| it == header) => Self::Steady,
+            _ => Self::Random,
         }
     }
 

@@ -25,6 +25,18 @@ pub fn is_address(this: Use) -> bool {
     matches!((this.user().opcode(), this.index()), (Opcode::Load, _) | (Opcode::Store, 1))
 }
 
+/// Whether its block has both the quotient and the remainder, which one instruction gives.
+pub fn shares_division(inst: Inst) -> bool {
+    use Opcode::{SDiv, SRem, UDiv, URem};
+    let is_other_half = |other: Inst| {
+        let opcodes = (inst.opcode(), other.opcode());
+        matches!(opcodes, (UDiv, URem) | (URem, UDiv) | (SDiv, SRem) | (SRem, SDiv))
+            && other.block() == inst.block()
+            && other.operands().eq(inst.operands())
+    };
+    inst.operand(1).users().take(4 * MOST_USERS).any(is_other_half)
+}
+
 /// A condition is best made next to its branch, where it lives in the flags.
 pub fn is_condition(inst: Inst) -> bool {
     inst.ty().int_width() == Some(1)

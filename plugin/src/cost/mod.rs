@@ -29,6 +29,7 @@ pub fn of(function: Function, inst: Inst) -> f64 {
         Opcode::Call if inst.is_block_operation() => blocks::of(inst),
         Opcode::Call if function.is_lowered_to_call(inst) => CALL,
         opcode if opcode.is_division() && inst.operand(1).is_constant() => CONSTANT_DIVISION,
+        opcode if opcode.is_division() && folding::shares_division(inst) => 0.0,
         opcode if opcode.is_division() => DIVISION,
         Opcode::FDiv => FLOAT_DIVISION,
         Opcode::FRem => CALL,

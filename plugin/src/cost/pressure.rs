@@ -7,7 +7,7 @@ use dde_graph::Node;
 
 use super::tuning::SPILL;
 use crate::cost;
-use crate::llvm::Type;
+use crate::llvm::{Function, Opcode, Type};
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 use crate::view::liveness;
@@ -26,6 +26,12 @@ impl Class {
     pub fn of(ty: Type) -> Self {
         if ty.is_float() || ty.is_vector() { Self::Vector } else { Self::General }
     }
+}
+
+/// Whether the function has a computed goto, as an interpreter does. No move fits on the edges of one, so
+/// a value that lives longer in one handler may cost all the others a register.
+pub fn is_unforeseeable(function: Function) -> bool {
+    function.blocks().any(|block| block.terminator().opcode() == Opcode::IndirectBr)
 }
 
 pub struct Pressure {

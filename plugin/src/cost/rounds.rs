@@ -4,9 +4,9 @@
 //! A round takes as long as the processor needs to issue it, or as long as the longest chain that leads
 //! from one round to the next.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::tuning::rounds::{ISSUE_WIDTH, MOST_LOSS, SHORT_CHAIN_WIDTH};
+use super::tuning::rounds::{ISSUE_WIDTH, LONGEST_SHORT_ROUND, MOST_LOSS, NARROW_ISSUE_WIDTH};
 use super::vectoriser;
 use crate::llvm::{Block, Function, Inst, Opcode, Value};
 
@@ -45,10 +45,12 @@ impl Round {
         self.has_choice() && time(Choices::Moves) > time(Choices::PredictedBranches) * MOST_LOSS
     }
 
-    /// Whether even a narrow processor waits for a chain, and so gains nothing from fewer instructions.
-    pub fn is_bound_by_chain(&self) -> bool {
+    /// Whether unrolling would clearly speed up a long trip, even on a narrow processor.
+    pub fn gains_by_unrolling(&self) -> bool {
         let all: f64 = self.insts.iter().map(|&inst| super::of(self.function, inst)).sum();
-        self.chain(Choices::Moves) * MOST_LOSS >= all / SHORT_CHAIN_WIDTH
+        let time = |insts: f64| self.chain(Choices::Moves).max(insts / NARROW_ISSUE_WIDTH);
+        // The test and its branch are fused, and unrolling spares that and the step.
+        time(all - 1.0) > time(all - 3.0) * MOST_LOSS
     }
 
     /// Whether it searches by halves, so that each choice is one bit of the answer and as hard to predict.
@@ -165,6 +167,26 @@ impl Readiness {
     fn latest(&self, values: impl Iterator<Item = Value>) -> f64 {
         values.map(|value| self.of(value)).fold(0.0, f64::max)
     }
+}
+
+/// Whether the blocks are so few instructions that a jump or a misprediction is a large part of their time.
+pub fn is_short(function: Function, blocks: impl IntoIterator<Item = Block>) -> bool {
+    let mut left = LONGEST_SHORT_ROUND;
+    blocks.into_iter().flat_map(Block::insts).all(|inst| {
+        left -= super::of(function, inst);
+        left >= 0.0
+    })
+}
+
+/// The blocks of the loops without calls whose whole nest [is short](is_short).
+pub fn in_small_nests(function: Function) -> FxHashSet<Block> {
+    let is_outermost = |&header: &Block| function.parent_loop_header(header).is_none();
+    let nests = function.loop_headers().into_iter().filter(is_outermost);
+    let blocks =
+        nests.map(|it| function.loop_blocks(it)).filter(|it| is_short(function, it.clone()));
+    let is_tight =
+        |&it: &Block| vectoriser::is_small_without_calls(function, &function.loop_blocks(it));
+    blocks.flatten().filter(is_tight).collect()
 }
 
 /// The two values of an instruction that becomes a conditional move.

@@ -71,6 +71,8 @@ pub mod hoisting {
 pub mod widening {
     /// Share of the extensions that must go. Twice the usual, since the back end removes some itself.
     pub const LEAST_GAIN: f64 = 2.0 * super::LEAST_GAIN;
+    /// Extensions saved for each run of the hottest value. The back end may add a move for any of them.
+    pub const LEAST_SHARE: f64 = 0.125;
 }
 
 pub mod combine {
@@ -143,10 +145,12 @@ pub mod inlining {
 pub mod rounds {
     /// Factor on a round's time that a wrong guess about the data may cost.
     pub const MOST_LOSS: f64 = 1.1;
+    /// Instructions: beside more, one more jump or misprediction is a small loss.
+    pub const LONGEST_SHORT_ROUND: f64 = 100.0;
     /// Instructions that a wide processor issues in a cycle. The wider it is, the more a chain matters.
     pub const ISSUE_WIDTH: f64 = 6.0;
     /// The same for a narrow one, on which each instruction matters more.
-    pub const SHORT_CHAIN_WIDTH: f64 = 4.0;
+    pub const NARROW_ISSUE_WIDTH: f64 = 4.0;
 }
 
 pub mod layout {

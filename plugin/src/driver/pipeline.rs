@@ -77,7 +77,7 @@ const FILE_WIDE: [&str; 2] = ["dde-layout", "dde-bind"];
 /// These gain too little in real programs to run by default.
 const EXTRAS: [&str; 6] =
     ["dde-combine", "dde-objects", "dde-copies", "dde-reuse", "dde-regions", "dde-nest"];
-const ALL: PassOption = PassOption::off("all", "add all the passes that can be added");
+const ALL: PassOption = PassOption::off("all", "add all the passes that can be added, and `guess`");
 
 const EARLY_WEIGHTS: &str = "dde-weights<no-loops>";
 pub const CLEAR_WEIGHTS: &str = "dde-weights<clear>";
@@ -128,6 +128,7 @@ pub fn options() -> Vec<PassOption> {
             groups::CONSTANTS,
             groups::WIDEN,
             selects::NEW_BRANCHES,
+            selects::GUESS,
             WEIGHTS,
             weights::MODEL,
             CONTROL,
@@ -170,7 +171,10 @@ pub fn add(
             let known = passes::find(pass).map_or(&[][..], |entry| entry.options);
             let handed_on =
                 options::words(options).filter(|word| Options::parse(pass, word, known).is_ok());
-            let mut words: Vec<&str> = handed_on.chain(options::words(fixed)).collect();
+            let is_bold = settings.is_on(&ALL) && pass == selects::ENTRY.name;
+            let implied = is_bold.then_some(selects::GUESS.name).into_iter();
+            let mut words: Vec<&str> =
+                implied.chain(handed_on).chain(options::words(fixed)).collect();
             if stage.passes != [CLEAR_WEIGHTS] && !words.iter().any(|it| it.ends_with("optsize")) {
                 words.push("no-optsize");
             }

@@ -9,7 +9,8 @@ use crate::cost::vectoriser;
 use crate::llvm::{Function, FunctionPass, FunctionTraits, Module};
 use crate::memory::Memory;
 use crate::passes::context::Context;
-use crate::passes::info::{Entry, Pass};
+use crate::passes::groups;
+use crate::passes::info::{Body, Entry, Pass};
 use crate::passes::options::{BUDGET, LIMIT, ONLY, OPTSIZE, Options};
 use crate::view::budget::Budget;
 
@@ -86,7 +87,11 @@ impl Instance {
                 .then_some("may be vectorised in the link")
         };
         let reason = memory.reason_to_skip(pass.allows_for).or(file.reason_to_skip);
-        if let Some(reason) = reason.or_else(awaits_link) {
+        let doubts = || match self.entry.body {
+            Body::Group(_) => groups::reason_to_doubt(function, &self.options),
+            _ => None,
+        };
+        if let Some(reason) = reason.or_else(awaits_link).or_else(doubts) {
             if self.entry.is_transformation() {
                 cx.missed("Skipped", None, || {
                     format!("left {} alone: it {reason}", function.name())
@@ -122,12 +127,13 @@ impl FunctionPass for Instance {
         let is_chosen =
             self.options.names(&ONLY).is_none_or(|names| names.contains(&function.name()));
         if is_chosen
+            && self.changes_left.get() > 0
             && (self.options.is_on(&OPTSIZE)
                 || !function.traits().contains(FunctionTraits::OPT_SIZE))
         {
             let file = self.take_facts(function.module());
             let memory = memory.with_checks(file.is_checked);
-            for pass in self.passes.iter().take_while(|_| self.changes_left.get() > 0) {
+            for pass in &self.passes {
                 self.run_pass(pass, function, memory, &file);
             }
             self.file.set(Some(file));

@@ -33,37 +33,11 @@ pub struct Caller {
     memory: Memory,
     stack_left: u64,
     may_end_in_jump: OnceCell<bool>,
-    /// Its own, and those of the callees that it has admitted.
-    casts: OnceCell<Casts>,
-}
-
-/// x86's back end makes a branch of a truth value that it sees being converted to floating point. A call
-/// may be all that hides the one from the other, by way of arguments, results or memory.
-#[derive(Clone, Copy, Default)]
-struct Casts {
-    from_truth: bool,
-    to_float: bool,
-}
-
-impl Casts {
-    fn with(mut self, inst: Inst) -> Self {
-        let to_float = matches!(inst.opcode(), Opcode::SIToFP | Opcode::UIToFP);
-        if to_float || matches!(inst.opcode(), Opcode::SExt | Opcode::ZExt) {
-            self.from_truth |= inst.operand(0).ty().int_width() == Some(1);
-            self.to_float |= to_float && inst.ty().is_float();
-        }
-        self
-    }
 }
 
 impl Memory {
     pub fn caller(self) -> Caller {
-        Caller {
-            memory: self,
-            stack_left: MOST_STACK_BYTES,
-            may_end_in_jump: OnceCell::new(),
-            casts: OnceCell::new(),
-        }
+        Caller { memory: self, stack_left: MOST_STACK_BYTES, may_end_in_jump: OnceCell::new() }
     }
 }
 
@@ -100,15 +74,9 @@ impl Caller {
         if callee.insts().any(|inst| self.may_cost_jump(inst)) {
             return Err("may keep its caller from ending in a jump");
         }
-        let own = self.casts.get_or_init(|| function.insts().fold(Casts::default(), Casts::with));
-        let casts = callee.insts().fold(*own, Casts::with);
-        if casts.from_truth && casts.to_float && function.is_for_x86_64() {
-            return Err("may show the back end a comparison to branch on");
-        }
         let take = |left: u64, inst| left.checked_sub(self.stack_bytes(inst)?);
         self.stack_left =
             callee.insts().try_fold(self.stack_left, take).ok_or("needs too much stack")?;
-        self.casts = casts.into();
         Ok(())
     }
 

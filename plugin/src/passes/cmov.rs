@@ -20,7 +20,7 @@ use super::mark;
 use super::options::PassOption;
 use crate::cost::rounds::{self, Round};
 use crate::cost::{branches, reserved};
-use crate::llvm::{Block, Builder, CallTraits, Function, Inst, Opcode, Value};
+use crate::llvm::{Block, Builder, CallTraits, Function, Inst, Opcode, Type, Value};
 use crate::memory::Hazards;
 use crate::view::budget::Budgeted;
 
@@ -56,6 +56,12 @@ fn reserve(cx: &Context) {
 
 fn keep_moves(cx: &Context) {
     let function = cx.function;
+    for conversion in function.insts().filter(|&inst| converts_truth_to_float(inst)) {
+        if cx.change("Kept", conversion, || format!("kept {} from branching", describe(conversion)))
+        {
+            seal_operand(function, conversion);
+        }
+    }
     let mut choices: Vec<Inst> =
         function.insts().filter(|&it| is_open_choice(function, it)).collect();
     if choices.is_empty() {
@@ -154,7 +160,7 @@ fn may_be_rewritten(select: Inst) -> bool {
 /// Makes the choice in a whole register, and hides where the result came from.
 fn seal(function: Function, select: Inst) {
     let (builder, ty) = (Builder::before(function, select), select.ty());
-    let whole = ty.integer(ty.int_width().unwrap_or(0).next_multiple_of(u32::BITS));
+    let whole = whole_register(ty);
     // Two extensions of one kind would be joined below the select.
     let [then, otherwise] =
         [1, 2].map(|side| builder.resize(select.operand(side), whole, side == 2));
@@ -162,4 +168,32 @@ fn seal(function: Function, select: Inst) {
     function.mark_unpredictable(sealed);
     let result = builder.resize(function.opaque_copy(*sealed, select), ty, false);
     replace(function, select, result);
+}
+
+/// The back end would branch to pick one of the two constants. After inlining, it may see one such
+/// conversion that a call had hidden.
+fn converts_truth_to_float(inst: Inst) -> bool {
+    use Opcode::{And, Freeze, SExt, SIToFP, Sub, Trunc, UIToFP, Xor, ZExt};
+    const DEEPEST: usize = 6;
+    let source = |value: &Value| {
+        let step = value
+            .as_inst()
+            .filter(|it| matches!(it.opcode(), And | Freeze | SExt | Sub | Trunc | Xor | ZExt));
+        step?.operands().find(|operand| !operand.is_constant())
+    };
+    let sources = || std::iter::successors(Some(inst.operand(0)), source).take(DEEPEST);
+    matches!(inst.opcode(), SIToFP | UIToFP)
+        && inst.operand(0).ty().int_width().is_some_and(|bits| bits <= u64::BITS)
+        && sources().any(|value| value.ty().int_width() == Some(1))
+}
+
+fn seal_operand(function: Function, conversion: Inst) {
+    let (builder, operand) = (Builder::before(function, conversion), conversion.operand(0));
+    let whole = builder.resize(operand, whole_register(operand.ty()), false);
+    let hidden = builder.resize(function.opaque_copy(whole, conversion), operand.ty(), false);
+    function.set_operand(conversion, 0, hidden);
+}
+
+fn whole_register(ty: Type) -> Type {
+    ty.integer(ty.int_width().unwrap_or(0).next_multiple_of(u32::BITS))
 }

@@ -23,7 +23,7 @@ pub const NEW_BRANCHES: PassOption = PassOption::off(
 );
 
 pub const GUESS: PassOption =
-    PassOption::on("guess", "branch only where that pays even on random data");
+    PassOption::off("guess", "trust a condition to be predictable even in a short loop");
 
 pub const ENTRY: Entry = Entry {
     name: "dde-selects",
@@ -200,7 +200,7 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<bool> {
     let saved = costs[0] * (1.0 - taken) + costs[1] * taken;
     let pattern = match cx.options.is_on(&GUESS) {
         true => Pattern::likely(function, first.condition),
-        false => Pattern::worst(function, first.condition, first.inst),
+        false => Pattern::cautious(function, first.condition, first.inst),
     };
     let keeps_order = first.condition == first.inst.operand(0);
     let risk = match decided_side {

@@ -41,7 +41,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         cx.budget.spend(round.insts.len())?;
         let text = || "kept this loop from being unrolled, since its trips are likely short".into();
         if !round.has_choice()
-            && round.is_bound_by_chain()
+            && !round.gains_by_unrolling()
             && !function.loop_has_hint(header, "llvm.loop.unroll")
             && function.trip_count_varies(header)
             && cx.change("Rolled", header.terminator(), text)

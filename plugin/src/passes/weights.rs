@@ -2,7 +2,7 @@
 //! frequencies follow for our passes and for the back end.
 //!
 //! It only fills gaps. A function with a profile, a branch with weights and a branch with a cold side
-//! keep what they have.
+//! keep what they have. So does a small nest of loops, where a wrong guess adds a jump to every short round.
 //!
 //! A guess must not add a branch on data. So no select gets weights, and they stay below the odds at
 //! which the back end would open a select, or split `a && b` in two.
@@ -14,8 +14,8 @@ use super::context::{Context, whereabouts};
 use super::info::{Body, Entry, Pass};
 use super::options::PassOption;
 use crate::cost::frequency::{Branch, Odds, Survey, model, rules};
-use crate::cost::reserved;
 use crate::cost::tuning::weights::{BOLDNESS, LEAST, MOST, MOST_IF_COMPOUND};
+use crate::cost::{reserved, rounds};
 use crate::llvm::{FunctionTraits, Inst, Opcode};
 use crate::memory::Hazards;
 use crate::view::budget::Budgeted;
@@ -43,6 +43,8 @@ pub const ENTRY: Entry = Entry {
 /// The sum of guessed weights, by which they are known wherever LLVM copies them. Merging two
 /// branches multiplies the sums, and this prime divides none that a hint gives.
 const TOTAL: u32 = 1009;
+/// The same for the guesses that last only while a group runs.
+const LENT_TOTAL: u32 = 1013;
 /// The sum of the weights that `__builtin_expect` gives.
 const HINT_TOTAL: u64 = 2001;
 
@@ -51,7 +53,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         print(cx);
     } else if !cx.traits.contains(FunctionTraits::PROFILED) {
         if cx.options.is_on(&CLEAR) {
-            clear(cx);
+            clear(cx, TOTAL);
         } else if cx.may_add_branches() {
             // Code that is thought hot may be copied, and a GPU runs both sides of a branch anyway.
             weigh(cx);
@@ -60,25 +62,54 @@ fn run(cx: &Context) -> Budgeted<()> {
     Ok(())
 }
 
+/// Gives a group's passes the guessed odds, and [`TAKE_BACK`] keeps them from the back end.
+pub const LEND: Entry = step_of_group(|cx| {
+    if !cx.traits.contains(FunctionTraits::PROFILED) && cx.may_add_branches() {
+        guesses(cx).into_iter().for_each(|(branch, odds)| write(cx, branch, odds, LENT_TOTAL));
+    }
+    Ok(())
+});
+pub const TAKE_BACK: Entry = step_of_group(|cx| {
+    if !cx.traits.contains(FunctionTraits::PROFILED) {
+        clear(cx, LENT_TOTAL);
+    }
+    Ok(())
+});
+
+const fn step_of_group(run: fn(&Context) -> Budgeted<()>) -> Entry {
+    let pass = Pass { remarks_as: c"dde-weights", budget: 0, allows_for: Hazards::all(), run };
+    Entry { name: "odds", about: "", options: &[], variants: &[], body: Body::Pass(pass) }
+}
+
 fn is_two_way(inst: Inst) -> bool {
     inst.opcode() != Opcode::Switch && inst.condition().is_some()
 }
 
-fn weigh(cx: &Context) {
+/// An edit outdates LLVM's dominator tree, so all guesses come before the first is written.
+fn guesses(cx: &Context) -> Vec<(Inst, Odds)> {
     let is_open = |branch: Inst| is_two_way(branch) && !branch.has_metadata("prof");
     if !cx.function.blocks().any(|block| is_open(block.terminator())) {
-        return;
+        return Vec::new();
     }
     let cfg = &Cfg::new(cx.function);
     let survey = Survey::new(cfg);
-    // An edit outdates LLVM's dominator tree, so all guesses come first.
-    let guesses: Vec<(Inst, Odds)> = cfg
-        .nodes()
+    let tight = rounds::in_small_nests(cx.function);
+    cfg.nodes()
         .map(|node| (node, cfg.block(node).terminator()))
         .filter(|&(node, at)| is_open(at) && !survey.has_cold_side(node))
         .filter(|&(_, at)| !at.has_metadata("unpredictable") && !reserved::holds(at.block()))
+        .filter(|&(_, at)| !tight.contains(&at.block()))
         .filter_map(|(node, at)| Some((at, guess(cx, &survey.branch(node)?)?)))
-        .collect();
+        .collect()
+}
+
+fn write(cx: &Context, branch: Inst, odds: Odds, total: u32) {
+    let taken = odds.share_of(total);
+    cx.function.set_weights(branch, Some([taken, total - taken]));
+}
+
+fn weigh(cx: &Context) {
+    let guesses = guesses(cx);
     let text = || format!("guessed which way {} of the branches go", guesses.len());
     if !guesses.first().is_some_and(|&(first, _)| cx.change("Guessed", first, text)) {
         return;
@@ -89,8 +120,7 @@ fn weigh(cx: &Context) {
             let first = likelier.and_then(|block| block.insts().next()).expect("two targets");
             format!("{}% of the runs go to {}", odds.strength().share_of(100), whereabouts(first))
         });
-        let taken = odds.share_of(TOTAL);
-        cx.function.set_weights(branch, Some([taken, TOTAL - taken]));
+        write(cx, branch, odds, TOTAL);
     }
 }
 
@@ -112,10 +142,10 @@ fn guess(cx: &Context, Branch { features, is_negated }: &Branch) -> Option<Odds>
     }
 }
 
-fn clear(cx: &Context) {
+fn clear(cx: &Context, total: u32) {
     let is_guess = |[yes, no]: [u32; 2]| {
         let sum = u64::from(yes) + u64::from(no);
-        sum % u64::from(TOTAL) == 0 && sum % HINT_TOTAL != 0
+        sum % u64::from(total) == 0 && sum % HINT_TOTAL != 0
     };
     for inst in cx.function.insts().filter(|&inst| is_two_way(inst)) {
         if inst.weights().is_some_and(is_guess) {

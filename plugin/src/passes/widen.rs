@@ -16,7 +16,7 @@ use super::options::LATE;
 use crate::cost::folding::{clears_high_half, is_free_extension};
 use crate::cost::reserved;
 use crate::cost::tuning::SIZE;
-use crate::cost::tuning::widening::LEAST_GAIN;
+use crate::cost::tuning::widening::{LEAST_GAIN, LEAST_SHARE};
 use crate::llvm::{Builder, Function, Inst, Opcode, Type, Value};
 use crate::memory::{Hazards, Memory, Mobility};
 use crate::view::budget::Budgeted;
@@ -158,7 +158,8 @@ impl Web {
             saved += extensions.filter(|&user| !is_free_extension(user)).map(&weight).sum::<f64>();
         }
         let costly = self.leaves.iter().filter(|&&leaf| !self.extends_for_free(leaf));
-        saved > 0.0
+        let hottest = self.members().filter_map(Value::as_inst).map(&weight).fold(0.0, f64::max);
+        saved > hottest * LEAST_SHARE
             && costly.map(|&leaf| weight(self.point_after(leaf))).sum::<f64>()
                 < saved * (1.0 - LEAST_GAIN)
     }
