@@ -6,7 +6,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::tuning::rounds::{ISSUE_WIDTH, LONGEST_SHORT_ROUND, MOST_LOSS, NARROW_ISSUE_WIDTH};
+use super::tuning::rounds::{
+    ISSUE_WIDTH, LONGEST_SHORT_ROUND, MOST_LOSS, NARROW_ISSUE_WIDTH, TAKEN_JUMP,
+};
 use super::vectoriser;
 use crate::llvm::{Block, Function, Inst, Opcode, Value};
 
@@ -50,7 +52,7 @@ impl Round {
         let all: f64 = self.insts.iter().map(|&inst| super::of(self.function, inst)).sum();
         let time = |insts: f64| self.chain(Choices::Moves).max(insts / NARROW_ISSUE_WIDTH);
         // The test and its branch are fused, and unrolling spares that and the step.
-        time(all - 1.0) > time(all - 3.0) * MOST_LOSS
+        time(all - 1.0).max(TAKEN_JUMP) > time(all - 3.0) * MOST_LOSS
     }
 
     /// Whether it searches by halves, so that each choice is one bit of the answer and as hard to predict.

@@ -147,6 +147,8 @@ pub mod rounds {
     pub const MOST_LOSS: f64 = 1.1;
     /// Instructions: beside more, one more jump or misprediction is a small loss.
     pub const LONGEST_SHORT_ROUND: f64 = 100.0;
+    /// Cycles that the jump back may take, depending on where the loop lies.
+    pub const TAKEN_JUMP: f64 = 2.0;
     /// Instructions that a wide processor issues in a cycle. The wider it is, the more a chain matters.
     pub const ISSUE_WIDTH: f64 = 6.0;
     /// The same for a narrow one, on which each instruction matters more.

@@ -198,7 +198,7 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<bool> {
     let taken = first.inst.weight_of_true().unwrap_or(0.5);
     let costs = chains.each_ref().map(|chain| chain.cost(function, memory));
     let saved = costs[0] * (1.0 - taken) + costs[1] * taken;
-    let pattern = match cx.options.is_on(&GUESS) {
+    let pattern = match cx.options.is_on(&GUESS) || cx.options.is_on(&NEW_BRANCHES) {
         true => Pattern::likely(function, first.condition),
         false => Pattern::cautious(function, first.condition, first.inst),
     };

@@ -1,7 +1,7 @@
 ; Cloning, loops, and the edges that can and cannot hold code.
 ; RUN: %opt -passes='ddpde<textbook>' -verify-each -S %s | FileCheck %s
 ; RUN: %opt -passes=pde -verify-each -S %s | FileCheck %s
-; RUN: %opt -passes=ddpde -verify-each -S %s | FileCheck %s
+; RUN: %opt -passes=dde-ddpde -verify-each -S %s | FileCheck %s
 
 declare void @out(i32)
 declare void @unknown()

@@ -1,5 +1,5 @@
 ; A block on a critical edge is made once enough assignments want it, and not for one cheap one.
-; RUN: %opt -passes=ddpde -S %s | FileCheck %s
+; RUN: %opt -passes=dde-ddpde -S %s | FileCheck %s
 
 declare noalias ptr @malloc(i64) nounwind willreturn memory(inaccessiblemem: readwrite) allockind("alloc,uninitialized") allocsize(0) "alloc-family"="malloc"
 declare void @free(ptr allocptr nocapture) nounwind willreturn memory(argmem: readwrite, inaccessiblemem: readwrite) allockind("free") "alloc-family"="malloc"

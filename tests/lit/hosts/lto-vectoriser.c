@@ -12,7 +12,7 @@
 // SPARED: left term alone: it may be vectorised in the link
 
 // Without LTO nothing is left to wait for.
-// RUN: %clang -O2 -DHELPER -c %s -o helper.o -Rpass=dde 2>&1 | FileCheck %s --check-prefix=PLAIN
+// RUN: DDE_PASSES='dde<guess>' %clang -O2 -DHELPER -c %s -o helper.o -Rpass=dde 2>&1 | FileCheck %s --check-prefix=PLAIN
 // PLAIN: turned select into a branch
 
 __attribute__((visibility("hidden"))) int term(const int *a, int on);

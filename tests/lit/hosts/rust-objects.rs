@@ -1,6 +1,6 @@
 // Rust's copies, loops and frames.
 // LLVM: 22
-// RUN: DDE_PASSES='dde<all>' RUSTC_BOOTSTRAP=1 rustc -O -Ccodegen-units=1 --crate-type=rlib -Zllvm-plugins=%plugin --emit=llvm-ir=- %s > out.ll
+// RUN: DDE_PASSES='dde<all;new-branches>' RUSTC_BOOTSTRAP=1 rustc -O -Ccodegen-units=1 --crate-type=rlib -Zllvm-plugins=%plugin --emit=llvm-ir=- %s > out.ll
 // RUN: for check in COPY LOOP FRAME; do FileCheck %s --check-prefix=$check < out.ll; done
 
 // COPY: define {{.*}} @boxed(

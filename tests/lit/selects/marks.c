@@ -2,9 +2,9 @@
 //
 // RUN: branches() { "$@" -O2 -c %s -Rpass=dde-selects 2>&1 | sed -n 's/.*marks.c:\([0-9]*\):.*remark.*/\1/p' | sort -nu | xargs; }
 // RUN: lines() { grep -n "// \($1\)$" %s | cut -d: -f1 | xargs; }
-// RUN: test "$(branches %clang)" = "$(lines branch)"
-// RUN: test "$(DDE_PASSES=ddpde branches %clang)" = "$(lines branch)"
-// RUN: test -z "$(DDE_PASSES='dde<no-selects>' branches %clang)"
+// RUN: test "$(DDE_PASSES='dde<guess>' branches %clang)" = "$(lines branch)"
+// RUN: test "$(DDE_PASSES='ddpde<guess>' branches %clang)" = "$(lines branch)"
+// RUN: test -z "$(DDE_PASSES='dde<guess;no-selects>' branches %clang)"
 // RUN: DDE_PASSES='dde<new-branches>' branches %clang | grep -w "$(lines mask)"
 //
 // The marks change nothing else, and are gone at the end.

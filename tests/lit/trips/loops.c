@@ -46,3 +46,14 @@ double alone(const long *count, const double *values) {
     sum += values[at];
   return sum;
 }
+
+// It waits for no chain, so a long trip would be slower.
+void copied(int rows, const int *starts, const long *values, long *sums) {
+  for (int row = 0; row < rows; row++) {
+    long sum = 0;
+    // UNROLLED: [[@LINE+1]]:5: remark: unrolled
+    for (long at = starts[row], end = starts[row + 1]; at < end; at++)
+      sum ^= values[at];
+    sums[row] = sum;
+  }
+}
