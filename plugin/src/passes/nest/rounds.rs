@@ -6,6 +6,7 @@ use crate::cost::tuning::nesting::MOST_CALL_SHARE;
 use crate::llvm::{Block, Function, FunctionTraits, Inst, Opcode};
 use crate::memory::address::pointer_of;
 use crate::memory::escape::Escapes;
+use crate::memory::region::needs_no_move;
 use crate::memory::store::Store;
 use crate::passes::context::Context;
 use crate::view::budget::Budgeted;
@@ -136,24 +137,6 @@ impl Rounds {
         !cx.traits.contains(FunctionTraits::PROFILED)
             || to_calls.map(|(from, to)| cfg.edge_frequency(from, to)).sum::<f64>()
                 < MOST_CALL_SHARE * cfg.frequency(self.body.header())
-    }
-}
-
-/// Whether the back end is known to do without a conditional move for it.
-fn needs_no_move(function: Function, inst: Inst) -> bool {
-    use Opcode::*;
-    let (ty, word) = (inst.ty(), if function.is_for_x86_64() { u64::BITS } else { u32::BITS });
-    match inst.opcode() {
-        Phi | Br | Switch | Load | Store | GetElementPtr | Freeze | ExtractValue => true,
-        Add | Sub | Mul | And | Or | Xor | ICmp | Trunc | ZExt | SExt => true,
-        PtrToInt | IntToPtr | BitCast => true,
-        FNeg | FAdd | FSub | FMul | FDiv | FCmp | FPTrunc | FPExt | SIToFP | FPToSI => true,
-        Shl | LShr | AShr => {
-            inst.operand(1).is_constant() || ty.int_width().is_some_and(|width| width <= word)
-        }
-        Select => ty.int_width() == Some(1) && inst.operands().any(|it| it.is_constant()),
-        Call => ty.is_void() || ty.is_float(),
-        _ => false,
     }
 }
 
