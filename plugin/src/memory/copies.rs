@@ -51,9 +51,6 @@ pub enum Sharing {
     Forwarded,
     /// The local is the source, and is built in the target. First `moved` go before `top`, in this order.
     Placed { moved: Vec<Inst>, top: Inst },
-    /// The local is the source, and dies where the target, which has these markers, is first used. It
-    /// takes the target's place.
-    Merged { markers: Vec<Inst> },
 }
 
 /// The instructions on all paths from one down to some others, with both ends.
@@ -74,11 +71,7 @@ impl Memory {
         budget.spend(MOST_USES)?;
         if let Some(source) = self.local_of(copy, 1) {
             budget.spend(cfg.len())?;
-            let sharing = match self.merging(cfg, copy, &source) {
-                None => self.placing(cfg, copy, &source, budget)?,
-                merged => merged,
-            };
-            if let Some(sharing) = sharing {
+            if let Some(sharing) = self.placing(cfg, copy, &source, budget)? {
                 return Ok(Some((source, sharing)));
             }
         }
@@ -269,35 +262,6 @@ impl Memory {
             }
         }
         Ok(true)
-    }
-
-    /// Two stack objects of one size need no copy to vouch for them. If the copy runs at most once, with
-    /// all uses of one before it and all of the other after it, no rule is left but the first.
-    fn merging(self, cfg: &Cfg, copy: Inst, source: &Local) -> Option<Sharing> {
-        let (target, home) = (source.other, cfg.node_of(copy)?);
-        let fits = self.stack_size(target) == Some(source.size)
-            && self.function.known_alignment(source.object)
-                >= self.function.known_alignment(target);
-        (fits && !cfg.maybe_in_cycle().contains(home)).then_some(())?;
-        // Outside a cycle, no path leads from the copy to an earlier node.
-        let is_earlier = |inst: Inst| match cfg.node_of(inst) {
-            Some(node) if node == home => inst.comes_before(copy),
-            node => node < Some(home),
-        };
-        source.accesses.iter().all(|&access| is_earlier(access)).then_some(())?;
-        let mut markers = Vec::new();
-        for user in self.pointer_uses(target, MOST_USES as u32)?.into_iter().map(|it| it.user) {
-            let is_later =
-                !is_earlier(user) && cfg.node_of(user).is_some_and(|it| cfg.dominates(home, it));
-            // Other intrinsics may need the `alloca` itself.
-            let takes_any_pointer = user.intrinsic() == Intrinsic::None || self.is_fill(user);
-            if self.object_marked(user).is_some() {
-                markers.push(user);
-            } else if user.opcode() != Opcode::GetElementPtr {
-                (is_later && takes_any_pointer).then_some(())?;
-            }
-        }
-        Some(Sharing::Merged { markers })
     }
 }
 

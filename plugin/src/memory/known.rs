@@ -30,7 +30,6 @@ struct Linear {
 #[derive(Clone, Copy)]
 struct Run {
     inst: Inst,
-    /// A pointer, or on the way up the same as an integer.
     base: Value,
     start: Option<i64>,
     length: Linear,
@@ -215,19 +214,10 @@ impl Memory {
                 return Ok((is_filled || byte.is_zero() && self.is_zeroed_allocation(inst))
                     .then_some(true));
             } else if *inst == base {
-                let (base, start) = match inst.opcode() {
-                    Opcode::IntToPtr if self.keeps_address(inst) => (inst.operand(0), start),
-                    // The number of any other pointer may be an address in another object.
-                    Opcode::PtrToInt
-                        if self.keeps_address(inst)
-                            && inst.operand(0).as_inst().is_some_and(|it| self.is_origin(it)) =>
-                    {
-                        (inst.operand(0), start)
-                    }
-                    Opcode::GetElementPtr => (inst.operand(0), None),
-                    _ => return Ok(None),
-                };
-                (path.wanted.base, path.wanted.start) = (base, start);
+                if inst.opcode() != Opcode::GetElementPtr {
+                    return Ok(None);
+                }
+                (path.wanted.base, path.wanted.start) = (inst.operand(0), None);
             } else if let Some(run) = self.run_of(inst).filter(|run| run.byte == byte) {
                 path.found.push(run);
                 if start.is_some_and(|start| path.fills(start, length)) {
@@ -247,16 +237,10 @@ impl Memory {
         Ok(Some(false))
     }
 
-    fn keeps_address(self, cast: Inst) -> bool {
-        self.function.store_size(cast.ty()) == self.function.store_size(cast.operand(0).ty())
-    }
-
     fn may_change(self, inst: Inst, wanted: &Run) -> bool {
         let own =
             self.location_written(wanted.inst).map(|to| Location::new(to.pointer, to.size(), None));
-        let object =
-            wanted.base.ty().is_pointer().then(|| Location::whole_object(wanted.base, None));
-        own.into_iter().chain(object).all(|location| {
+        own.into_iter().chain([Location::whole_object(wanted.base, None)]).all(|location| {
             self.access((inst, self.actions(inst)), location, Access::WRITES, Direction::Down)
                 .contains(Access::WRITES)
         })

@@ -2,7 +2,6 @@
 //!
 //! - The reads of a local that is only a copy go to its unchanged source.
 //! - A local that ends up copied is built in that place: its writes move down, or its target's address up.
-//! - A local that starts as a copy of what dies there is merged with it.
 //! - A `memset`, or a store of zero, goes if the bytes hold that already.
 
 use std::cell::LazyCell;
@@ -70,8 +69,7 @@ fn remove_repeated_writes(
         .for_each(|fill| *counts.entry(fill.operand(0).underlying_object()).or_default() += 1);
     let may_repeat = |pointer: Value, own_fills: usize| {
         let object = pointer.underlying_object();
-        let may_be_block =
-            |it: Inst| matches!(it.opcode(), Opcode::Phi | Opcode::IntToPtr | Opcode::Call);
+        let may_be_block = |it: Inst| matches!(it.opcode(), Opcode::Phi | Opcode::Call);
         counts.get(&object).is_some_and(|&count| count > own_fills)
             || has_zeroed_block && object.as_inst().is_some_and(may_be_block)
     };
@@ -97,9 +95,6 @@ fn share(cx: &Context, copy: Inst, local: &Local, sharing: &Sharing) {
     let (name, text) = match sharing {
         Sharing::Forwarded => ("Forwarded", "sent the reads of a copy to its source"),
         Sharing::Placed { .. } => ("Placed", "built a value in the place that it was copied to"),
-        Sharing::Merged { .. } => {
-            ("Merged", "merged a local with the source that it was copied from")
-        }
     };
     if !cx.change(name, copy, || text.into()) {
         return;
@@ -115,7 +110,6 @@ fn share(cx: &Context, copy: Inst, local: &Local, sharing: &Sharing) {
             function.allow_reads_of_what_is_written();
             redirect(function, local);
         }
-        Sharing::Merged { markers } => merge(function, local, markers),
     }
     function.erase(copy);
 }
@@ -128,15 +122,4 @@ fn redirect(function: Function, local: &Local) {
         function.set_operand(this.user(), this.index(), local.other);
     }
     function.erase(local.object.as_inst().expect("it is a local"));
-}
-
-fn merge(function: Function, source: &Local, markers: &[Inst]) {
-    let target = source.other.as_inst().expect("it is a local");
-    markers.iter().chain(&source.markers).for_each(|&marker| function.erase(marker));
-    let local = source.object.as_inst().expect("it is a local");
-    if target.comes_before(local) {
-        function.move_before(local, target);
-    }
-    function.replace_all_uses(target, source.object);
-    function.erase(target);
 }

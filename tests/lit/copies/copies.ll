@@ -5,50 +5,28 @@ target triple = "x86_64-unknown-linux-gnu"
 declare void @llvm.memcpy.p0.p0.i64(ptr, ptr, i64, i1)
 declare void @llvm.memset.p0.i64(ptr, i8, i64, i1)
 declare noalias ptr @calloc(i64, i64) allockind("alloc,zeroed") allocsize(0, 1) "alloc-family"="malloc"
+declare void @llvm.lifetime.start.p0(i64, ptr)
+declare void @llvm.lifetime.end.p0(i64, ptr)
 declare void @use(ptr)
 declare void @see(i8)
 
-; CHECK-LABEL: @merged(
-; CHECK-NOT: memcpy
-; CHECK: call void @use(ptr %given)
-define void @merged(i64 %i) {
+; One object for both would need a longer life, and so could not share its slot with other scopes.
+; CHECK-LABEL: @locals_keep_their_scopes(
+; CHECK-COUNT-2: call void @llvm.lifetime.start
+; CHECK-COUNT-2: call void @llvm.lifetime.end
+define void @locals_keep_their_scopes(i64 %i) {
   %given = alloca [64 x i8], align 8
   %own = alloca [64 x i8], align 8
+  call void @llvm.lifetime.start.p0(i64 64, ptr %given)
   %at = getelementptr i8, ptr %given, i64 %i
   store i8 1, ptr %at
   %seen = load i8, ptr %given
   call void @see(i8 %seen)
+  call void @llvm.lifetime.start.p0(i64 64, ptr %own)
   call void @llvm.memcpy.p0.p0.i64(ptr %own, ptr %given, i64 64, i1 false)
   call void @use(ptr %own)
-  ret void
-}
-
-; CHECK-LABEL: @source_is_read_later(
-; CHECK: memcpy
-define i8 @source_is_read_later(i64 %i) {
-  %given = alloca [64 x i8], align 8
-  %own = alloca [64 x i8], align 8
-  %at = getelementptr i8, ptr %given, i64 %i
-  store i8 1, ptr %at
-  %seen = load i8, ptr %given
-  call void @see(i8 %seen)
-  call void @llvm.memcpy.p0.p0.i64(ptr %own, ptr %given, i64 64, i1 false)
-  call void @use(ptr %own)
-  %first = load i8, ptr %given
-  ret i8 %first
-}
-
-; CHECK-LABEL: @source_is_less_aligned(
-; CHECK: memcpy
-define void @source_is_less_aligned(i64 %i) {
-  %given = alloca [64 x i8], align 8
-  %own = alloca [64 x i8], align 32
-  %at = getelementptr i8, ptr %given, i64 %i
-  store i8 1, ptr %at
-  %seen = load i8, ptr %given
-  call void @see(i8 %seen)
-  call void @llvm.memcpy.p0.p0.i64(ptr %own, ptr %given, i64 64, i1 false)
-  call void @use(ptr %own)
+  call void @llvm.lifetime.end.p0(i64 64, ptr %own)
+  call void @llvm.lifetime.end.p0(i64 64, ptr %given)
   ret void
 }
 

@@ -87,6 +87,16 @@ define ptr @number_may_name_another_object(i64 %distance) {
   ret ptr %block
 }
 
+; CHECK-LABEL: @number_in_another_address_space(
+; CHECK: store i32 0
+define ptr @number_in_another_address_space() {
+  %block = call ptr @calloc(i64 8, i64 1)
+  %number = ptrtoint ptr %block to i64
+  %other = inttoptr i64 %number to ptr addrspace(256)
+  store i32 0, ptr addrspace(256) %other
+  ret ptr %block
+}
+
 !0 = !{!1, !1, i64 0}
 !1 = !{!"int", !2, i64 0}
 !2 = !{!"root"}
