@@ -59,6 +59,11 @@ impl Round {
     /// That is a binary search, or a descent in a heap that an outer loop starts at one node after another.
     /// A descent from the root takes the same way again and again if the keys come in order.
     pub fn is_bisection(&self) -> bool {
+        // Instructions. No search is longer, and the time to tell grows with their cube.
+        const LONGEST: usize = 200;
+        if self.insts.len() > LONGEST {
+            return false;
+        }
         let is_probe = |inst: Inst| inst.opcode() == Opcode::Load;
         let probes = self.insts.iter().filter(|&&inst| is_probe(inst));
         let addressing = self.feeding(probes.map(|probe| probe.operand(0)), |it| !is_probe(it));

@@ -11,6 +11,8 @@
 //! The back end heeds `!unpredictable`, which only a select can carry. So a minimum, a maximum or a
 //! saturating sum is first written as the select that it would become anyway.
 
+use std::iter::successors;
+
 use inkwell::IntPredicate;
 use rustc_hash::FxHashSet;
 
@@ -35,6 +37,9 @@ pub const ENTRY: Entry = Entry {
     body: Body::Pass(Pass { remarks_as: c"dde-cmov", budget: 0, allows_for: Hazards::SETJMP, run }),
 };
 
+/// How many steps back a value is followed. Where no path leads, it may be its own operand.
+const DEEPEST: usize = 6;
+
 fn run(cx: &Context) -> Budgeted<()> {
     // At `-Os` the back end keeps its moves, and a link has yet to simplify them.
     if cx.may_grow() && !cx.awaits_link && cx.function.is_for_x86_64() {
@@ -56,7 +61,8 @@ fn reserve(cx: &Context) {
 
 fn keep_moves(cx: &Context) {
     let function = cx.function;
-    for conversion in function.insts().filter(|&inst| converts_truth_to_float(inst)) {
+    let is_at_risk = |&inst: &Inst| converts_truth_to_float(inst) && is_native(function, inst.ty());
+    for conversion in function.insts().filter(is_at_risk) {
         if cx.change("Kept", conversion, || format!("kept {} from branching", describe(conversion)))
         {
             seal_operand(function, conversion);
@@ -100,7 +106,8 @@ fn keep_moves(cx: &Context) {
 fn is_open_choice(function: Function, inst: Inst) -> bool {
     let Some(arms) = rounds::choice_arms(inst) else { return false };
     if inst.opcode() != Opcode::Select {
-        return !arms.iter().all(|arm| arm.is_constant());
+        // In any other width the select is made anew, and is likelier to branch than the call was.
+        return function.is_legal(inst.ty()) && !arms.iter().all(|arm| arm.is_constant());
     }
     let condition = inst.operand(0);
     !inst.has_metadata("prof")
@@ -139,11 +146,11 @@ fn replace(function: Function, old: Inst, new: Value) {
 }
 
 fn is_loaded(value: Value) -> bool {
-    value.as_inst().is_some_and(|inst| match inst.opcode() {
-        Opcode::Load => true,
-        Opcode::Trunc | Opcode::ZExt | Opcode::Freeze => is_loaded(inst.operand(0)),
-        _ => false,
-    })
+    let source = |inst: &Inst| match inst.opcode() {
+        Opcode::Trunc | Opcode::ZExt | Opcode::Freeze => inst.operand(0).as_inst(),
+        _ => None,
+    };
+    successors(value.as_inst(), source).take(DEEPEST).any(|inst| inst.opcode() == Opcode::Load)
 }
 
 /// Whether the back end may make the select anew, in another width or joined with its user. It then
@@ -174,17 +181,21 @@ fn seal(function: Function, select: Inst) {
 /// conversion that a call had hidden.
 fn converts_truth_to_float(inst: Inst) -> bool {
     use Opcode::{And, Freeze, SExt, SIToFP, Sub, Trunc, UIToFP, Xor, ZExt};
-    const DEEPEST: usize = 6;
     let source = |value: &Value| {
         let step = value
             .as_inst()
             .filter(|it| matches!(it.opcode(), And | Freeze | SExt | Sub | Trunc | Xor | ZExt));
         step?.operands().find(|operand| !operand.is_constant())
     };
-    let sources = || std::iter::successors(Some(inst.operand(0)), source).take(DEEPEST);
+    let sources = || successors(Some(inst.operand(0)), source).take(DEEPEST);
     matches!(inst.opcode(), SIToFP | UIToFP)
         && inst.operand(0).ty().int_width().is_some_and(|bits| bits <= u64::BITS)
         && sources().any(|value| value.ty().int_width() == Some(1))
+}
+
+/// Whether the processor converts an integer to this float. A library's routine would branch.
+fn is_native(function: Function, float: Type) -> bool {
+    function.is_legal(float) && matches!(function.store_size(float), Some(4 | 8 | 10))
 }
 
 fn seal_operand(function: Function, conversion: Inst) {

@@ -47,11 +47,11 @@ fn run(cx: &Context) -> Budgeted<()> {
         return Ok(());
     }
     let is_inlined = cx.options.is_on(&INLINED);
-    // Only an argument's first branch is looked at, since each look may walk the whole function.
+    // Only the first branch on an argument or a slot is looked at, since each look may walk the whole function.
     let mut seen = FxHashSet::default();
     for branch in function.blocks().map(Block::terminator) {
         let Some(condition) = branch.condition() else { continue };
-        if let Some(argument) = argument_in(condition).filter(|_| !is_inlined)
+        if let Some(argument) = argument_in(condition, &mut seen).filter(|_| !is_inlined)
             && seen.insert(argument)
             && is_always_reached(cx, branch.block())
         {
@@ -94,11 +94,13 @@ fn is_always_reached(cx: &Context, goal: Block) -> bool {
 }
 
 /// The argument that a condition is. At first, clang keeps a `bool` in a byte of the frame.
-fn argument_in(condition: Value) -> Option<Value> {
+fn argument_in(condition: Value, seen: &mut FxHashSet<Value>) -> Option<Value> {
     let operand_of =
         |value: Value, opcode| Some(value.as_inst().filter(|it| it.opcode() == opcode)?.operand(0));
-    let kept = || {
-        let slot = operand_of(operand_of(condition, Opcode::Trunc)?, Opcode::Load)?.as_inst()?;
+    let mut kept = || {
+        let slot = operand_of(operand_of(condition, Opcode::Trunc)?, Opcode::Load)?
+            .as_inst()
+            .filter(|&slot| seen.insert(*slot))?;
         let mut others = slot.users().filter(|user| user.opcode() != Opcode::Load);
         let store =
             others.next().filter(|_| slot.opcode() == Opcode::Alloca && others.next().is_none())?;

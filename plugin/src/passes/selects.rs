@@ -129,6 +129,8 @@ fn run(cx: &Context) -> Budgeted<()> {
     }
     let may_branch_on_any = cx.options.is_on(&NEW_BRANCHES);
     let blocks: Vec<Block> = cx.function.blocks().filter(|&it| !reserved::holds(it)).collect();
+    // A new branch outdates LLVM's dominator tree and loops, and the next question rebuilds them.
+    let rebuilding = cx.function.size() as usize / 4;
     for block in blocks {
         // From the bottom up, so that each split moves only a short tail.
         let mut insts: Vec<Inst> =
@@ -142,6 +144,7 @@ fn run(cx: &Context) -> Budgeted<()> {
                 choices.filter(|it| may_branch_on_any || mark::is_marked(cx.function, it.condition))
             {
                 if try_to_open(cx, &group_ending_in(choice))? {
+                    cx.budget.spend(rebuilding)?;
                     break;
                 }
             }
