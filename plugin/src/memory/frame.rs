@@ -96,6 +96,8 @@ pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Optio
         Some("is instrumented, or may not end in a jump")
     } else if function.insts().any(super::hoisting::shares_float_mask) {
         Some("makes a mask of floats")
+    } else if may_convert_truth(function) {
+        Some("may convert a comparison to a float")
     } else if !is_placed_freely(symbol) {
         Some("has a place of its own in the binary")
     } else if function.blocks().any(|block| block.has_address_taken())
@@ -109,6 +111,17 @@ pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Optio
     } else {
         (!function.may_add_functions()).then_some("is met in a walk of the call graph")
     }
+}
+
+/// A split joins blocks, and the back end branches on a comparison that it then sees being converted.
+fn may_convert_truth(function: Function) -> bool {
+    use Opcode::{SExt, SIToFP, Select, UIToFP, ZExt};
+    let reads_truth = |inst: Inst| {
+        matches!(inst.opcode(), SExt | SIToFP | Select | UIToFP | ZExt)
+            && inst.operand(0).ty().int_width() == Some(1)
+    };
+    function.insts().any(|inst| matches!(inst.opcode(), SIToFP | UIToFP))
+        && function.insts().any(reads_truth)
 }
 
 /// Whether the back end might make a jump of it: nothing is written between it and a return.
