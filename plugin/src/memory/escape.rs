@@ -100,9 +100,10 @@ pub struct Escape {
 }
 
 impl Escape {
-    /// `None` if the object is not local, or has too many uses to follow.
+    /// `None` if the object is not local, or has too many uses to follow. Also if it comes from no known
+    /// allocator: its maker may keep the address, as `fopen` does.
     pub fn of(memory: Memory, cfg: &Cfg, object: Value, budget: &Budget) -> Budgeted<Option<Self>> {
-        if !is_local(object) {
+        if !is_local(object) || memory.is_arena_block(object) {
             return Ok(None);
         }
         let uses = memory.pointer_uses(object, MOST_USES);

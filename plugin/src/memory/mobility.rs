@@ -98,6 +98,12 @@ impl Memory {
         self.mobility(inst) == Mobility::Pure && !self.names_local(inst)
     }
 
+    /// Whether a phi for an operand could put a branch on a secret. The back end tests whether a
+    /// division is short, unless it can tell from how the operands are made.
+    pub fn may_branch_if_joined(self, inst: Inst) -> bool {
+        inst.opcode().is_division()
+    }
+
     /// Whether a load that came down to its user could put a branch on a secret. x86's back end folds it
     /// into a conditional move, and branches in place of that. Nothing can keep such a move on 32-bit
     /// x86, or where it is one half of a choice or a shift that is wider than a register.

@@ -171,7 +171,7 @@ impl Memory {
     }
 
     /// A fresh block from a function that is no known allocator. Nothing says how its life ends.
-    fn is_arena_block(self, object: Value) -> bool {
+    pub(super) fn is_arena_block(self, object: Value) -> bool {
         escape::is_local(object)
             && object.as_inst().is_some_and(|inst| {
                 inst.callee().is_some() && self.llvm.allocator_family(inst).is_empty()

@@ -54,26 +54,26 @@ skip:
 
 ; A phi carries the operand in which they differ.
 ; CHECK-LABEL: @one_operand_differs(
-; CHECK-NOT: sdiv
-; CHECK: [[X:%.*]] = phi i32
+; CHECK-NOT: fdiv
+; CHECK: [[X:%.*]] = phi float
 ; CHECK: use:
-; CHECK-NEXT: sdiv i32 [[X]], %b
-define i32 @one_operand_differs(i1 %c, i1 %d, i32 %a, i32 %b, i32 %e) {
+; CHECK-NEXT: fdiv float [[X]], %b
+define float @one_operand_differs(i1 %c, i1 %d, float %a, float %b, float %e) {
 entry:
   br i1 %c, label %left, label %right
 left:
-  %l = sdiv i32 %a, %b
+  %l = fdiv float %a, %b
   br label %join
 right:
-  %r = sdiv i32 %e, %b
+  %r = fdiv float %e, %b
   br label %join
 join:
-  %v = phi i32 [ %l, %left ], [ %r, %right ]
+  %v = phi float [ %l, %left ], [ %r, %right ]
   br i1 %d, label %use, label %skip
 use:
-  ret i32 %v
+  ret float %v
 skip:
-  ret i32 zeroinitializer
+  ret float zeroinitializer
 }
 
 ; CHECK-LABEL: @metadata(
@@ -169,17 +169,17 @@ skip:
 
 ; Both values are live in the join, so they are not one variable.
 ; CHECK-LABEL: @members_overlap(
-; CHECK-DAG: [[L:%.*]] = sdiv i32 %a, %b
-; CHECK-DAG: sdiv i32 %e, %b
+; CHECK-DAG: [[L:%.*]] = mul i32 %a, %b
+; CHECK-DAG: mul i32 %e, %b
 ; CHECK: [[V:%.*]] = phi i32
-; CHECK-NOT: sdiv i32 %e
+; CHECK-NOT: mul i32 %e
 ; CHECK: ret i32
 define i32 @members_overlap(i1 %c, i1 %d, i32 %a, i32 %b, i32 %e) {
 entry:
-  %l = sdiv i32 %a, %b
+  %l = mul i32 %a, %b
   br i1 %c, label %right, label %join
 right:
-  %r = sdiv i32 %e, %b
+  %r = mul i32 %e, %b
   br label %join
 join:
   %v = phi i32 [ %l, %entry ], [ %r, %right ]

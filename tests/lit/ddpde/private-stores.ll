@@ -9,7 +9,7 @@ declare void @unknown()
 declare void @borrow(ptr nocapture)
 declare ptr @identity(ptr) memory(none) nounwind willreturn
 declare i32 @setjmp(ptr) returns_twice
-declare noalias ptr @make()
+declare noalias ptr @make() allockind("alloc,uninitialized") "alloc-family"="make"
 
 ; CHECK-LABEL: @escapes_later(
 ; CHECK-NOT: store i32 %a

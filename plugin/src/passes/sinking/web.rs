@@ -121,6 +121,7 @@ impl Web {
             // A constant in a phi takes an instruction and a register, where it took neither.
             let may_vary = |inst: Inst| {
                 inst.operand_may_vary(index)
+                    && !program.memory.may_branch_if_joined(inst)
                     && (program.is_textbook || !inst.operand(index).is_constant())
             };
             if !may_vary(inst) || !may_vary(seed) {
