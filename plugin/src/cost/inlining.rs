@@ -10,6 +10,8 @@ use crate::llvm::{Callee, Function, Inst, Opcode};
 
 /// Callers that are counted. With so many, the room is less than LLVM's inliner has already given.
 const MOST_CALLERS: usize = 64;
+/// Cases of a switch that add little to the blocks that they lead to.
+const FEW_CASES: usize = 8;
 
 /// Whether a callee of this [`size`] is worth a copy at the call.
 pub fn pays(function: Function, call: Inst, callee: Callee, size: usize) -> bool {
@@ -46,7 +48,7 @@ pub fn size(callee: Callee) -> Option<usize> {
     };
     // Each case of a switch is a comparison, or a word in a table.
     let weight = |inst: Inst| match inst.opcode() {
-        Switch => inst.block().successors().take(LARGEST_CALLEE + 1).count(),
+        Switch => 1 + inst.block().successors().skip(FEW_CASES).take(LARGEST_CALLEE).count(),
         _ => 1,
     };
     let add = |size, more| Some(size + more).filter(|&size| size <= LARGEST_CALLEE);

@@ -4,6 +4,7 @@
 //! looks at the frame or at the place of the code, that no local is touched before the frame is
 //! there, and that the call between the two becomes a jump, which keeps the stack from growing.
 
+use super::masks;
 use super::mobility::ordinary::{
     has_plain_attributes, is_placed_freely, is_plain_call, runs_anywhere,
 };
@@ -94,9 +95,9 @@ pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Optio
         Some("may not return its result in registers")
     } else if !has_plain_attributes(symbol) {
         Some("is instrumented, or may not end in a jump")
-    } else if function.insts().any(super::hoisting::shares_float_mask) {
+    } else if function.insts().any(masks::shares_float_mask) {
         Some("makes a mask of floats")
-    } else if may_convert_truth(function) {
+    } else if masks::may_convert_truth(function) {
         Some("may convert a comparison to a float")
     } else if !is_placed_freely(symbol) {
         Some("has a place of its own in the binary")
@@ -111,17 +112,6 @@ pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Optio
     } else {
         (!function.may_add_functions()).then_some("is met in a walk of the call graph")
     }
-}
-
-/// A split joins blocks, and the back end branches on a comparison that it then sees being converted.
-fn may_convert_truth(function: Function) -> bool {
-    use Opcode::{SExt, SIToFP, Select, UIToFP, ZExt};
-    let reads_truth = |inst: Inst| {
-        matches!(inst.opcode(), SExt | SIToFP | Select | UIToFP | ZExt)
-            && inst.operand(0).ty().int_width() == Some(1)
-    };
-    function.insts().any(|inst| matches!(inst.opcode(), SIToFP | UIToFP))
-        && function.insts().any(reads_truth)
 }
 
 /// Whether the back end might make a jump of it: nothing is written between it and a return.

@@ -23,36 +23,6 @@ pub struct Hoisted {
     pub place: Option<Place>,
 }
 
-/// Whether it makes or uses a comparison of floats that selects a float, alone or joined with other truth
-/// values. x86 does that with a mask only if no phi parts the two, and nothing else in the select's block
-/// uses the comparison. Otherwise it branches, where the source may not have. So such code is neither moved
-/// nor copied.
-pub fn shares_float_mask(inst: Inst) -> bool {
-    is_float_mask(inst) || inst.operands().filter_map(Value::as_inst).any(is_float_mask)
-}
-
-fn is_float_mask(test: Inst) -> bool {
-    use Opcode::{And, FCmp, Freeze, Or, Select, Xor};
-    const MOST_USERS: usize = 16;
-    let is_logic = |it: Inst| {
-        matches!(it.opcode(), And | Or | Xor | Select | Freeze) && it.ty().int_width() == Some(1)
-    };
-    if test.opcode() != FCmp && !is_logic(test) {
-        return false;
-    }
-    let (mut worklist, mut seen) = (vec![test], 0);
-    while let Some(next) = worklist.pop() {
-        for user in next.users() {
-            seen += 1;
-            if seen > MOST_USERS || (user.opcode() == Select && user.ty().is_float()) {
-                return true;
-            }
-            worklist.extend(is_logic(user).then_some(user));
-        }
-    }
-    false
-}
-
 impl Memory {
     /// Whether the declaration's scope ties a load or store to one round of a loop, and tells little:
     /// its address is in a `noalias` argument, which is apart from other memory anyway.
@@ -68,7 +38,7 @@ impl Hoisted {
     pub fn new(memory: Memory, inst: Inst) -> Option<Self> {
         let (mobility, place) = (memory.mobility(inst), Place::of(memory, inst));
         let may_rise = place.is_some() || matches!(mobility, Mobility::Pure | Mobility::Reader);
-        (may_rise && !shares_float_mask(inst)).then_some(Self { memory, inst, mobility, place })
+        may_rise.then_some(Self { memory, inst, mobility, place })
     }
 
     /// Whether the step leaves the address holding what this load would give.

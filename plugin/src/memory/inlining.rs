@@ -7,13 +7,13 @@
 
 use std::cell::OnceCell;
 
-use super::Memory;
 use super::frame::is_last_call;
 use super::mobility::attributes::{Class, strictest};
 use super::mobility::has_own_rules;
 use super::mobility::ordinary::{
     has_plain_attributes, is_called_plainly, is_placed_freely, is_plain_call, runs_anywhere,
 };
+use super::{Memory, masks};
 use crate::cost::frequency::{Language, language};
 use crate::llvm::{CallTraits, Callee, Inst, Linkage, Opcode, Symbol};
 
@@ -70,6 +70,9 @@ impl Caller {
         }
         if !callee.insts().all(runs_anywhere) {
             return Err("may look at its frame or its own code");
+        }
+        if callee.insts().any(|inst| masks::is_wide_choice(function, inst)) {
+            return Err("chooses between values that are wider than a register");
         }
         if callee.insts().any(|inst| self.may_cost_jump(inst)) {
             return Err("may keep its caller from ending in a jump");

@@ -8,8 +8,8 @@ use bitflags::bitflags;
 use dde_graph::Node;
 
 use self::attributes::{Class, strictest};
-use super::Memory;
 use super::effect::Actions;
+use super::{Memory, masks};
 use crate::llvm::{CallTraits, FunctionTraits, Inst, Intrinsic, Opcode, Type};
 use crate::view::cfg::Cfg;
 
@@ -21,6 +21,10 @@ bitflags! {
         const SETJMP = 1;
         /// Pinned code must run as it does, even if its result is not needed.
         const SANITIZER = 1 << 1;
+        /// A change anywhere may have the back end branch on a secret.
+        const WIDE_CHOICE = 1 << 2;
+        /// For a pass that leaves each instruction where it is, and the control flow too.
+        const MOVES_NOTHING = Self::SETJMP.bits() | Self::WIDE_CHOICE.bits();
     }
 }
 
@@ -46,6 +50,10 @@ impl Memory {
             Some("holds pointers for a garbage collector")
         } else if self.is_sanitized && !allowed.contains(Hazards::SANITIZER) {
             Some("is built for a sanitizer")
+        } else if !allowed.contains(Hazards::WIDE_CHOICE)
+            && self.function.insts().any(|inst| masks::is_wide_choice(self.function, inst))
+        {
+            Some("chooses between values that are wider than a register")
         } else {
             (!allowed.contains(Hazards::SETJMP) && self.function.calls_setjmp())
                 .then_some("calls setjmp")
@@ -60,7 +68,7 @@ impl Memory {
         };
         match inst.opcode() {
             _ if self.is_sanitized && sanitizers::may_check(inst) => Mobility::Pinned,
-            _ if super::hoisting::shares_float_mask(inst) => Mobility::Pinned,
+            _ if masks::shares_float_mask(inst) => Mobility::Pinned,
             opcode if opcode.is_computation() && inst.ty().is_data() => Mobility::Pure,
             Opcode::Load if is_plain(inst.ty(), 0) => Mobility::Reader,
             Opcode::Store if is_plain(inst.operand(0).ty(), 1) => Mobility::Writer,
@@ -103,40 +111,6 @@ impl Memory {
     pub fn may_branch_if_joined(self, inst: Inst) -> bool {
         inst.opcode().is_division()
     }
-
-    /// Whether a load that came down to its user could put a branch on a secret. x86's back end folds it
-    /// into a conditional move, and branches in place of that. Nothing can keep such a move on 32-bit
-    /// x86, or where it is one half of a choice or a shift that is wider than a register.
-    pub fn may_fold_into_branch(self, inst: Inst) -> bool {
-        if inst.opcode() != Opcode::Load {
-            return false;
-        }
-        match self.function.target_triple().split('-').next() {
-            Some("i386" | "i486" | "i586" | "i686") => true,
-            _ => self.function.is_for_x86_64() && may_be_part_of_wide_integer(inst),
-        }
-    }
-}
-
-/// Whether it is an integer of more than 64 bits, or casts and phis may make one of it.
-fn may_be_part_of_wide_integer(inst: Inst) -> bool {
-    use Opcode::{BitCast, Freeze, Phi, PtrToInt, SExt, Trunc, ZExt};
-    const MOST_VALUES: usize = 32;
-    let (mut values, mut next) = (vec![inst], 0);
-    while let Some(&value) = values.get(next) {
-        next += 1;
-        for user in value.users() {
-            if matches!(user.opcode(), BitCast | Freeze | Phi | PtrToInt | SExt | Trunc | ZExt)
-                && !values.contains(&user)
-            {
-                values.push(user);
-            }
-            if values.len() > MOST_VALUES {
-                return true;
-            }
-        }
-    }
-    values.iter().any(|value| value.ty().int_width() > Some(u64::BITS))
 }
 
 /// Whether a call may be copied, moved or dropped as far as its own rules go.

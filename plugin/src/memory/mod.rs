@@ -10,6 +10,7 @@
 //! | Who can see this store? | [`escape`], [`visibility`], [`store`] |
 //! | Which bytes does it read, fill or empty? | [`contents`] |
 //! | Is this block, copy or fill needed at all? | [`unit`], [`copies`], [`known`] |
+//! | May it put a branch on a secret? | [`masks`] |
 //! | May the frame be built later? May a callee take the place of its call? | [`frame`], [`inlining`] |
 //!
 //! # Why it is sound
@@ -49,6 +50,7 @@ pub mod frame;
 pub mod hoisting;
 mod inlining;
 mod known;
+pub mod masks;
 mod mobility;
 pub mod presence;
 pub mod region;

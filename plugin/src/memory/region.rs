@@ -9,7 +9,7 @@ use dde_graph::Node;
 use rustc_hash::FxHashSet;
 
 use super::{Direction, Effect, Memory, is_ordinary_call, may_duplicate, may_spin};
-use crate::llvm::{Block, Function, Inst, Intrinsic, Opcode};
+use crate::llvm::{Block, Inst, Intrinsic, Opcode};
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 
@@ -102,32 +102,4 @@ pub fn may_duplicate_block(block: Block) -> bool {
         Opcode::Switch => true,
         _ => may_duplicate(inst),
     })
-}
-
-/// Whether it may have a conditional move that is wider than a register. Nothing keeps x86's back end from
-/// branching there once a loop round it gets shorter or becomes innermost, or a load comes into its block.
-pub fn has_wide_choice(function: Function) -> bool {
-    function.insts().any(|inst| {
-        let is_wide = inst.ty().int_width() > Some(u64::BITS)
-            || (inst.opcode() == Opcode::Select && inst.ty().is_aggregate());
-        is_wide && !needs_no_move(function, inst)
-    })
-}
-
-/// Whether the back end is known to do without a conditional move for it.
-pub fn needs_no_move(function: Function, inst: Inst) -> bool {
-    use Opcode::*;
-    let (ty, word) = (inst.ty(), if function.is_for_x86_64() { u64::BITS } else { u32::BITS });
-    match inst.opcode() {
-        Phi | Br | Switch | Load | Store | GetElementPtr | Freeze | ExtractValue => true,
-        Add | Sub | Mul | And | Or | Xor | ICmp | Trunc | ZExt | SExt => true,
-        PtrToInt | IntToPtr | BitCast => true,
-        FNeg | FAdd | FSub | FMul | FDiv | FCmp | FPTrunc | FPExt | SIToFP | FPToSI => true,
-        Shl | LShr | AShr => {
-            inst.operand(1).is_constant() || ty.int_width().is_some_and(|width| width <= word)
-        }
-        Select => ty.int_width() == Some(1) && inst.operands().any(|it| it.is_constant()),
-        Call => ty.is_void() || ty.is_float(),
-        _ => false,
-    }
 }

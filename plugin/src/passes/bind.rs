@@ -30,7 +30,12 @@ pub const ENTRY: Entry = Entry {
     about: "takes the needless jump or load out of calls to other files",
     options: &[],
     variants: &[],
-    body: Body::Pass(Pass { remarks_as: c"dde-bind", budget: 0, allows_for: Hazards::SETJMP, run }),
+    body: Body::Pass(Pass {
+        remarks_as: c"dde-bind",
+        budget: 0,
+        allows_for: Hazards::MOVES_NOTHING,
+        run,
+    }),
 };
 
 /// The functions of `libc` that are short, or often called.

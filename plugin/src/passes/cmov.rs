@@ -34,7 +34,12 @@ pub const ENTRY: Entry = Entry {
     about: "keeps x86's back end from turning conditional moves into branches",
     options: &[RESERVE],
     variants: &[("", Promise::Nothing)],
-    body: Body::Pass(Pass { remarks_as: c"dde-cmov", budget: 0, allows_for: Hazards::SETJMP, run }),
+    body: Body::Pass(Pass {
+        remarks_as: c"dde-cmov",
+        budget: 0,
+        allows_for: Hazards::MOVES_NOTHING,
+        run,
+    }),
 };
 
 /// How many steps back a value is followed. Where no path leads, it may be its own operand.
@@ -180,11 +185,10 @@ fn seal(function: Function, select: Inst) {
 /// The back end would branch to pick one of the two constants. After inlining, it may see one such
 /// conversion that a call had hidden.
 fn converts_truth_to_float(inst: Inst) -> bool {
-    use Opcode::{And, Freeze, SExt, SIToFP, Sub, Trunc, UIToFP, Xor, ZExt};
+    use Opcode::{Freeze, SIToFP, UIToFP};
     let source = |value: &Value| {
-        let step = value
-            .as_inst()
-            .filter(|it| matches!(it.opcode(), And | Freeze | SExt | Sub | Trunc | Xor | ZExt));
+        let step =
+            value.as_inst().filter(|it| it.opcode().is_computation() || it.opcode() == Freeze);
         step?.operands().find(|operand| !operand.is_constant())
     };
     let sources = || successors(Some(inst.operand(0)), source).take(DEEPEST);

@@ -26,7 +26,7 @@ pub const ENTRY: Entry = Entry {
     body: Body::Pass(Pass {
         remarks_as: c"dde-layout",
         budget: 0,
-        allows_for: Hazards::SETJMP,
+        allows_for: Hazards::MOVES_NOTHING,
         run,
     }),
 };

@@ -17,7 +17,6 @@ use crate::cost::tuning::LEAST_GAIN;
 use crate::cost::tuning::remat::{MOST_COPIED, RARE_SHARE};
 use crate::llvm::{Inst, Opcode, Value};
 use crate::memory::Hazards;
-use crate::memory::hoisting::shares_float_mask;
 use crate::passes::context::{Context, describe, whereabouts};
 use crate::passes::info::{Body, Entry, Pass, Promise};
 use crate::view::budget::Budgeted;
@@ -94,7 +93,6 @@ impl Invariant {
         if !inst.opcode().is_computation()
             || inst.users().any(|user| user.block() == inst.block() && !user.is_phi())
             || !cx.memory.sinks_freely(inst)
-            || shares_float_mask(inst)
         {
             return Ok(None);
         }

@@ -8,7 +8,6 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::cost::tuning::combine::LARGEST_FUNCTION;
 use crate::llvm::{Block, Function, Inst, Opcode, Value};
-use crate::memory::region::has_wide_choice;
 
 /// How many values computed from a variable are followed in search of a test.
 const MOST_FOLLOWED: usize = 12;
@@ -18,7 +17,6 @@ pub fn is_promising(function: Function) -> bool {
     !headers.is_empty()
         && function.insts().nth(LARGEST_FUNCTION).is_none()
         && headers.into_iter().any(|header| has_promising_variable(function, header))
-        && !has_wide_choice(function)
 }
 
 fn has_promising_variable(function: Function, header: Block) -> bool {

@@ -26,7 +26,6 @@ use crate::cost::tuning::hoisting::{GAIN_PER_COPY, MOST_DUPLICATIONS};
 use crate::cost::tuning::{SIZE, SPILL};
 use crate::edit;
 use crate::llvm::{Inst, Opcode, Value};
-use crate::memory::region::has_wide_choice;
 use crate::memory::summary::Summary;
 use crate::passes::context::{Context, describe, whereabouts};
 use crate::passes::options::LATE;
@@ -37,9 +36,6 @@ use crate::view::cfg::Cfg;
 const STEPS_PER_VISIT: usize = 16;
 
 pub fn run(cx: &Context) -> Budgeted<()> {
-    if has_wide_choice(cx.function) {
-        return Ok(());
-    }
     let cfg = Cfg::new(cx.function);
     let nodes = if cx.options.is_on(&COST) { warm_nodes(&cfg) } else { cfg.nodes().collect() };
     let mut insts: Vec<Inst> = Vec::new();

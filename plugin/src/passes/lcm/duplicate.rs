@@ -9,7 +9,7 @@ use dde_graph::Node;
 
 use crate::cost::tuning::hoisting::LARGEST_TAIL;
 use crate::llvm::Opcode;
-use crate::memory::hoisting::shares_float_mask;
+use crate::memory::masks::shares_float_mask;
 use crate::view::cfg::Cfg;
 use crate::{edit, memory};
 

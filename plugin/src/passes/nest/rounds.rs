@@ -6,7 +6,7 @@ use crate::cost::tuning::nesting::MOST_CALL_SHARE;
 use crate::llvm::{Block, Function, FunctionTraits, Inst, Opcode};
 use crate::memory::address::pointer_of;
 use crate::memory::escape::Escapes;
-use crate::memory::region::needs_no_move;
+use crate::memory::masks::needs_no_move;
 use crate::memory::store::Store;
 use crate::passes::context::Context;
 use crate::view::budget::Budgeted;

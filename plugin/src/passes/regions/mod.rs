@@ -19,7 +19,7 @@ use super::selects::NEW_BRANCHES;
 use crate::cost::reserved;
 use crate::llvm::Block;
 use crate::memory::Hazards;
-use crate::memory::region::{has_wide_choice, surely_ends};
+use crate::memory::region::surely_ends;
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
 
@@ -44,7 +44,7 @@ const MOST_MOVES: usize = 3;
 fn run(cx: &Context) -> Budgeted<()> {
     let mut headers = cx.function.loop_headers();
     headers.retain(|&header| cx.memory.is_value_loop(header));
-    if headers.is_empty() || has_wide_choice(cx.function) {
+    if headers.is_empty() {
         return Ok(());
     }
     let Some(mut cfg) = Cfg::to_reshape(cx.function) else { return Ok(()) };

@@ -10,6 +10,7 @@ use super::web::{Uses, Web};
 use super::{Plan, Program, Target, Usage};
 use crate::edit;
 use crate::llvm::Inst;
+use crate::memory::masks;
 use crate::memory::{Direction, Effect};
 use crate::view::budget::{Budget, Budgeted};
 
@@ -125,7 +126,7 @@ impl Target for ValueTarget {
     }
 
     fn permits(&self, program: &Program, plan: &Plan) -> Budgeted<bool> {
-        let may_branch = |&inst: &Inst| program.memory.may_fold_into_branch(inst);
+        let may_branch = |&inst: &Inst| masks::may_fold_into_branch(program.function, inst);
         Ok(plan.insertions.is_empty() || !plan.done.iter().any(may_branch))
     }
 

@@ -28,7 +28,6 @@ use crate::cost::reserved;
 use crate::edit;
 use crate::llvm::Function;
 use crate::memory::Hazards;
-use crate::memory::region::has_wide_choice;
 use crate::view::budget::Budgeted;
 use crate::view::cfg::Cfg;
 
@@ -50,7 +49,7 @@ pub const ENTRY: Entry = Entry {
 
 fn run(cx: &Context) -> Budgeted<()> {
     // The link would merge the copies again.
-    if !cx.may_add_branches() || cx.awaits_link || has_wide_choice(cx.function) {
+    if !cx.may_add_branches() || cx.awaits_link {
         return Ok(());
     }
     let cfg = &Cfg::new(cx.function);

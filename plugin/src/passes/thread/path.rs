@@ -7,7 +7,7 @@ use super::facts::{DEPTH, Facts};
 use crate::cost::paths::{self, Copied};
 use crate::cost::tuning::threading::{BRANCH, LEAST_GAIN, LONGEST_PATH};
 use crate::llvm::{Block, Inst, Opcode, Value};
-use crate::memory::hoisting::shares_float_mask;
+use crate::memory::masks::shares_float_mask;
 use crate::view::budget::{Budget, Budgeted};
 use crate::view::cfg::Cfg;
 use crate::{edit, memory};

@@ -1,0 +1,79 @@
+//! May it put a branch on a secret? x86's back end makes a branch of some branch-free code, by rules that any
+//! change nearby can tip. `dde-cmov` holds most such code in place. What it cannot hold is left as it is.
+
+use crate::llvm::{Function, Inst, Opcode, Value};
+
+/// Whether it may become a conditional move that is wider than a register. The back end branches there once
+/// a loop round it gets shorter or becomes innermost, or a load comes into its block.
+pub(super) fn is_wide_choice(function: Function, inst: Inst) -> bool {
+    let ty = inst.ty();
+    (ty.int_width() > Some(u64::BITS) || (ty.is_aggregate() && inst.opcode() == Opcode::Select))
+        && function.is_for_x86_64()
+        && !needs_no_move(function, inst)
+}
+
+/// Whether the back end is known to do without a conditional move for it.
+pub fn needs_no_move(function: Function, inst: Inst) -> bool {
+    use Opcode::*;
+    let (ty, word) = (inst.ty(), if function.is_for_x86_64() { u64::BITS } else { u32::BITS });
+    match inst.opcode() {
+        Phi | Br | Switch | Load | Store | GetElementPtr | Freeze | ExtractValue => true,
+        Add | Sub | Mul | And | Or | Xor | ICmp | Trunc | ZExt | SExt => true,
+        PtrToInt | IntToPtr | BitCast => true,
+        FNeg | FAdd | FSub | FMul | FDiv | FCmp | FPTrunc | FPExt | SIToFP | FPToSI => true,
+        Shl | LShr | AShr => {
+            inst.operand(1).is_constant() || ty.int_width().is_some_and(|width| width <= word)
+        }
+        Select => ty.int_width() == Some(1) && inst.operands().any(|it| it.is_constant()),
+        Call => ty.is_void() || ty.is_float(),
+        _ => false,
+    }
+}
+
+/// Whether it makes or uses a comparison of floats that selects a float, alone or joined with other truth
+/// values. x86 does that with a mask only if no phi parts the two, and nothing else in the select's block
+/// uses the comparison. Otherwise it branches, where the source may not have. So such code is neither moved
+/// nor copied.
+pub fn shares_float_mask(inst: Inst) -> bool {
+    is_float_mask(inst) || inst.operands().filter_map(Value::as_inst).any(is_float_mask)
+}
+
+fn is_float_mask(test: Inst) -> bool {
+    use Opcode::{And, FCmp, Freeze, Or, Select, Xor};
+    const MOST_USERS: usize = 16;
+    let is_logic = |it: Inst| {
+        matches!(it.opcode(), And | Or | Xor | Select | Freeze) && it.ty().int_width() == Some(1)
+    };
+    if test.opcode() != FCmp && !is_logic(test) {
+        return false;
+    }
+    let (mut worklist, mut seen) = (vec![test], 0);
+    while let Some(next) = worklist.pop() {
+        for user in next.users() {
+            seen += 1;
+            if seen > MOST_USERS || (user.opcode() == Select && user.ty().is_float()) {
+                return true;
+            }
+            worklist.extend(is_logic(user).then_some(user));
+        }
+    }
+    false
+}
+
+/// A split joins blocks, and the back end branches on a comparison that it then sees being converted.
+pub(super) fn may_convert_truth(function: Function) -> bool {
+    use Opcode::{SExt, SIToFP, Select, UIToFP, ZExt};
+    let reads_truth = |inst: Inst| {
+        matches!(inst.opcode(), SExt | SIToFP | Select | UIToFP | ZExt)
+            && inst.operand(0).ty().int_width() == Some(1)
+    };
+    function.insts().any(|inst| matches!(inst.opcode(), SIToFP | UIToFP))
+        && function.insts().any(reads_truth)
+}
+
+/// Whether it is a load for 32-bit x86, where nothing keeps a move that has come to read memory.
+pub fn may_fold_into_branch(function: Function, inst: Inst) -> bool {
+    let is_x86 =
+        |triple: String| ["i386", "i486", "i586", "i686"].iter().any(|it| triple.starts_with(it));
+    inst.opcode() == Opcode::Load && is_x86(function.target_triple())
+}
