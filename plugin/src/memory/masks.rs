@@ -60,6 +60,13 @@ fn is_float_mask(test: Inst) -> bool {
     false
 }
 
+/// Whether it joins truth values. Once a branch tests it alone, the back end may branch on each of them.
+pub fn may_branch_on_parts(value: Value) -> bool {
+    use Opcode::{And, Or, Select};
+    value.ty().int_width() == Some(1)
+        && value.as_inst().is_some_and(|it| matches!(it.opcode(), And | Or | Select))
+}
+
 /// A split joins blocks, and the back end branches on a comparison that it then sees being converted.
 pub(super) fn may_convert_truth(function: Function) -> bool {
     use Opcode::{SExt, SIToFP, Select, UIToFP, ZExt};

@@ -14,7 +14,7 @@ use crate::cost::branches::{self, Pattern};
 use crate::cost::reserved;
 use crate::edit;
 use crate::llvm::{Block, Builder, Function, Inst, Intrinsic, Opcode, Value};
-use crate::memory::{Hazards, Memory};
+use crate::memory::{Hazards, Memory, masks};
 use crate::view::budget::Budgeted;
 
 pub const NEW_BRANCHES: PassOption = PassOption::off(
@@ -77,7 +77,14 @@ impl Choice {
         )
     }
 
-    /// The one user of a select, if it does nothing on a side that gives zero, and that side.
+    /// Whether it becomes a branch on nothing that the source did not branch on.
+    fn is_as_in_source(self, function: Function) -> bool {
+        mark::is_marked(function, self.condition)
+            && !(0..2).any(|side| masks::may_branch_on_parts(self.value(side)))
+    }
+
+    /// The one user of a select, if it does nothing on a side that gives zero, and that side. An `xor` stays:
+    /// the back end takes it for a hash, and would test whether any other operand of a division is short.
     fn user_of_zero(self, memory: Memory) -> Option<(Inst, usize)> {
         const NEARBY: usize = 8;
         let this = self
@@ -88,7 +95,7 @@ impl Choice {
         let user = this.user();
         let is_neutral = matches!(
             (user.opcode(), this.index()),
-            (Opcode::Add | Opcode::Or | Opcode::Xor, _) | (Opcode::Sub, 1)
+            (Opcode::Add | Opcode::Or, _) | (Opcode::Sub, 1)
         );
         let mut between = self
             .inst
@@ -140,8 +147,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             // One that has sunk with another's chain is past its turn.
             let is_in_place = || !inst.is_erased() && inst.block() == block;
             let choices = is_in_place().then(|| Choice::readings(inst)).into_iter().flatten();
-            for choice in
-                choices.filter(|it| may_branch_on_any || mark::is_marked(cx.function, it.condition))
+            for choice in choices.filter(|it| may_branch_on_any || it.is_as_in_source(cx.function))
             {
                 if try_to_open(cx, &group_ending_in(choice))? {
                     cx.budget.spend(rebuilding)?;
