@@ -62,9 +62,9 @@ version() {
   sed -n '/^\[workspace.package\]/,/^$/s/^version = "\(.*\)"/\1/p' "$root/Cargo.toml"
 }
 
-# Writes packaging/NAME.in, filled in for an LLVM major, to FILE. @SUFFIX@ becomes SUFFIX, or nothing.
+# Writes tools/packaging/NAME.in, filled in for an LLVM major, to FILE. @SUFFIX@ becomes SUFFIX, or nothing.
 fill_in() {
   local name=$1 major=$2 file=$3 suffix=${4:-}
-  sed "s/@VERSION@/$(version)/g; s/@MAJOR@/$major/g; s/@SUFFIX@/$suffix/g" "$root/packaging/$name.in" |
+  sed "s/@VERSION@/$(version)/g; s/@MAJOR@/$major/g; s/@SUFFIX@/$suffix/g" "$root/tools/packaging/$name.in" |
     install -D -m 644 /dev/stdin "$file"
 }

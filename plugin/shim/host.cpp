@@ -5,6 +5,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/LazyCallGraph.h"
 #include "llvm/IR/Module.h"
+#include "llvm/IR/PrintPasses.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Support/Signals.h"
 
@@ -216,14 +217,6 @@ Goal goal(OptimizationLevel Level) {
   return Level.isOptimizingForSize() ? Goal::Size : Goal::Speed;
 }
 
-bool parse(PassBuilder &Builder, FunctionPassManager &Passes, StringRef Text, Out<char> Complaint) {
-  Error Failure = Builder.parsePassPipeline(Passes, Text);
-  if (!Failure)
-    return true;
-  write(Complaint, toString(std::move(Failure)));
-  return false;
-}
-
 } // namespace
 
 extern "C" {
@@ -302,23 +295,32 @@ void dde_register(PassBuilder *Builder, RustSession *Rust) {
   Builder->registerFullLinkTimeOptimizationLastEPCallback(Last);
 }
 
-void dde_pipeline_add_pass(Pipeline *P, RustPass *Rust, Str StaticName, Str Text) {
+void dde_pipeline_add_pass(Pipeline *P, RustPass *Rust, Str StaticName, Str Alias, Str Text) {
+  // A pass can have only one name in `-print-after` and `-print-before`, so the user's counts.
+  auto HasAlias = [&](auto Names) { return is_contained(Names, StringRef(Alias)); };
+  Str Name = HasAlias(printAfterPasses()) || HasAlias(printBeforePasses()) ? Alias : StaticName;
   if (PassInstrumentationCallbacks *Callbacks = P->Builder.getPassInstrumentationCallbacks())
-    Callbacks->addClassToPassName(StaticName, StaticName);
-  passesOf(P->Passes).push_back(std::make_unique<TablePass>(Rust, StaticName, Text));
+    Callbacks->addClassToPassName(Name, Name);
+  passesOf(P->Passes).push_back(std::make_unique<TablePass>(Rust, Name, Text));
 }
+
+uint32_t dde_pipeline_size(Pipeline *P) { return passesOf(P->Passes).size(); }
 
 bool dde_pipeline_add_text(Pipeline *P, Str Text, Out<char> Complaint) {
-  return parse(P->Builder, P->Passes, Text, Complaint);
+  Error Failure = P->Builder.parsePassPipeline(P->Passes, Text);
+  if (!Failure)
+    return true;
+  write(Complaint, toString(std::move(Failure)));
+  return false;
 }
 
-bool dde_pipeline_add_stage(Pipeline *P, Str Main, Str Cleanup, Out<char> Complaint) {
+void dde_pipeline_join_stage(Pipeline *P, uint32_t Start, uint32_t Middle) {
   Stage S;
-  if (!parse(P->Builder, S.Main, Main, Complaint) ||
-      !parse(P->Builder, S.Cleanup, Cleanup, Complaint))
-    return false;
+  auto &Passes = passesOf(P->Passes);
+  for (uint32_t Index = Start; Index < Passes.size(); Index++)
+    passesOf(Index < Middle ? S.Main : S.Cleanup).push_back(std::move(Passes[Index]));
+  Passes.resize(Start);
   P->Passes.addPass(std::move(S));
-  return true;
 }
 
 /// Removes the host's half-written output files.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tuning::CALL;
+use super::tuning::shared::CALL;
 use crate::llvm::{Inst, Intrinsic};
 
 /// Bytes: the widest store that every 64-bit target has.
@@ -26,8 +26,8 @@ pub(super) fn of(inst: Inst) -> f64 {
         Some(bytes @ 0..) if bytes as u64 <= STORE_BYTES * MOST_INLINE_ACCESSES => {
             stores(bytes).ceil().max(1.0)
         }
-        Some(bytes @ 0..) => CALL + stores(bytes) / 2.0,
-        _ => 2.0 * CALL,
+        Some(bytes @ 0..) => CALL.get() + stores(bytes) / 2.0,
+        _ => 2.0 * CALL.get(),
     };
     accesses(inst) as f64 * each
 }

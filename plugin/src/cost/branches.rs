@@ -4,20 +4,11 @@
 use inkwell::IntPredicate;
 
 use super::rounds;
+use super::tuning::branches::{
+    BRANCH, MISPREDICTION, MISSED_IF_ERRATIC, MISSED_IF_STEADY, MOST_KEPT_FLAT, NESTING,
+};
 use crate::llvm::{Function, Inst, Opcode, Value};
 
-/// Instructions lost to one misprediction.
-const MISPREDICTION: f64 = 40.0;
-/// Share of its rarer outcomes that a branch is taken to mispredict,
-const MISSED_IF_STEADY: f64 = 0.1;
-/// and the same where the data may make it a coin toss.
-const MISSED_IF_ERRATIC: f64 = 0.25;
-/// Instructions that a branch costs beyond a select, even if it is always predicted.
-const BRANCH: f64 = 0.5;
-/// Instructions that a second branch costs in `br (a && b)`, likewise.
-const NESTING: f64 = 0.2;
-/// Instructions: if `b` costs more than this, the back end branches on `a` in any case.
-const MOST_KEPT_FLAT: f64 = 3.0;
 /// Bits: a value of so few often equals a constant by chance.
 const FEW_BITS: u32 = 3;
 /// How many levels of `and`, `or` and the like are looked through.
@@ -58,24 +49,24 @@ impl Pattern {
     /// The expected loss for each run of a branch that is `taken` with this probability.
     fn misprediction(self, taken: f64) -> f64 {
         let missed = match self {
-            Self::Steady => MISSED_IF_STEADY,
-            Self::Erratic => MISSED_IF_ERRATIC,
+            Self::Steady => MISSED_IF_STEADY.get(),
+            Self::Erratic => MISSED_IF_ERRATIC.get(),
             Self::Random => 1.0,
         };
-        MISPREDICTION * missed * taken.min(1.0 - taken)
+        MISPREDICTION.get() * missed * taken.min(1.0 - taken)
     }
 }
 
 /// What it costs to turn a select into a branch that is `taken` with this probability.
 pub fn of_diamond(pattern: Pattern, taken: f64) -> f64 {
-    BRANCH + pattern.misprediction(taken)
+    BRANCH.get() + pattern.misprediction(taken)
 }
 
 /// The same for turning `br (a && b)` into two. `second` is the cost of `b`, if the order is kept.
 pub fn of_nesting(pattern: Pattern, taken: f64, second: Option<f64>) -> f64 {
-    let is_branch_anyway = second.is_some_and(|cost| cost > MOST_KEPT_FLAT);
+    let is_branch_anyway = second.is_some_and(|cost| cost > MOST_KEPT_FLAT.get());
     let is_free = pattern == Pattern::Steady || is_branch_anyway;
-    NESTING + if is_free { 0.0 } else { pattern.misprediction(taken) }
+    NESTING.get() + if is_free { 0.0 } else { pattern.misprediction(taken) }
 }
 
 /// Whether the condition orders two numbers or tests a few bits of one, and may do so often in one
@@ -130,12 +121,12 @@ mod tests {
         assert!(of_diamond(Erratic, 0.5) > of_diamond(Steady, 0.5));
         assert!(of_diamond(Erratic, 0.5) > of_diamond(Erratic, 0.875));
         assert_eq!(of_diamond(Erratic, 0.125), of_diamond(Erratic, 0.875));
-        assert_eq!(of_diamond(Erratic, 1.0), BRANCH);
+        assert_eq!(of_diamond(Erratic, 1.0), BRANCH.get());
     }
 
     #[test]
     fn a_branch_that_the_back_end_makes_anyway_risks_nothing() {
-        assert_eq!(of_nesting(Erratic, 0.5, Some(MOST_KEPT_FLAT + 1.0)), NESTING);
-        assert!(of_nesting(Erratic, 0.5, None) > NESTING);
+        assert_eq!(of_nesting(Erratic, 0.5, Some(MOST_KEPT_FLAT.get() + 1.0)), NESTING.get());
+        assert!(of_nesting(Erratic, 0.5, None) > NESTING.get());
     }
 }

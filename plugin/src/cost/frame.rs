@@ -1,28 +1,13 @@
 //! What a frame costs, and what it costs to build it in another function.
 
 use super::blocks::Fill;
-use super::tuning::SIZE;
+use super::tuning::frame::{DISPATCH, MOST_SLOW_SHARE, SECOND_FUNCTION};
+use super::tuning::shared::SIZE;
 use crate::llvm::{Function, Inst, Intrinsic, Opcode};
 
-/// Instructions of IR: a larger fast part takes long enough to repay a frame.
-pub const LARGEST_FAST_PART: usize = 200;
-/// Instructions of IR: without a profile, the early returns of a larger function are mostly its checks
-/// for errors, and a copy of it is slow to make.
-pub const LARGEST_GUESSED_FUNCTION: usize = 300;
-/// Instructions that a second function takes the space of: its alignment and its unwind table.
-const SECOND_FUNCTION: f64 = 8.0;
-/// Instructions that pass the number of an exit and branch on it.
-const DISPATCH: f64 = 3.0;
-/// Share of the calls that may come to the slow part. Beyond that a wrong guess loses more than a right
-/// one gains.
-const MOST_SLOW_SHARE: f64 = 0.55;
-/// The same for a restart, which repeats the work of the fast part.
-pub const MOST_RESTARTED_SHARE: f64 = 0.25;
 /// Shares of the functions whose frame LLVM's shrink-wrapping leaves at the entry, by how many things
 /// hinder it. Counted over 1,400 functions of the suite.
 const AT_ENTRY: [f64; 3] = [0.45, 0.7, 0.9];
-/// Factor on the work that a restart repeats: the paths to a call are the longer ones.
-pub const REPEATED_WORK: f64 = 2.0;
 /// The intrinsics on floating-point numbers that every target has instructions for.
 const INLINE_MATH: [&str; 7] =
     ["fabs", "fmuladd", "sqrt", "copysign", "minnum", "maxnum", "vector"];
@@ -83,11 +68,11 @@ pub struct Split {
 impl Split {
     /// Instructions saved in the average call.
     pub fn gain(&self, frame: &Frame) -> f64 {
-        let entering = 1.0 + if self.exits > 1 { DISPATCH } else { 0.0 };
-        let growth = SECOND_FUNCTION + self.copied as f64 + self.exits as f64 * entering;
+        let entering = 1.0 + if self.exits > 1 { DISPATCH.get() } else { 0.0 };
+        let growth = SECOND_FUNCTION.get() + self.copied as f64 + self.exits as f64 * entering;
         let fast_share =
-            if self.slow_share > MOST_SLOW_SHARE { 0.0 } else { 1.0 - self.slow_share };
-        fast_share * frame.cost() - self.slow_share * entering - self.detour - SIZE * growth
+            if self.slow_share > MOST_SLOW_SHARE.get() { 0.0 } else { 1.0 - self.slow_share };
+        fast_share * frame.cost() - self.slow_share * entering - self.detour - SIZE.get() * growth
     }
 }
 

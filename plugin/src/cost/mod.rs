@@ -5,13 +5,10 @@
 
 pub mod blocks;
 pub mod branches;
-pub mod chains;
 pub mod cold;
 pub mod folding;
 pub mod frame;
 pub mod frequency;
-pub mod inlining;
-pub mod paths;
 pub mod pressure;
 pub mod reserved;
 pub mod rounds;
@@ -19,7 +16,7 @@ pub mod threshold;
 pub mod tuning;
 pub mod vectoriser;
 
-use self::tuning::{CALL, CONSTANT_DIVISION, DIVISION, FLOAT_DIVISION};
+use self::tuning::shared::{CALL, CONSTANT_DIVISION, DIVISION, FLOAT_DIVISION};
 use crate::llvm::{Function, Inst, Opcode, Value};
 
 /// What one execution of the instruction costs.
@@ -27,12 +24,12 @@ pub fn of(function: Function, inst: Inst) -> f64 {
     match inst.opcode() {
         Opcode::Load | Opcode::Store => 1.0,
         Opcode::Call if inst.is_block_operation() => blocks::of(inst),
-        Opcode::Call if function.is_lowered_to_call(inst) => CALL,
-        opcode if opcode.is_division() && inst.operand(1).is_constant() => CONSTANT_DIVISION,
+        Opcode::Call if function.is_lowered_to_call(inst) => CALL.get(),
+        opcode if opcode.is_division() && inst.operand(1).is_constant() => CONSTANT_DIVISION.get(),
         opcode if opcode.is_division() && folding::shares_division(inst) => 0.0,
-        opcode if opcode.is_division() => DIVISION,
-        Opcode::FDiv => FLOAT_DIVISION,
-        Opcode::FRem => CALL,
+        opcode if opcode.is_division() => DIVISION.get(),
+        Opcode::FDiv => FLOAT_DIVISION.get(),
+        Opcode::FRem => CALL.get(),
         Opcode::GetElementPtr if folding::is_folded_address(inst) => 0.0,
         Opcode::GetElementPtr => 1.0,
         _ => f64::from(function.size_cost(inst)),

@@ -5,16 +5,13 @@
 use cranelift_entity::SecondaryMap;
 use dde_graph::Node;
 
-use super::tuning::SPILL;
+use super::tuning::pressure::SCRATCH_REGISTERS;
+use super::tuning::shared::SPILL;
+use crate::analysis::budget::{Budget, Budgeted};
+use crate::analysis::cfg::Cfg;
+use crate::analysis::liveness::{self, LiveRanges};
 use crate::cost;
 use crate::llvm::{Function, Opcode, Type};
-use crate::view::budget::{Budget, Budgeted};
-use crate::view::cfg::Cfg;
-use crate::view::liveness;
-use crate::view::liveness::LiveRanges;
-
-/// Registers that a block needs for its own short-lived values, and the stack pointer.
-const SCRATCH_REGISTERS: u32 = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Class {
@@ -58,7 +55,8 @@ impl Pressure {
     fn new(cfg: &Cfg, budget: &Budget) -> Budgeted<Self> {
         let function = cfg.function;
         let [general, vector] = [false, true].map(|vector| function.register_count(vector));
-        let usable = [general, vector].map(|count| count.saturating_sub(SCRATCH_REGISTERS) as i32);
+        let usable = [general, vector]
+            .map(|count| count.saturating_sub(SCRATCH_REGISTERS.get() as u32) as i32);
         // The common conventions keep about three eighths of the general registers across a call.
         let across_calls = [(general * 3 / 8) as i32, 0];
 
@@ -101,7 +99,7 @@ impl Pressure {
         let frequency = cfg.frequency(node);
         if crosses_call {
             // At best it takes a register that the function must save and restore.
-            SPILL * if self.spare(node, class) <= 0 { frequency } else { frequency.min(1.0) }
+            SPILL.get() * if self.spare(node, class) <= 0 { frequency } else { frequency.min(1.0) }
         } else if self.spare_between_calls(node, class) <= 0 {
             frequency
         } else {

@@ -43,16 +43,17 @@ impl Round {
 
     /// Whether there is data on which branches would clearly beat its conditional moves.
     pub fn may_wait_for_moves(&self) -> bool {
-        let time = |choices| self.chain(choices).max(self.surely_run() / ISSUE_WIDTH);
-        self.has_choice() && time(Choices::Moves) > time(Choices::PredictedBranches) * MOST_LOSS
+        let time = |choices| self.chain(choices).max(self.surely_run() / ISSUE_WIDTH.get());
+        self.has_choice()
+            && time(Choices::Moves) > time(Choices::PredictedBranches) * MOST_LOSS.get()
     }
 
     /// Whether unrolling would clearly speed up a long trip, even on a narrow processor.
     pub fn gains_by_unrolling(&self) -> bool {
         let all: f64 = self.insts.iter().map(|&inst| super::of(self.function, inst)).sum();
-        let time = |insts: f64| self.chain(Choices::Moves).max(insts / NARROW_ISSUE_WIDTH);
+        let time = |insts: f64| self.chain(Choices::Moves).max(insts / NARROW_ISSUE_WIDTH.get());
         // The test and its branch are fused, and unrolling spares that and the step.
-        time(all - 1.0).max(TAKEN_JUMP) > time(all - 3.0) * MOST_LOSS
+        time(all - 1.0).max(TAKEN_JUMP.get()) > time(all - 3.0) * MOST_LOSS.get()
     }
 
     /// Whether it searches by halves, so that each choice is one bit of the answer and as hard to predict.
@@ -178,7 +179,7 @@ impl Readiness {
 
 /// Whether the blocks are so few instructions that a jump or a misprediction is a large part of their time.
 pub fn is_short(function: Function, blocks: impl IntoIterator<Item = Block>) -> bool {
-    let mut left = LONGEST_SHORT_ROUND;
+    let mut left = LONGEST_SHORT_ROUND.get();
     blocks.into_iter().flat_map(Block::insts).all(|inst| {
         left -= super::of(function, inst);
         left >= 0.0

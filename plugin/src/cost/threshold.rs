@@ -1,48 +1,75 @@
-//! Whether a saving is worth an edit at all. Any edit before LLVM's loop passes reshuffles unrolling
-//! and register allocation, and in a large loop that outweighs one comparison saved.
+//! A number that the passes decide by, and that `dde-set<name=number>` can change for the whole process.
 
-use dde_graph::Node;
-use rustc_hash::FxHashMap;
+use std::marker::PhantomData;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::llvm::Block;
-use crate::view::cfg::Cfg;
+/// No threshold is larger, so that sums and products of them stay in range.
+const LARGEST: f64 = 1e6;
 
-/// Share of its instructions that some loop, or the function, must lose.
-const LEAST_SHARE: f64 = 1.0 / 32.0;
-/// Share that a run of the function must lose too, by block frequency.
-const LEAST_SHARE_OF_RUN: f64 = 1.0 / 256.0;
-/// Instructions: a larger loop counts as this many.
-const MOST_COUNTED: usize = 2048;
+pub struct Setting {
+    /// As `group::NAME`.
+    pub path: &'static str,
+    pub about: &'static str,
+    /// Of an `f64`.
+    pub bits: AtomicU64,
+}
 
-/// A block, and about how many instructions it would lose.
-pub type Saving = (Node, f64);
+pub struct Threshold<T>(pub Setting, pub PhantomData<T>);
 
-/// Whether the savings are worth an edit.
-pub fn pays(cfg: &Cfg, is_reached: impl Fn(Node) -> bool, savings: &[Saving]) -> bool {
-    let weighed = |&(node, amount): &Saving| amount * cfg.frequency(node);
-    let size = |node| (node, cfg.block(node).insts().count() as f64);
-    let run = || {
-        cfg.nodes().filter(|&node| is_reached(node)).map(|node| weighed(&size(node))).sum::<f64>()
+impl Threshold<f64> {
+    pub fn get(&self) -> f64 {
+        self.0.value()
+    }
+}
+
+impl Threshold<usize> {
+    pub fn get(&self) -> usize {
+        self.0.value() as usize
+    }
+}
+
+impl Setting {
+    /// As `group.least-gain`.
+    pub fn name(&self) -> String {
+        self.path.replace("::", ".").replace('_', "-").to_lowercase()
+    }
+
+    pub fn value(&self) -> f64 {
+        f64::from_bits(self.bits.load(Relaxed))
+    }
+}
+
+/// Carries out `name=number;...`, or says which word is wrong.
+pub fn set(all: &[&Setting], text: &str) -> Result<(), String> {
+    for word in text.split(';').map(str::trim).filter(|word| !word.is_empty()) {
+        let (name, number) = word.split_once('=').unwrap_or((word, ""));
+        let unknown = || format!("`{name}`; `dde-thresholds` lists the names");
+        let setting = all.iter().find(|setting| setting.name() == name).ok_or_else(unknown)?;
+        let number = number.parse::<f64>().ok().filter(|it| (0.0..=LARGEST).contains(it));
+        let number = number
+            .ok_or_else(|| format!("`{word}`; write {name}=N, with N from 0 to {LARGEST}"))?;
+        setting.bits.store(number.to_bits(), Relaxed);
+    }
+    Ok(())
+}
+
+/// Declares a module of thresholds for each group, and the list `ALL`.
+macro_rules! thresholds {
+    ($($group:ident { $($(#[doc = $about:literal])+ $name:ident: $ty:ty = $default:expr;)* })*) => {
+        $(pub mod $group {
+            use $crate::cost::threshold::{Setting, Threshold};
+            $($(#[doc = $about])+
+            pub static $name: Threshold<$ty> = Threshold(
+                Setting {
+                    path: concat!(stringify!($group), "::", stringify!($name)),
+                    about: concat!($($about),+),
+                    bits: std::sync::atomic::AtomicU64::new(($default as f64).to_bits()),
+                },
+                std::marker::PhantomData,
+            );)*
+        })*
+        pub static ALL: &[&$crate::cost::threshold::Setting] = &[$($(&$group::$name.0),*),*];
     };
-    // Frequencies take long to compute, so they come last.
-    shrinks_a_loop(cfg, savings)
-        && savings.iter().map(weighed).sum::<f64>() >= LEAST_SHARE_OF_RUN * run()
 }
 
-fn shrinks_a_loop(cfg: &Cfg, savings: &[Saving]) -> bool {
-    // What each loop has yet to save.
-    let mut wanted: FxHashMap<Option<Node>, f64> = FxHashMap::default();
-    savings.iter().any(|&(node, saving)| {
-        let header = cfg.loop_header(node);
-        let wanted = wanted.entry(header).or_insert_with(|| {
-            let blocks = match header {
-                Some(header) => cfg.function.loop_blocks(cfg.block(header)),
-                None => cfg.function.blocks().collect(),
-            };
-            LEAST_SHARE
-                * blocks.into_iter().flat_map(Block::insts).take(MOST_COUNTED).count() as f64
-        });
-        *wanted -= saving;
-        *wanted <= 0.0
-    })
-}
+pub(super) use thresholds;

@@ -1,10 +1,8 @@
 //! Which loops LLVM's vectoriser may still want as they are. Keeping it from one costs more than
 //! any of our changes gains.
 
+use super::tuning::vectoriser::MOST_BLOCKS;
 use crate::llvm::{Block, Function, FunctionTraits};
-
-/// Blocks: a larger loop is taken to be beyond the vectoriser.
-const MOST_BLOCKS: usize = 16;
 
 /// Whether the block lies in a small loop with one exit and no call.
 pub fn may_want(function: Function, block: Block) -> bool {
@@ -31,5 +29,5 @@ pub fn could_be_body(function: Function, blocks: &[Block]) -> bool {
 
 pub fn is_small_without_calls(function: Function, blocks: &[Block]) -> bool {
     let mut insts = blocks.iter().flat_map(|block| block.insts());
-    blocks.len() <= MOST_BLOCKS && !insts.any(|inst| function.is_lowered_to_call(inst))
+    blocks.len() <= MOST_BLOCKS.get() && !insts.any(|inst| function.is_lowered_to_call(inst))
 }

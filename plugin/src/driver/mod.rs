@@ -4,5 +4,6 @@ mod pipeline;
 mod reports;
 mod run;
 mod session;
+mod stages;
 
 crate::llvm::export_plugin!(session::Session);

@@ -3,17 +3,20 @@
 use std::io::{self, Write};
 
 use super::pipeline;
-use super::session::Session;
+use super::run::Tallies;
+use crate::cost::threshold::Setting;
+use crate::cost::tuning;
 use crate::llvm::{Goal, ModuleFacts};
+use crate::pass::entry::Promise;
+use crate::pass::options::{COMMON, PassOption};
 use crate::passes;
-use crate::passes::info::Promise;
-use crate::passes::options::{COMMON, PassOption};
 
 pub const SUMMARY: &str = "dde-summary";
 
 #[derive(Clone, Copy)]
 pub enum Report {
     Help,
+    Thresholds,
     Variants,
     Summary,
 }
@@ -21,6 +24,7 @@ pub enum Report {
 pub fn find(name: &str) -> Option<Report> {
     match name {
         "dde-help" => Some(Report::Help),
+        "dde-thresholds" => Some(Report::Thresholds),
         "dde-variants" => Some(Report::Variants),
         SUMMARY => Some(Report::Summary),
         _ => None,
@@ -28,19 +32,22 @@ pub fn find(name: &str) -> Option<Report> {
 }
 
 impl Report {
-    pub fn print(self, session: &Session, module: &ModuleFacts) {
+    pub fn print(self, tallies: &Tallies, goal: Goal, module: &ModuleFacts) {
         // One write each, so that the lines of parallel compiles do not mix. A closed pipe is no error.
         let _ = match self {
             Self::Help => io::stdout().write_all(help().as_bytes()),
+            Self::Thresholds => io::stdout().write_all(thresholds().as_bytes()),
             Self::Variants => io::stdout().write_all(variants().as_bytes()),
-            Self::Summary => io::stderr().write_all(summary(session, Some(module)).as_bytes()),
+            Self::Summary => {
+                io::stderr().write_all(summary(tallies, goal, Some(module)).as_bytes())
+            }
         };
     }
 }
 
 /// The summary for a pipeline that had no place to print one, as with `opt -passes=dde`.
-pub fn print_late_summary(session: &Session) {
-    let _ = io::stderr().write_all(summary(session, None).as_bytes());
+pub fn print_late_summary(tallies: &Tallies, goal: Goal) {
+    let _ = io::stderr().write_all(summary(tallies, goal, None).as_bytes());
 }
 
 fn help() -> String {
@@ -60,6 +67,12 @@ fn help() -> String {
     );
     text.extend(passes::TABLE.iter().map(|entry| section(entry.name, entry.about, entry.options)));
     text + &section("Every pass", "write options as pass<a;no-b;n=3>", COMMON)
+        + "dde-set<name=N;...> changes a threshold, and dde-thresholds lists them.\n"
+}
+
+fn thresholds() -> String {
+    let line = |it: &&Setting| format!("{}={}\n   {}\n", it.name(), it.value(), it.about);
+    tuning::ALL.iter().map(line).collect()
 }
 
 /// The pass table for the differential tests: a pipeline and its promise on each line.
@@ -76,12 +89,12 @@ fn variants() -> String {
     rows.chain([format!("{0}\t-\n{0}<all>\t-\n", pipeline::NAME)]).collect()
 }
 
-fn summary(session: &Session, module: Option<&ModuleFacts>) -> String {
-    let tallies = session.tallies.take();
+fn summary(tallies: &Tallies, goal: Goal, module: Option<&ModuleFacts>) -> String {
+    let tallies = tallies.take();
     let (all, opt_none) =
         module.map_or((0, 0), |module| (module.functions, module.opt_none_functions));
     let mut lines = Vec::new();
-    if session.goal.get() == Goal::None {
+    if goal == Goal::None {
         lines.push("nothing ran, because of -O0".to_owned());
     } else if opt_none > 0 && opt_none == all {
         lines.push("nothing ran, because every function is optnone".to_owned());

@@ -2,17 +2,18 @@
 
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::collections::BTreeMap;
+use std::ffi::{CStr, CString};
 use std::rc::Rc;
 
 use super::pipeline;
+use crate::analysis::budget::Budget;
 use crate::cost::vectoriser;
 use crate::llvm::{Function, FunctionPass, FunctionTraits, Module};
 use crate::memory::Memory;
-use crate::passes::context::Context;
+use crate::pass::context::Context;
+use crate::pass::entry::{Body, Entry, Pass};
+use crate::pass::options::{BUDGET, LIMIT, ONLY, OPTSIZE, Options};
 use crate::passes::groups;
-use crate::passes::info::{Body, Entry, Pass};
-use crate::passes::options::{BUDGET, LIMIT, ONLY, OPTSIZE, Options};
-use crate::view::budget::Budget;
 
 /// How many changes of each kind one entry made to the file.
 type Tally = BTreeMap<&'static str, u64>;
@@ -34,7 +35,8 @@ struct FileFacts {
 
 pub struct Instance {
     entry: &'static Entry,
-    passes: Vec<&'static Pass>,
+    /// Each with its name for remarks.
+    passes: Vec<(CString, &'static Pass)>,
     options: Options,
     changes_left: Cell<u64>,
     tallies: Rc<Tallies>,
@@ -47,15 +49,16 @@ pub struct Instance {
 impl Instance {
     pub fn new(
         entry: &'static Entry,
-        options: &str,
+        options: Options,
         tallies: Rc<Tallies>,
         host_passes: Rc<HostPasses>,
         is_premature: bool,
-    ) -> Result<Self, String> {
-        let options = Options::parse(entry.name, options, entry.options)?;
+    ) -> Self {
         let changes_left = Cell::new(options.number(&LIMIT).unwrap_or(u64::MAX));
-        let (passes, file) = (entry.passes(&options), Cell::new(None));
-        Ok(Self { entry, passes, options, changes_left, tallies, is_premature, host_passes, file })
+        let named = |(name, pass)| (CString::new(name).expect("a name is text"), pass);
+        let (passes, file) =
+            (entry.passes(&options).into_iter().map(named).collect(), Cell::new(None));
+        Self { entry, passes, options, changes_left, tallies, is_premature, host_passes, file }
     }
 
     fn take_facts(&self, module: Module) -> FileFacts {
@@ -68,7 +71,14 @@ impl Instance {
         })
     }
 
-    fn run_pass(&self, pass: &Pass, function: Function, memory: Memory, file: &FileFacts) {
+    fn run_pass(
+        &self,
+        name: &CStr,
+        pass: &Pass,
+        function: Function,
+        memory: Memory,
+        file: &FileFacts,
+    ) {
         let steps = self.options.number(&BUDGET).unwrap_or(pass.budget);
         let cx = Context {
             function,
@@ -77,7 +87,7 @@ impl Instance {
             options: &self.options,
             budget: Budget::new(steps, function.size()),
             awaits_link: self.is_premature,
-            remarks_as: Some(pass.remarks_as).filter(|name| function.wants_remarks(name)),
+            remarks_as: Some(name).filter(|name| function.wants_remarks(name)),
             changes_left: &self.changes_left,
             file_answer: &file.answer,
             tally: &|change| *self.tally().entry(change).or_default() += 1,
@@ -133,8 +143,8 @@ impl FunctionPass for Instance {
         {
             let file = self.take_facts(function.module());
             let memory = memory.with_checks(file.is_checked);
-            for pass in &self.passes {
-                self.run_pass(pass, function, memory, &file);
+            for (name, pass) in &self.passes {
+                self.run_pass(name, pass, function, memory, &file);
             }
             self.file.set(Some(file));
         }
@@ -142,7 +152,7 @@ impl FunctionPass for Instance {
 
     fn blame(&self, function: Function, panic: &str) -> String {
         let (pass, function) = (self.entry.name, function.name());
-        let remedy = match pipeline::can_leave_out(pass) {
+        let remedy = match pipeline::can_leave_out(self.entry) {
             true => format!("set DDE_PASSES='dde<no-{pass}>'"),
             false => "take it out of DDE_PASSES or -passes".into(),
         };

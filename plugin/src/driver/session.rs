@@ -4,15 +4,22 @@ use std::cell::Cell;
 use std::env;
 use std::rc::Rc;
 
+use super::pipeline::{self, Settings};
+use super::reports;
 use super::run::{HostPasses, Instance, Tallies};
-use super::{pipeline, reports};
-use crate::llvm::{Driver, Goal, ModuleFacts, Pipeline, Point};
-use crate::passes::info::Body;
-use crate::passes::options::split_name;
-use crate::passes::{self, mark};
+use super::stages::{CLEAR_WEIGHTS, Step};
+use crate::cost::{threshold, tuning};
+use crate::llvm::{self, Driver, Goal, ModuleFacts, Pipeline, Point};
+use crate::pass::entry::{Body, Entry};
+use crate::pass::options::{Options, split_name};
+use crate::passes;
+use crate::passes::dead::mark;
 
 /// The points at which passes that change code may run, in their order.
 const STAGE_POINTS: [Point; 3] = [Point::AfterSimplification, Point::BeforeVectorizer, Point::Last];
+
+/// No pass: it sets thresholds for the whole process.
+const SET: &str = "dde-set";
 
 pub struct Session {
     /// The passes that `DDE_PASSES` names.
@@ -23,8 +30,8 @@ pub struct Session {
     reached: Cell<Option<Point>>,
     /// Whether the passes now being added end a compile for LTO.
     ends_lto_compile: Cell<bool>,
-    pub goal: Cell<Goal>,
-    pub tallies: Rc<Tallies>,
+    goal: Cell<Goal>,
+    tallies: Rc<Tallies>,
     host_passes: Rc<HostPasses>,
 }
 
@@ -57,14 +64,12 @@ impl Driver for Session {
     fn parse(&self, text: &str, pipeline: &Pipeline) -> Result<bool, String> {
         let (name, options) = split_name(text);
         if name == pipeline::NAME {
-            pipeline::add(options, None, Goal::Speed, pipeline)?;
+            self.add_default(options, None, pipeline)?;
         } else if let Some(entry) = passes::find(name) {
-            let (tallies, host_passes) = (self.tallies.clone(), self.host_passes.clone());
-            let instance =
-                Instance::new(entry, options, tallies, host_passes, self.ends_lto_compile.get())?;
-            // LLVM's timers and printers know a paper's pass by the paper's name, as they do its group.
-            let group = entry.name.strip_prefix("dde-").and_then(passes::find);
-            pipeline.add_pass(instance, group.unwrap_or(entry).name, text);
+            self.add(entry, Options::parse(name, options, entry.options)?, pipeline);
+        } else if name == SET {
+            threshold::set(tuning::ALL, options)
+                .map_err(|fault| format!("{SET} cannot take {fault}"))?;
         } else if text.split_once('<').is_some_and(|(name, _)| our_names().any(|our| our == name)) {
             return Err(format!("`{text}` does not end in `>`; write options as pass<a;no-b;n=3>"));
         } else {
@@ -86,17 +91,21 @@ impl Driver for Session {
             // Only a link has no start. Before LLVM 20, a compile for full LTO leaves its guesses in.
             Point::Peephole if self.reached.get().is_none() => {
                 self.reached.set(Some(point));
-                pipeline.add_text(pipeline::CLEAR_WEIGHTS)
+                self.add_steps([CLEAR_WEIGHTS], pipeline);
+                Ok(())
             }
             // Marks are set again after the first InstCombine, which rewrites many conditions. Later
             // passes make branches of their own.
             Point::Peephole if self.reached.get() != Some(Point::Start) => Ok(()),
             Point::Start | Point::Peephole => {
                 self.reached.set(Some(point));
-                pipeline.add_text(mark::ENTRY.name)?;
+                self.add_steps([Step(&mark::ENTRY, &[])], pipeline);
                 self.add_passes(point, pipeline)
             }
-            Point::AfterInlining => pipeline.add_text(&format!("{}<inlined>", mark::ENTRY.name)),
+            Point::AfterInlining => {
+                self.add_steps([Step(&mark::ENTRY, &[(&mark::INLINED, true)])], pipeline);
+                Ok(())
+            }
             _ => self.add_stages(point, is_before_link, pipeline),
         }
     }
@@ -118,11 +127,63 @@ impl Driver for Session {
     }
 
     fn print_report(&self, name: &str, module: &ModuleFacts) {
-        reports::find(name).expect("the host has asked for it").print(self, module);
+        reports::find(name).expect("the host has asked for it").print(
+            &self.tallies,
+            self.goal.get(),
+            module,
+        );
     }
 }
 
 impl Session {
+    fn add(&self, entry: &'static Entry, options: Options, pipeline: &Pipeline) {
+        let text = format!("{}{options}", entry.name);
+        let (tallies, host_passes) = (self.tallies.clone(), self.host_passes.clone());
+        let instance =
+            Instance::new(entry, options, tallies, host_passes, self.ends_lto_compile.get());
+        // `-print-after` also knows a paper's pass by the paper's name.
+        let short_name =
+            entry.name.strip_prefix("dde-").filter(|name| passes::find(name).is_some());
+        pipeline.add_pass(instance, entry.name, short_name.unwrap_or(entry.name), &text);
+    }
+
+    /// The pass is handed each of the settings that it knows. The step's own come last, and so win.
+    fn add_step(&self, Step(entry, switches): Step, settings: &Options, pipeline: &Pipeline) {
+        let mut options = settings.known_to(entry.options);
+        switches.iter().for_each(|&(option, is_on)| options.switch(option, is_on));
+        self.add(entry, options, pipeline);
+    }
+
+    fn add_steps(&self, steps: impl IntoIterator<Item = Step>, pipeline: &Pipeline) {
+        steps.into_iter().for_each(|step| self.add_step(step, &Options::default(), pipeline));
+    }
+
+    fn add_default(
+        &self,
+        options: &str,
+        point: Option<Point>,
+        pipeline: &Pipeline,
+    ) -> Result<(), String> {
+        let settings = Settings::parse(options)?;
+        let goal = if point.is_some() { self.goal.get() } else { Goal::Speed };
+        for stage in settings.stages(point) {
+            let is_control = settings.0.is_on(&pipeline::CONTROL);
+            let start = pipeline.len();
+            for step in settings.steps(stage, goal).filter(|_| !is_control) {
+                self.add_step(step, &settings.0, pipeline);
+            }
+            let (middle, (ours, llvms)) = (pipeline.len(), stage.clean_up);
+            if !llvms.is_empty() && (is_control || middle > start) {
+                self.add_steps(ours.iter().copied(), pipeline);
+                pipeline.add_text(llvms)?;
+                if !is_control {
+                    pipeline.join_stage(start, middle);
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// LLVM's pipelines for LTO lack some points. What belongs there is added at the next one.
     fn add_stages(
         &self,
@@ -136,16 +197,19 @@ impl Session {
         // and then ends, without coming to the vectoriser.
         let is_thin_compile = point == Point::Last && reached == Some(Point::AfterSimplification);
         let awaits_link = is_before_link || is_thin_compile;
-        let added = STAGE_POINTS.into_iter().filter(is_due).try_for_each(|due| {
-            self.ends_lto_compile.set(awaits_link && due == Point::Last);
-            self.add_passes(due, pipeline)
-        });
+        // rustc is its own LTO link, and comes here again.
+        let is_needless = awaits_link && llvm::host_links_itself();
+        let added =
+            STAGE_POINTS.into_iter().filter(|it| is_due(it) && !is_needless).try_for_each(|due| {
+                self.ends_lto_compile.set(awaits_link && due == Point::Last);
+                self.add_passes(due, pipeline)
+            });
         self.ends_lto_compile.set(false);
         if point == Point::Last && awaits_link {
             // The link would flatten branches into selects, weights and all. It guesses anew.
-            pipeline.add_text(pipeline::CLEAR_WEIGHTS)?;
+            self.add_steps([CLEAR_WEIGHTS], pipeline);
         } else if point == Point::Last {
-            pipeline.add_text(&format!("{}<clear>", mark::ENTRY.name))?;
+            self.add_steps([Step(&mark::ENTRY, &[(&mark::CLEAR, true)])], pipeline);
         }
         added
     }
@@ -153,9 +217,7 @@ impl Session {
     fn add_passes(&self, point: Point, pipeline: &Pipeline) -> Result<(), String> {
         for text in &self.passes {
             match split_name(text) {
-                (pipeline::NAME, options) => {
-                    pipeline::add(options, Some(point), self.goal.get(), pipeline)?
-                }
+                (pipeline::NAME, options) => self.add_default(options, Some(point), pipeline)?,
                 _ if point == Point::Last => pipeline.add_text(text).map_err(|complaint| {
                     let ours = Vec::from_iter(our_names()).join(", ");
                     format!("DDE_PASSES: {complaint}; the plugin's passes are {ours}")
@@ -170,7 +232,7 @@ impl Session {
 impl Drop for Session {
     fn drop(&mut self) {
         if self.closing_reports.contains(reports::SUMMARY) && !self.tallies.borrow().is_empty() {
-            reports::print_late_summary(self);
+            reports::print_late_summary(&self.tallies, self.goal.get());
         }
     }
 }
@@ -180,7 +242,7 @@ fn means_no(value: &str) -> bool {
 }
 
 fn our_names() -> impl Iterator<Item = &'static str> {
-    [pipeline::NAME].into_iter().chain(passes::TABLE.iter().map(|entry| entry.name))
+    [pipeline::NAME, SET].into_iter().chain(passes::TABLE.iter().map(|entry| entry.name))
 }
 
 /// Splits a pipeline at the commas that no bracket encloses, or says what is wrong with it.

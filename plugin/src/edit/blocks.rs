@@ -7,8 +7,8 @@ use inkwell::IntPredicate;
 use super::{
     Copier, erase_with_operands, insertion_point_on_edge, merge_with_copy, remove_trivial_phis,
 };
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Block, Builder, Function, Inst, Value};
-use crate::view::cfg::Cfg;
 
 /// Whether the edits here can copy the block. Each of its values may need a phi, which only data can
 /// have, and finding those phis takes the square of their number. Joining its copy to its successors

@@ -16,8 +16,8 @@ pub use self::ssa::{
     merge_with_copy, merge_with_sibling, only_value, remove_dead_cycle, remove_trivial_phis,
     rewrite_uses,
 };
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Function, Inst, Value};
-use crate::view::cfg::Cfg;
 
 /// Copies an instruction to stand for all of `originals`, which are the same operation. The copy has
 /// the first one's operands, and only the flags and metadata that hold for all.

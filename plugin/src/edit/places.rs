@@ -2,8 +2,8 @@
 
 use dde_graph::Node;
 
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Inst, Opcode};
-use crate::view::cfg::Cfg;
 
 /// Whether code can be put on the edge, at one of its ends or in a block of its own.
 pub fn can_insert_on_edge(cfg: &Cfg, from: Node, to: Node) -> bool {

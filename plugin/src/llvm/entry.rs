@@ -100,6 +100,12 @@ fn has_argument(prefix: &str) -> bool {
     env::args_os().any(|argument| argument.as_encoded_bytes().starts_with(prefix.as_bytes()))
 }
 
+/// Whether the host is rustc, which follows a compile for LTO with the link, unless it leaves that to the linker.
+pub fn host_links_itself() -> bool {
+    let mentions = |word| env::args_os().any(|argument| argument.to_string_lossy().contains(word));
+    mentions("llvm-plugins=") && !mentions("linker-plugin-lto")
+}
+
 fn warn(message: &str) {
     let _ = io::stderr().write_all(format!("dde: warning: {message}\n").as_bytes());
 }

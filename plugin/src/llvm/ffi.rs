@@ -139,7 +139,7 @@ impl Lower for &str {
     }
 }
 
-impl Lower for &'static CStr {
+impl Lower for &CStr {
     type C = *const c_char;
     fn lower(self) -> Self::C {
         self.as_ptr()

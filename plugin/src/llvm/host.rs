@@ -88,40 +88,45 @@ plain!(OwnedPass);
 
 shim! {
     impl Passes {
-        fn add_owned(self, pass: OwnedPass, name: &'static str, text: &str) = dde_pipeline_add_pass;
+        fn add_owned(self, pass: OwnedPass, name: &'static str, alias: &'static str, text: &str) = dde_pipeline_add_pass;
+        fn size(self) -> u32 = dde_pipeline_size;
         fn try_text(self, text: &str, complaint: &mut Vec<u8>) -> bool = dde_pipeline_add_text;
-        fn try_stage(self, main: &str, cleanup: &str, complaint: &mut Vec<u8>) -> bool = dde_pipeline_add_stage;
+        fn join(self, start: u32, middle: u32) = dde_pipeline_join_stage;
     }
 }
 
 impl Pipeline {
-    /// `name` is for LLVM's timers and printers, and `text` for a printed pipeline.
-    pub fn add_pass(&self, pass: impl FunctionPass, name: &'static str, text: &str) {
+    /// `name` is for LLVM's timers and printers, which also take the `alias`, and `text` for a printed pipeline.
+    pub fn add_pass(
+        &self,
+        pass: impl FunctionPass,
+        name: &'static str,
+        alias: &'static str,
+        text: &str,
+    ) {
         let pass: Pass = Box::new(move |function| {
             let analyses = MemoryAnalyses(function.0);
             let run = || analyses.run_with_notes(|| pass.run(function, analyses.into()));
             guarded(run, |panic| pass.blame(function, &panic));
         });
-        self.0.add_owned(OwnedPass(Box::into_raw(Box::new(pass)).cast()), name, text);
+        self.0.add_owned(OwnedPass(Box::into_raw(Box::new(pass)).cast()), name, alias, text);
     }
 
     /// Adds passes, ours or LLVM's, written as for `-passes`.
     pub fn add_text(&self, text: &str) -> Result<(), String> {
-        parsed(|complaint| self.0.try_text(text, complaint))
+        let mut complaint = Vec::new();
+        let is_parsed = self.0.try_text(text, &mut complaint);
+        is_parsed.then_some(()).ok_or_else(|| String::from_utf8_lossy(&complaint).into_owned())
     }
 
-    /// Adds `main`, and `cleanup` for the functions that `main` changes.
-    pub fn add_stage(&self, main: &str, cleanup: &str) -> Result<(), String> {
-        parsed(|complaint| self.0.try_stage(main, cleanup, complaint))
+    pub fn len(&self) -> u32 {
+        self.0.size()
     }
-}
 
-fn parsed(parse: impl FnOnce(&mut Vec<u8>) -> bool) -> Result<(), String> {
-    let mut complaint = Vec::new();
-    if parse(&mut complaint) {
-        Ok(())
-    } else {
-        Err(String::from_utf8_lossy(&complaint).into_owned())
+    /// Has the passes from `middle` on run only on the functions that those from `start` to there change.
+    pub fn join_stage(&self, start: u32, middle: u32) {
+        assert!(start <= middle && middle <= self.len());
+        self.0.join(start, middle);
     }
 }
 

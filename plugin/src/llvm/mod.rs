@@ -47,7 +47,7 @@ pub use build::Builder;
 pub use callee::Callee;
 pub use edit::SsaVariable;
 pub(crate) use entry::export_plugin;
-pub use entry::{PassPluginLibraryInfo, plugin_info};
+pub use entry::{PassPluginLibraryInfo, host_links_itself, plugin_info};
 pub use function::{Block, Function, FunctionTraits, Module};
 pub use hints::HostOption;
 pub use host::{Driver, FunctionPass, Goal, ModuleFacts, Pipeline, Point};

@@ -17,8 +17,8 @@ plain!(RemarkKind);
 
 shim! {
     impl Function {
-        pub fn wants_remarks(self, pass: &'static CStr) -> bool = dde_wants_remarks;
-        pub fn remark(self, kind: RemarkKind, pass: &'static CStr, name: &str, at: Option<Inst>, text: &str)
+        pub fn wants_remarks(self, pass: &CStr) -> bool = dde_wants_remarks;
+        pub fn remark(self, kind: RemarkKind, pass: &CStr, name: &str, at: Option<Inst>, text: &str)
             = dde_remark;
     }
 }

@@ -4,9 +4,9 @@
 
 use dde_graph::Node;
 
+use crate::analysis::cfg::Cfg;
+use crate::analysis::liveness;
 use crate::llvm::{Builder, Function, Inst, Opcode, Value};
-use crate::view::cfg::Cfg;
-use crate::view::liveness;
 
 /// Offsets stay this small, so that their differences are exact with 32-bit pointers too.
 const LARGEST_OFFSET: i64 = 1 << 30;

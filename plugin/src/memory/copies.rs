@@ -19,9 +19,9 @@ use rustc_hash::FxHashSet;
 use super::effect::Actions;
 use super::unit::is_prelude;
 use super::{Direction, Memory, may_spin};
+use crate::analysis::budget::{Budget, Budgeted};
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Access, Inst, Intrinsic, Location, Opcode, Value};
-use crate::view::budget::{Budget, Budgeted};
-use crate::view::cfg::Cfg;
 
 const MOST_USES: usize = 64;
 /// The most instructions between a copy and the accesses.

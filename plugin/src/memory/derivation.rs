@@ -6,8 +6,8 @@ use cranelift_entity::EntitySet;
 use dde_graph::Node;
 use rustc_hash::FxHashSet;
 
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Inst, Opcode, PointerUse, Value};
-use crate::view::cfg::Cfg;
 
 /// The most phis, selects and offsets between a pointer and its objects.
 const MOST_DERIVATIONS: usize = 32;

@@ -12,9 +12,9 @@ use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Memory;
+use crate::analysis::budget::{Budget, Budgeted};
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{ArgumentAttributes, CallTraits, Inst, Intrinsic, Opcode, PointerUse, Value};
-use crate::view::budget::{Budget, Budgeted};
-use crate::view::cfg::Cfg;
 
 /// An object with more uses than this counts as escaped everywhere.
 const MOST_USES: u32 = 1000;

@@ -7,9 +7,9 @@ use dde_graph::Node;
 
 use super::effect::Actions;
 use super::{Direction, Memory, Mobility};
+use crate::analysis::budget::{Budget, Budgeted};
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Access, Inst, Intrinsic, Location, Opcode, Value};
-use crate::view::budget::{Budget, Budgeted};
-use crate::view::cfg::Cfg;
 
 /// How many blocks and writes a walk up from one write passes.
 const MOST_BLOCKS: usize = 12;

@@ -10,8 +10,8 @@ use dde_graph::Node;
 use self::attributes::{Class, strictest};
 use super::effect::Actions;
 use super::{Memory, masks};
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{CallTraits, FunctionTraits, Inst, Intrinsic, Opcode, Type};
-use crate::view::cfg::Cfg;
 
 bitflags! {
     /// What keeps a pass from a function, unless the pass allows for it.

@@ -17,8 +17,8 @@ use super::effect::Actions;
 use super::hoisting::{Hoisted, Operands};
 use super::summary::{Step, Summary};
 use super::{Memory, Mobility, escape};
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{ArgumentAttributes, Attributes, Function, Inst, Intrinsic, Opcode, Value};
-use crate::view::cfg::Cfg;
 
 /// How many instructions are looked at, between the entry and a load of an argument's memory.
 const MOST_INSTRUCTIONS: usize = 200;

@@ -9,9 +9,9 @@ use dde_graph::Node;
 use rustc_hash::FxHashSet;
 
 use super::{Direction, Effect, Memory, is_ordinary_call, may_duplicate, may_spin};
+use crate::analysis::budget::{Budget, Budgeted};
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Block, Inst, Intrinsic, Opcode};
-use crate::view::budget::{Budget, Budgeted};
-use crate::view::cfg::Cfg;
 
 /// Code that is needed for its results alone, and what those depend on in memory.
 pub struct Computation {

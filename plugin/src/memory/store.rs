@@ -13,9 +13,9 @@ use super::effect::Actions;
 use super::escape::{Escape, Escapes, is_alloca};
 use super::visibility::exposes;
 use super::{Direction, Memory};
+use crate::analysis::budget::{Budget, Budgeted};
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Access, Inst, Intrinsic, Location, Opcode, Value};
-use crate::view::budget::{Budget, Budgeted};
-use crate::view::cfg::Cfg;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Event {

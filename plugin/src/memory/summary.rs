@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 use super::address::{self, Address};
 use super::effect::Actions;
 use super::{Memory, Mobility};
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Inst, Opcode};
-use crate::view::cfg::Cfg;
 
 /// An instruction that concerns memory, calls something, or begins an exception handler.
 pub struct Step {

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::effect::Actions;
 use super::{Memory, Mobility, is_ordinary_call};
+use crate::analysis::budget::{Budget, Budgeted};
 use crate::llvm::{Attributes, Inst, Intrinsic, Opcode, Value};
-use crate::view::budget::{Budget, Budgeted};
 
 /// The most pointers into blocks that go together.
 const MOST_POINTERS: usize = 64;

@@ -5,9 +5,9 @@ use dde_graph::Node;
 use super::effect::Actions;
 use super::escape::Escape;
 use super::{Direction, Memory};
+use crate::analysis::budget::{Budget, Budgeted};
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Access, Inst, Location, Value};
-use crate::view::budget::{Budget, Budgeted};
-use crate::view::cfg::Cfg;
 
 /// Whether memory that has escaped must be up to date at an instruction, whatever that reads itself.
 /// Code that never goes on may be waiting for a signal or a device to look.

@@ -1,10 +1,12 @@
 //! `ddpde` and `lcm`: each paper's pass, together with the passes that give it more to do.
 
-use super::info::{Body, Entry, Member, Promise};
-use super::options::{LATE, Options, PassOption, TEXTBOOK};
-use super::{constants, ddpde, lcm, promote, selects, weights, widen};
+use super::codegen::weights;
+use super::dead::{constants, ddpde, promote, selects};
+use super::redundant::{lcm, widen};
 use crate::cost::pressure;
 use crate::llvm::Function;
+use crate::pass::entry::{Body, Entry, Member, Promise};
+use crate::pass::options::{LATE, Options, PassOption, TEXTBOOK};
 
 pub const SELECTS: PassOption = PassOption::on("selects", "leave out dde-selects").excluding(&[
     "textbook",

@@ -1,41 +1,19 @@
-//! The pass table, and a module for each pass.
-//!
-//! [`sinking`] serves the passes of partial dead code elimination, and [`sea`] those after Click.
+//! The pass table, and the passes in five rooms.
 
-mod adce;
-mod bind;
-mod cmov;
-mod combine;
-mod constants;
-pub mod context;
-mod copies;
-mod ddpde;
-mod frame;
-mod gcm;
+pub mod codegen;
+pub mod dead;
 pub mod groups;
-pub mod info;
-mod inline;
-mod layout;
-mod lcm;
-pub mod mark;
-mod nest;
-mod objects;
-pub mod options;
+pub mod objects;
 mod panic;
-mod pde;
-mod promote;
-mod regions;
-mod remat;
-mod reuse;
-mod sea;
-pub mod selects;
-mod sinking;
-mod thread;
-mod trips;
-pub mod weights;
-mod widen;
+pub mod redundant;
+pub mod sea;
 
-use self::info::Entry;
+use self::codegen::{bind, cmov, frame, inline, layout, trips, weights};
+use self::dead::{adce, constants, ddpde, mark, pde, promote, regions, remat, selects};
+use self::objects::{copies, heap};
+use self::redundant::{lcm, nest, reuse, thread, widen};
+use self::sea::{combine, dot, gcm};
+use crate::pass::entry::Entry;
 
 #[rustfmt::skip]
 pub const TABLE: &[&Entry] = &[
@@ -45,7 +23,7 @@ pub const TABLE: &[&Entry] = &[
     &widen::ENTRY,
     &combine::ENTRY,
     &gcm::ENTRY,
-    &sea::dot::ENTRY,
+    &dot::ENTRY,
     &groups::DDPDE,
     &ddpde::ENTRY,
     &mark::ENTRY,
@@ -54,7 +32,7 @@ pub const TABLE: &[&Entry] = &[
     &constants::ENTRY,
     &pde::ENTRY,
     &remat::ENTRY,
-    &objects::ENTRY,
+    &heap::ENTRY,
     &copies::ENTRY,
     &reuse::ENTRY,
     &regions::ENTRY,
@@ -72,6 +50,12 @@ pub const TABLE: &[&Entry] = &[
 /// Passes that run if they are named, and that no help or message offers.
 const UNLISTED: &[&Entry] = &[&panic::ENTRY];
 
+/// The entry of this name, or of this short form of it.
 pub fn find(name: &str) -> Option<&'static Entry> {
+    let name = match name {
+        "pde" => pde::ENTRY.name,
+        "gcm" => gcm::ENTRY.name,
+        _ => name,
+    };
     TABLE.iter().chain(UNLISTED).copied().find(|entry| entry.name == name)
 }

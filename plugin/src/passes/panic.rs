@@ -1,7 +1,7 @@
 //! A pass that panics, to test that a bug in the plugin ends the compiler cleanly.
 
 use crate::memory::Hazards;
-use crate::passes::info::{Body, Entry, Pass};
+use crate::pass::entry::{Body, Entry, Pass};
 
 pub const ENTRY: Entry = Entry {
     name: "dde-panic",
@@ -9,7 +9,6 @@ pub const ENTRY: Entry = Entry {
     options: &[],
     variants: &[],
     body: Body::Pass(Pass {
-        remarks_as: c"dde-panic",
         budget: 0,
         allows_for: Hazards::empty(),
         run: |_| panic!("on purpose"),

@@ -3,7 +3,7 @@
 
 "$ROOT/scripts/install" --prefix home/.local --plugin "$PLUGIN"
 cp -r "$ROOT/tests/tests/docs/sample" project
-ln -s "$ROOT"/{fuzz,packaging,scripts,tests} project
+ln -s "$ROOT"/{scripts,tests,tools} project
 cat >enter <<'END'
 export CARGO_HOME=${CARGO_HOME:-~/.cargo} RUSTUP_HOME=${RUSTUP_HOME:-~/.rustup} HOME=$PWD/home
 export PATH=$HOME/.local/bin:$PATH

@@ -1,7 +1,7 @@
 //! Boosted decision trees that correct the rules, learnt from the profiles of real programs as in
 //! Rotem and Cummins, "Profile Guided Optimization without Profiles".
 //!
-//! `training/model.py` computes the same sum.
+//! `bench-suite/training/model.py` computes the same sum.
 
 use super::features::Features;
 use super::odds::Odds;

@@ -17,9 +17,12 @@ impl Odds {
 
     /// The odds of what happens in `percent` of all cases, which is at least half.
     pub const fn of_percent(percent: u32) -> Self {
-        let mut odds = Self::EVEN;
-        while odds.share_of(1000) < 10 * percent {
-            odds.0 += 1;
+        let (mut odds, mut step) = (Self::EVEN, Self::MOST / 2);
+        while step > 0 {
+            if Self(odds.0 + step - 1).share_of(1000) < 10 * percent {
+                odds.0 += step;
+            }
+            step /= 2;
         }
         odds
     }

@@ -6,8 +6,8 @@ use dde_graph::Node;
 use super::calls;
 use super::condition::Reading;
 use super::features::{Edge, End, Features, Language, Outcome, Place, Side, Work};
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Block, Function, Inst, Intrinsic, Opcode, Value};
-use crate::view::cfg::Cfg;
 
 /// How many instructions, operands or predecessors of a block are looked at.
 const FEW: usize = 8;

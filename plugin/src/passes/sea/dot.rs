@@ -8,26 +8,21 @@ use std::io::{self, Write};
 
 use dde_graph::combine::{Kind, NodeId, Region, Solution};
 
-use super::{Detail, Graph, Meaning, block_of};
+use super::combine::{self, Analyses, Lattice};
+use super::gcm::{Schedule, Strategy};
+use super::graph::{Detail, Graph, Meaning, block_of};
+use crate::analysis::budget::Budgeted;
+use crate::analysis::cfg::Cfg;
 use crate::memory::Hazards;
-use crate::passes::combine::{self, Analyses, Lattice};
-use crate::passes::context::Context;
-use crate::passes::gcm::{Schedule, Strategy};
-use crate::passes::info::{Body, Entry, Pass};
-use crate::view::budget::Budgeted;
-use crate::view::cfg::Cfg;
+use crate::pass::context::Context;
+use crate::pass::entry::{Body, Entry, Pass};
 
 pub const ENTRY: Entry = Entry {
     name: "dde-sea-dot",
     about: "prints the sea of nodes for Graphviz, with each node's value, class and chosen block",
     options: combine::ANALYSES,
     variants: &[],
-    body: Body::Pass(Pass {
-        remarks_as: c"dde-sea-dot",
-        budget: 700,
-        allows_for: Hazards::SANITIZER,
-        run,
-    }),
+    body: Body::Pass(Pass { budget: 700, allows_for: Hazards::SANITIZER, run }),
 };
 
 fn run(cx: &Context) -> Budgeted<()> {
@@ -123,7 +118,10 @@ impl Drawing<'_> {
             label += &format!(", class {class}");
         }
         if graph.floating(node).is_some() {
-            label += &format!(", block {}", self.name(super::region_of(self.schedule.block(node))));
+            label += &format!(
+                ", block {}",
+                self.name(super::graph::region_of(self.schedule.block(node)))
+            );
         }
         quoted(&label)
     }

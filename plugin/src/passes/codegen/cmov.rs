@@ -1,0 +1,209 @@
+//! `dde-cmov`: keeps x86's back end from turning a conditional move into a branch.
+//!
+//! The back end does that wherever a move reads memory, follows a division or lengthens a loop's critical
+//! path. Any change of ours can tip that choice, and so put a branch on random data or on a secret.
+//! Yet where each round waits for the move, a branch that is predicted can be several times faster.
+//!
+//! So each loop gets one of two treatments. `reserve` runs before our other passes, and sets aside the
+//! loops that may wait for their moves. Those reach the back end as they were, and it chooses as it would
+//! without us. Every other move costs little at worst, and is kept.
+//!
+//! The back end heeds `!unpredictable`, which only a select can carry. So a minimum, a maximum or a
+//! saturating sum is first written as the select that it would become anyway.
+
+use std::iter::successors;
+
+use inkwell::IntPredicate;
+use rustc_hash::FxHashSet;
+
+use crate::analysis::budget::Budgeted;
+use crate::cost::rounds::{self, Round};
+use crate::cost::{branches, reserved};
+use crate::llvm::{Block, Builder, CallTraits, Function, Inst, Opcode, Type, Value};
+use crate::memory::Hazards;
+use crate::pass::context::{Context, describe};
+use crate::pass::entry::{Body, Entry, Pass, Promise};
+use crate::pass::options::PassOption;
+use crate::passes::dead::mark;
+
+pub const RESERVE: PassOption =
+    PassOption::off("reserve", "only set aside the loops that may wait for their moves");
+
+pub const ENTRY: Entry = Entry {
+    name: "dde-cmov",
+    about: "keeps x86's back end from turning conditional moves into branches",
+    options: &[RESERVE],
+    variants: &[("", Promise::Nothing)],
+    body: Body::Pass(Pass { budget: 0, allows_for: Hazards::MOVES_NOTHING, run }),
+};
+
+/// How many steps back a value is followed. Where no path leads, it may be its own operand.
+const DEEPEST: usize = 6;
+
+fn run(cx: &Context) -> Budgeted<()> {
+    // At `-Os` the back end keeps its moves, and a link has yet to simplify them.
+    if cx.may_grow() && !cx.awaits_link && cx.function.is_for_x86_64() {
+        if cx.options.is_on(&RESERVE) { reserve(cx) } else { keep_moves(cx) }
+    }
+    Ok(())
+}
+
+fn reserve(cx: &Context) {
+    let rounds = cx.function.loop_headers().into_iter().filter_map(|it| Round::at(cx.function, it));
+    let waiting = rounds.filter(|round| round.may_wait_for_moves() && !round.is_bisection());
+    for round in Vec::from_iter(waiting) {
+        if reserved::reserve(cx.function, &round.insts) {
+            let text = || "left this loop to LLVM: each round may wait for a choice".into();
+            cx.missed("Reserved", round.insts.last().copied(), text);
+        }
+    }
+}
+
+fn keep_moves(cx: &Context) {
+    let function = cx.function;
+    let is_at_risk = |&inst: &Inst| converts_truth_to_float(inst) && is_native(function, inst.ty());
+    for conversion in function.insts().filter(is_at_risk) {
+        if cx.change("Kept", conversion, || format!("kept {} from branching", describe(conversion)))
+        {
+            seal_operand(function, conversion);
+        }
+    }
+    let mut choices: Vec<Inst> =
+        function.insts().filter(|&it| is_open_choice(function, it)).collect();
+    if choices.is_empty() {
+        return;
+    }
+    let headers = function.loop_headers();
+    let outer: FxHashSet<Block> =
+        headers.iter().filter_map(|&header| function.parent_loop_header(header)).collect();
+    let untouched: FxHashSet<Block> =
+        headers.into_iter().filter(|&header| reserved::is_untouched(function, header)).collect();
+    let loop_of = |inst: Inst| function.loop_header(inst.block());
+    choices.retain(|&inst| loop_of(inst).is_none_or(|header| !untouched.contains(&header)));
+
+    for inst in choices {
+        let is_in_inner_loop = loop_of(inst).is_some_and(|header| !outer.contains(&header));
+        let needs_seal = |select: Inst| {
+            (is_in_inner_loop || select.operands().skip(1).any(is_loaded))
+                && !mark::is_marked(function, select.operand(0))
+                && may_be_rewritten(select)
+        };
+        let is_at_risk = match inst.opcode() {
+            Opcode::Select => !inst.has_metadata("unpredictable") || needs_seal(inst),
+            _ => is_in_inner_loop || rounds::saturation(inst).is_none(),
+        };
+        let text = || format!("kept {} a conditional move", describe(inst));
+        if is_at_risk && cx.change("Kept", inst, text) {
+            match as_select(function, inst) {
+                select if needs_seal(select) => seal(function, select),
+                select => function.mark_unpredictable(select),
+            }
+        }
+    }
+}
+
+/// Whether it becomes a conditional move, and nothing speaks for a branch.
+fn is_open_choice(function: Function, inst: Inst) -> bool {
+    let Some(arms) = rounds::choice_arms(inst) else { return false };
+    if inst.opcode() != Opcode::Select {
+        // In any other width the select is made anew, and is likelier to branch than the call was.
+        return function.is_legal(inst.ty()) && !arms.iter().all(|arm| arm.is_constant());
+    }
+    let condition = inst.operand(0);
+    !inst.has_metadata("prof")
+        && !condition.is_constant()
+        && (!mark::is_marked(function, condition) || branches::is_better_as_move(function, inst))
+}
+
+fn as_select(function: Function, choice: Inst) -> Inst {
+    if choice.opcode() == Opcode::Select {
+        return choice;
+    }
+    let builder = Builder::before(function, choice);
+    // Each operand is now read twice, and `undef` could differ between the two.
+    let [a, b] = [0, 1].map(|index| builder.freeze(choice.operand(index)));
+    let (predicate, [left, right], [then, otherwise]) =
+        match (choice.min_max_relation(), rounds::saturation(choice)) {
+            (Some(relation), _) => (relation.strict().into(), [a, b], [a, b]),
+            (_, Some(Opcode::Sub)) => {
+                (IntPredicate::ULT, [a, b], [a.ty().zero(), builder.sub(a, b)])
+            }
+            _ => {
+                let sum = builder.add(a, b);
+                (IntPredicate::ULT, [sum, a], [a.ty().int(-1), sum])
+            }
+        };
+    let condition = builder.compare(predicate, left, right);
+    let select = builder.select(condition, then, otherwise);
+    replace(function, choice, *select);
+    select
+}
+
+fn replace(function: Function, old: Inst, new: Value) {
+    function.take_name(new, *old);
+    function.replace_all_uses(old, new);
+    function.erase(old);
+}
+
+fn is_loaded(value: Value) -> bool {
+    let source = |inst: &Inst| match inst.opcode() {
+        Opcode::Trunc | Opcode::ZExt | Opcode::Freeze => inst.operand(0).as_inst(),
+        _ => None,
+    };
+    successors(value.as_inst(), source).take(DEEPEST).any(|inst| inst.opcode() == Opcode::Load)
+}
+
+/// Whether the back end may make the select anew, in another width or joined with its user. It then
+/// forgets `!unpredictable`.
+fn may_be_rewritten(select: Inst) -> bool {
+    let Some(bits @ ..=u64::BITS) = select.ty().int_width() else { return false };
+    let narrows = |user: Inst| matches!(user.opcode(), Opcode::Trunc | Opcode::And);
+    let is_sealed = select.users().all(|user| user.call_traits().contains(CallTraits::INLINE_ASM));
+    !matches!(bits, u32::BITS | u64::BITS)
+        || (select.operands().any(Value::is_constant) && !is_sealed)
+        || select.users().any(narrows)
+}
+
+/// Makes the choice in a whole register, and hides where the result came from.
+fn seal(function: Function, select: Inst) {
+    let (builder, ty) = (Builder::before(function, select), select.ty());
+    let whole = whole_register(ty);
+    // Two extensions of one kind would be joined below the select.
+    let [then, otherwise] =
+        [1, 2].map(|side| builder.resize(select.operand(side), whole, side == 2));
+    let sealed = builder.select(select.operand(0), then, otherwise);
+    function.mark_unpredictable(sealed);
+    let result = builder.resize(function.opaque_copy(*sealed, select), ty, false);
+    replace(function, select, result);
+}
+
+/// The back end would branch to pick one of the two constants. After inlining, it may see one such
+/// conversion that a call had hidden.
+fn converts_truth_to_float(inst: Inst) -> bool {
+    use Opcode::{Freeze, SIToFP, UIToFP};
+    let source = |value: &Value| {
+        let step =
+            value.as_inst().filter(|it| it.opcode().is_computation() || it.opcode() == Freeze);
+        step?.operands().find(|operand| !operand.is_constant())
+    };
+    let sources = || successors(Some(inst.operand(0)), source).take(DEEPEST);
+    matches!(inst.opcode(), SIToFP | UIToFP)
+        && inst.operand(0).ty().int_width().is_some_and(|bits| bits <= u64::BITS)
+        && sources().any(|value| value.ty().int_width() == Some(1))
+}
+
+/// Whether the processor converts an integer to this float. A library's routine would branch.
+fn is_native(function: Function, float: Type) -> bool {
+    function.is_legal(float) && matches!(function.store_size(float), Some(4 | 8 | 10))
+}
+
+fn seal_operand(function: Function, conversion: Inst) {
+    let (builder, operand) = (Builder::before(function, conversion), conversion.operand(0));
+    let whole = builder.resize(operand, whole_register(operand.ty()), false);
+    let hidden = builder.resize(function.opaque_copy(whole, conversion), operand.ty(), false);
+    function.set_operand(conversion, 0, hidden);
+}
+
+fn whole_register(ty: Type) -> Type {
+    ty.integer(ty.int_width().unwrap_or(0).next_multiple_of(u32::BITS))
+}

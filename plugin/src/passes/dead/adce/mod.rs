@@ -1,0 +1,129 @@
+//! `dde-adce`: aggressive dead code elimination over values, branches and memory.
+//!
+//! After Kennedy, "SETL Newsletter 111", and Kim, Kim and Yoo, "Dead Code Elimination in CTOC".
+//! Everything is dead until [`mark`] shows it live, starting from the function's real effects and
+//! going along three kinds of dependence:
+//!
+//! - a live instruction needs its operands;
+//! - a live block needs the branches that it is [`control`] dependent on;
+//! - a live read needs the writes that reach it, byte range by byte range ([`cells`]).
+//!
+//! What no effect depends on cannot change one, so [`sweep`] removes it. A fill (a `memset`,
+//! `memcpy` or `memmove`) of which only some bytes are live goes to [`trim`], and one that a loop
+//! overwrites to [`covers`].
+
+mod cells;
+mod control;
+mod copies;
+mod covers;
+mod mark;
+mod steps;
+mod sweep;
+mod trim;
+
+use dde_graph::chains::{Form, Marker};
+
+use self::cells::Cells;
+use self::control::Control;
+use self::steps::Steps;
+use crate::analysis::budget::{Budgeted, Exhausted};
+use crate::analysis::cfg::Cfg;
+use crate::memory::Hazards;
+use crate::pass::context::Context;
+use crate::pass::entry::{Body, Entry, Pass, Promise};
+use crate::pass::options::PassOption;
+
+const CHAINS: PassOption = PassOption::choice(
+    "chains",
+    &["instruction", "block", "interval"],
+    "where the use-definition chains of memory are kept",
+)
+.excluding(&["no-sweep"]);
+pub const QUICK: PassOption =
+    PassOption::off("quick", "skip a function unless a write to memory may be dead in it");
+const SWEEP: PassOption = PassOption::on("sweep", "only propagate copies");
+const TRIM: PassOption =
+    PassOption::on("trim", "keep or remove each memset and memcpy whole").excluding(&["no-sweep"]);
+
+pub const ENTRY: Entry = Entry {
+    name: "dde-adce",
+    about: "removes the values, branches, loops and writes to memory that no effect depends on",
+    options: &[CHAINS, QUICK, SWEEP, TRIM],
+    variants: &[
+        ("", Promise::Nothing),
+        ("chains=block", Promise::Nothing),
+        ("chains=interval", Promise::Nothing),
+        ("quick", Promise::Nothing),
+    ],
+    body: Body::Pass(Pass { budget: 50, allows_for: Hazards::SETJMP, run }),
+};
+
+fn run(cx: &Context) -> Budgeted<()> {
+    let is_quick = cx.options.is_on(&QUICK);
+    if is_quick && !steps::has_objects(cx) {
+        return Ok(());
+    }
+    let mut cfg = Cfg::new(cx.function);
+    if !sweep::unreachable_blocks(cx, &cfg) {
+        return Ok(());
+    }
+    if !is_quick {
+        copies::propagate(cx, &cfg);
+    }
+    if !cx.options.is_on(&SWEEP) {
+        return Ok(());
+    }
+
+    let outcome = view_memory(cx, &mut cfg).and_then(|cells| eliminate(cx, &cfg, &cells));
+    if outcome.is_err() && !is_quick {
+        // Values and branches take linear time, so they go even if memory is over budget.
+        eliminate(cx, &cfg, &Cells::untracked())?;
+    }
+    outcome
+}
+
+fn view_memory(cx: &Context, cfg: &mut Cfg) -> Budgeted<Cells> {
+    // A second return from setjmp may read what no path of the graph does.
+    if cx.function.calls_setjmp() {
+        return Ok(Cells::untracked());
+    }
+    let mut steps = Steps::new(cx.memory, cfg);
+    if covers::remove_covered_fills(cx, cfg, &steps)? {
+        *cfg = Cfg::new(cx.function);
+        steps = Steps::new(cx.memory, cfg);
+    }
+    Cells::new(cx, cfg, &steps, cx.options.is_on(&QUICK))
+}
+
+fn eliminate(cx: &Context, cfg: &Cfg, cells: &Cells) -> Budgeted<()> {
+    let is_quick = cx.options.is_on(&QUICK);
+    if is_quick && !cells.has_candidates() {
+        return Ok(());
+    }
+    let form = match cx.options.choice(&CHAINS) {
+        "block" => Form::Block,
+        "interval" => Form::Interval,
+        _ => Form::Instruction,
+    };
+    let afford = |work| cx.budget.spend(work).is_ok();
+    let mut marker = Marker::new(&cells.program, form, afford).ok_or(Exhausted)?;
+    // The figure serves only someone who compares the forms.
+    if cells.has_candidates() && cx.options.asks_for(&CHAINS) {
+        cx.note("Chains", None, || format!("the chains take {} bytes", marker.storage()));
+    }
+
+    if !(is_quick && cells.mark_shared_reads(&mut marker)) {
+        marker.clear();
+        let control = Control::new(cfg);
+        let live = mark::mark(cx.memory, cfg, &control, cells, &mut marker);
+        if !sweep::dead_code(cx, cfg, &control, &live) {
+            return Ok(());
+        }
+    }
+    if cx.options.is_on(&TRIM) {
+        for fill in cells.fills().iter().filter(|fill| !fill.inst.is_erased()) {
+            trim::trim(cx, fill.inst, &fill.live_bytes(&marker));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,199 @@
+//! The search for the path, from one edge into a join, whose copy gains most.
+
+use cranelift_entity::SecondaryMap;
+use dde_graph::Node;
+
+use super::facts::{DEPTH, Facts};
+use super::prices::{self, Copied};
+use crate::analysis::budget::{Budget, Budgeted};
+use crate::analysis::cfg::Cfg;
+use crate::cost::tuning::threading::{BRANCH, LEAST_GAIN, LONGEST_PATH};
+use crate::llvm::{Block, Inst, Opcode, Value};
+use crate::memory::masks::shares_float_mask;
+use crate::{edit, memory};
+
+/// How many of the branches that lead to an edge are asked what they know.
+const MOST_GUARDS: usize = 4;
+/// How many users of a value, or inputs of a phi, are looked at.
+const FEW: usize = 16;
+
+pub struct Path {
+    pub from: Block,
+    /// From the join to the last branch that is decided.
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub block: Block,
+    /// The number of the one successor that this path can take.
+    pub decided: Option<usize>,
+}
+
+pub struct Search<'a> {
+    cfg: &'a Cfg,
+    budget: &'a Budget,
+    is_priced: bool,
+    /// For each node from which a path may come to decide a branch.
+    prospects: SecondaryMap<Node, Option<Prospect>>,
+}
+
+#[derive(Clone, Copy)]
+struct Prospect {
+    /// Instructions in the block.
+    size: usize,
+    /// The same from its start to the nearest branch that may be decided.
+    distance: usize,
+}
+
+/// The path so far.
+struct Walk {
+    from: Node,
+    /// Each node, with its side if that is decided.
+    nodes: Vec<(Node, Option<usize>)>,
+    /// With what it gains.
+    best: Option<(Path, f64)>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(cfg: &'a Cfg, budget: &'a Budget, is_priced: bool) -> Self {
+        let mut prospects: SecondaryMap<Node, Option<Prospect>> = SecondaryMap::new();
+        // Outside a loop, a copy seldom repays its space and its compile time.
+        let in_cycle = cfg.maybe_in_cycle();
+        for node in cfg.nodes().rev().filter(|&node| !is_priced || in_cycle.contains(node)) {
+            let block = cfg.block(node);
+            let onward =
+                || cfg.succs(node).iter().filter_map(|&it| Some(prospects[it]?.distance)).min();
+            let rest = if may_be_decided(block) { Some(0) } else { onward() };
+            let is_header = cfg.preds(node).iter().any(|&pred| pred >= node);
+            prospects[node] = rest.filter(|_| !is_header).and_then(|rest| {
+                let size = size_of_copy(block, LONGEST_PATH.get() - rest)?;
+                Some(Prospect { size, distance: size + rest })
+            });
+        }
+        Self { cfg, budget, is_priced, prospects }
+    }
+
+    pub fn best_path(&self, from: Node, join: Node) -> Budgeted<Option<Path>> {
+        let cfg = self.cfg;
+        let end = cfg.block(from).terminator().opcode();
+        let is_rare = || self.is_priced && cfg.frequency(from) * BRANCH.get() < LEAST_GAIN.get();
+        if self.prospects[join].is_none()
+            || !matches!(end, Opcode::Br | Opcode::Switch)
+            || is_rare()
+        {
+            return Ok(None);
+        }
+        let (mut facts, mut walk) =
+            (Facts::default(), Walk { from, nodes: Vec::new(), best: None });
+        // What was decided above the join's dominator holds on all paths, and LLVM has used it.
+        let top = cfg.immediate_dominator(join);
+        for node in cfg.dominators(from).take_while(|&it| Some(it) != top).take(MOST_GUARDS) {
+            if let &[guard] = cfg.preds(node) {
+                self.budget.spend(cfg.succs(guard).len())?;
+                facts.leave(cfg.block(guard), cfg.block(node));
+            }
+        }
+        self.extend(&mut walk, &mut facts, (from, join), 0)?;
+        Ok(walk.best.filter(|best| !self.is_priced || best.1 > LEAST_GAIN.get()).map(|best| best.0))
+    }
+
+    /// Follows one more edge, after `size` instructions. Each block has one, which bounds the recursion.
+    fn extend(
+        &self,
+        walk: &mut Walk,
+        facts: &mut Facts,
+        (from, node): (Node, Node),
+        size: usize,
+    ) -> Budgeted<()> {
+        let cfg = self.cfg;
+        let Some(prospect) =
+            self.prospects[node].filter(|it| size + it.distance <= LONGEST_PATH.get())
+        else {
+            return Ok(());
+        };
+        let (block, edges) = (cfg.block(node), cfg.succs(from).len() + cfg.succs(node).len());
+        self.budget.spend(prospect.size + edges + cfg.preds(node).len())?;
+        facts.trying(|facts| {
+            facts.enter(cfg.block(from), block);
+            let branch = block.terminator();
+            let decided = facts.side_taken(branch);
+            let only = decided.and_then(|side| cfg.node(block.successors().nth(side)?));
+            let ways = if only.is_some() { only.as_slice() } else { cfg.succs(node) };
+            // LLVM makes a nest of a loop that has two back edges, and a switch has a table.
+            if ways.iter().any(|&next| next <= node)
+                || only.is_none() && branch.opcode() != Opcode::Br
+            {
+                return Ok(());
+            }
+            walk.nodes.push((node, decided));
+            if decided.is_some() {
+                self.consider(walk);
+            }
+            for &next in ways {
+                self.extend(walk, facts, (node, next), size + prospect.size)?;
+            }
+            walk.nodes.pop();
+            Ok(())
+        })
+    }
+
+    fn consider(&self, walk: &mut Walk) {
+        let copy = |&(node, decided): &(Node, Option<usize>)| Copied {
+            node,
+            size: self.prospects[node].map_or(0, |it| it.size),
+            is_decided: decided.is_some(),
+        };
+        let gain = match self.is_priced {
+            true => prices::gain(self.cfg, walk.from, walk.nodes.iter().map(copy)),
+            false => walk.nodes.len() as f64,
+        };
+        if walk.best.as_ref().is_none_or(|best| gain > best.1) {
+            let step = |&(node, decided)| Step { block: self.cfg.block(node), decided };
+            let steps = walk.nodes.iter().map(step).collect();
+            walk.best = Some((Path { from: self.cfg.block(walk.from), steps }, gain));
+        }
+    }
+}
+
+fn may_be_decided(block: Block) -> bool {
+    block.terminator().condition().is_some_and(|it| may_be_known(it, DEPTH))
+}
+
+/// Whether the value comes from one that another branch tests, or from a phi of such values or constants.
+fn may_be_known(value: Value, depth: u32) -> bool {
+    let Some(inst) = value.as_inst() else { return tests_of(value) > 1 };
+    let is_telling = |input: Value| input.is_constant() || may_be_tested(input);
+    tests_of(value) > 1
+        || match inst.opcode() {
+            Opcode::Phi => inst.operands().take(FEW).any(is_telling),
+            Opcode::GetElementPtr => false,
+            opcode if opcode.is_computation() && depth > 0 => {
+                inst.operands().any(|operand| may_be_known(operand, depth - 1))
+            }
+            _ => false,
+        }
+}
+
+/// Whether the value is tested, or is an extension and so has a range of its own.
+fn may_be_tested(value: Value) -> bool {
+    value.as_inst().is_some_and(|it| matches!(it.opcode(), Opcode::ZExt | Opcode::SExt))
+        || tests_of(value) > 0
+}
+
+fn tests_of(value: Value) -> usize {
+    let is_test = |user: &Inst| matches!(user.opcode(), Opcode::ICmp | Opcode::Br | Opcode::Switch);
+    value.users().take(FEW).filter(is_test).take(2).count()
+}
+
+/// The instructions of a block that may be copied, if they are no more than `most`.
+fn size_of_copy(block: Block, most: usize) -> Option<usize> {
+    let mut size = 0;
+    for inst in block.insts().filter(|inst| !inst.is_phi()) {
+        size += usize::from(inst.opcode() != Opcode::GetElementPtr);
+        if size > most || !(memory::may_duplicate(inst) || inst.opcode() == Opcode::Switch) {
+            return None;
+        }
+    }
+    (edit::can_copy(block) && !block.insts().any(shares_float_mask)).then_some(size)
+}
