@@ -1,14 +1,10 @@
-//! Whole edits to the control flow: duplicating a tail, deciding a branch, joining edges, and choosing a
-//! block by number.
+//! Tail duplication, joining edges, and erasing the blocks that an edit has cut off.
 
 use dde_graph::Node;
-use inkwell::IntPredicate;
 
-use super::{
-    Copier, erase_with_operands, insertion_point_on_edge, merge_with_copy, remove_trivial_phis,
-};
+use super::{Copier, insertion_point_on_edge, merge_with_copy, remove_trivial_phis};
 use crate::analysis::cfg::Cfg;
-use crate::llvm::{Block, Builder, Function, Inst, Value};
+use crate::llvm::{Block, Function, Inst};
 
 /// Whether the edits here can copy the block. Each of its values may need a phi, which only data can
 /// have, and finding those phis takes the square of their number. Joining its copy to its successors
@@ -58,19 +54,6 @@ fn copy_into(function: Function, entry: Block, originals: &[Block]) {
     remove_trivial_phis(function, &phis);
 }
 
-/// Has the block jump to its successor of this number, and erases what only its branch needed.
-pub fn decide(function: Function, block: Block, side: usize) {
-    let condition = block.terminator().condition().and_then(Value::as_inst);
-    let targets: Vec<Block> = block.successors().collect();
-    function.end_with_jump(block, targets[side]);
-    for &target in &targets {
-        function.remove_incoming(target, block, (target == targets[side]).into());
-    }
-    if let Some(condition) = condition.filter(|&it| function.is_trivially_dead(it)) {
-        erase_with_operands(function, condition);
-    }
-}
-
 /// Erases the unreachable blocks, if edits have cut off some that the view still has.
 pub fn erase_cut_off(outdated: &Cfg) {
     let dead = Cfg::new(outdated.function).unreachable_blocks();
@@ -88,27 +71,11 @@ pub fn join_edges(function: Function, preds: &[Block], to: Block) -> Block {
     for phi in to.phis() {
         let joined = function.insert_phi(join, phi.ty());
         for &pred in preds {
-            function.add_incoming(
-                joined,
-                phi.incoming_from(pred).expect("a phi covers each edge"),
-                pred,
-            );
+            let value = phi.incoming_from(pred).expect("a phi covers each edge");
+            function.add_incoming(joined, value, pred);
         }
         function.add_incoming(phi, *joined, join);
     }
     preds.iter().for_each(|&pred| function.remove_incoming(to, pred, 0));
     join
-}
-
-/// Ends the block with tests that lead to `targets[number]`, the first target first.
-pub fn dispatch(function: Function, mut block: Block, targets: &[Block], number: Value) {
-    let (&last, others) = targets.split_last().expect("there is a target");
-    for (index, &target) in (0..).zip(others) {
-        let builder = Builder::before(function, function.end_with_jump(block, last));
-        let is_this = builder.compare(IntPredicate::EQ, number, number.ty().int(index));
-        let next = function.new_block_before(targets[0]);
-        function.end_with_branch(block, is_this, target, next);
-        block = next;
-    }
-    function.end_with_jump(block, last);
 }

@@ -1,13 +1,13 @@
 //! How is it edited? Finding a place, copying, repairing SSA form and debug records, and erasing.
 
 mod blocks;
+mod branches;
 mod copier;
 mod places;
 mod ssa;
 
-pub use self::blocks::{
-    can_copy, copy_for_edge, decide, dispatch, duplicate, erase_cut_off, join_edges,
-};
+pub use self::blocks::{can_copy, copy_for_edge, duplicate, erase_cut_off, join_edges};
+pub use self::branches::{Diamond, add_predecessor, dispatch, fold_branch};
 pub use self::copier::Copier;
 pub use self::places::{
     can_insert_on_edge, insertion_point_on_edge, is_last_call, is_outside_funclets,
@@ -64,5 +64,12 @@ pub fn erase_with_operands(function: Function, inst: Inst) {
             dead.extend(next.operands().filter_map(Value::as_inst));
             function.erase(next);
         }
+    }
+}
+
+/// Erases the instruction and its operands likewise, if nothing needs it any more.
+pub fn erase_if_dead(function: Function, inst: Inst) {
+    if !inst.is_erased() && inst.is_unused() && function.is_trivially_dead(inst) {
+        erase_with_operands(function, inst);
     }
 }

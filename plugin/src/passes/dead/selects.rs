@@ -10,7 +10,7 @@ use super::sinking::chain::Chain;
 use crate::analysis::budget::Budgeted;
 use crate::cost::branches::{self, Pattern};
 use crate::cost::reserved;
-use crate::edit;
+use crate::edit::{self, Diamond};
 use crate::llvm::{Block, Builder, Function, Inst, Intrinsic, Opcode, Value};
 use crate::memory::{Hazards, Memory, masks};
 use crate::pass::context::{Context, describe};
@@ -99,6 +99,11 @@ impl Choice {
             .take_while(|&inst| !memory.effect(inst).may_change_memory());
         let side = (0..2).find(|&side| self.value(side).is_zero())?;
         (is_neutral && between.any(|inst| inst == user)).then_some((user, side))
+    }
+
+    /// The condition for a branch that stands `before`. A select on poison is harmless, but a branch is not.
+    fn frozen_condition(self, function: Function, before: Inst) -> Value {
+        Builder::before(function, before).freeze(self.condition)
     }
 
     /// Turns `x + (c ? y : 0)` into `c ? x + y : x`, so that the addition can sink with the chain.
@@ -244,36 +249,23 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<bool> {
     Ok(true)
 }
 
-/// Ends `head` with the choice's branch. A select on poison is harmless, but a branch is not.
-fn branch(function: Function, head: Block, choice: Choice, [then, otherwise]: [Block; 2]) {
-    let condition = Builder::before(function, head.terminator()).freeze(choice.condition);
-    let branch = function.end_with_branch(head, condition, then, otherwise);
-    function.copy_metadata(branch, choice.inst, "prof");
-}
-
 /// Gives the new block of each side that has one.
 fn open_diamond(
     function: Function,
     group: &[Choice],
     needs_block: [bool; 2],
 ) -> [Option<Block>; 2] {
-    let head = group[0].inst.block();
-    let tail = function.split_block_before(group[0].inst);
-    let arms = needs_block.map(|is_needed| is_needed.then(|| function.new_block_before(tail)));
-    for arm in arms.into_iter().flatten() {
-        function.end_with_jump(arm, tail);
-    }
-    branch(function, head, group[0], arms.map(|arm| arm.unwrap_or(tail)));
+    let first = group[0].inst;
+    let condition = group[0].frozen_condition(function, first);
+    let diamond = Diamond::open(function, first, condition, needs_block);
+    function.copy_metadata(diamond.branch, first, "prof");
     for &choice in group {
-        let phi = function.insert_phi(tail, choice.inst.ty());
-        for (side, arm) in arms.into_iter().enumerate() {
-            function.add_incoming(phi, choice.value(side), arm.unwrap_or(head));
-        }
+        let phi = diamond.join(function, [(true, choice.value(0)), (false, choice.value(1))]);
         function.take_name(*phi, *choice.inst);
         function.replace_all_uses(choice.inst, *phi);
         function.erase(choice.inst);
     }
-    arms
+    diamond.arms
 }
 
 /// Turns `br (a && b)` into a branch on `a` and, behind it, a branch on `b`.
@@ -284,15 +276,11 @@ fn nest_branches(function: Function, choice: Choice, decided_side: usize) -> [Op
     let shortcut = head.successors().nth(outcome).expect("a conditional branch has two targets");
     let rest = function.split_block_before(second);
     function.set_operand(second, 0, choice.value(1 - decided_side));
-    branch(
-        function,
-        head,
-        choice,
-        if decided_side == 0 { [shortcut, rest] } else { [rest, shortcut] },
-    );
-    for phi in shortcut.phis() {
-        function.add_incoming(phi, phi.incoming_from(rest).expect("a phi covers each edge"), head);
-    }
+    let condition = choice.frozen_condition(function, head.terminator());
+    let [then, otherwise] = if decided_side == 0 { [shortcut, rest] } else { [rest, shortcut] };
+    let first = function.end_with_branch(head, condition, then, otherwise);
+    function.copy_metadata(first, choice.inst, "prof");
+    edit::add_predecessor(function, shortcut, head, rest);
     function.erase(choice.inst);
     [0, 1].map(|side| (side != decided_side).then_some(rest))
 }

@@ -12,6 +12,7 @@ use dde_graph::Node;
 use super::control::{self, Control};
 use super::mark::Live;
 use crate::analysis::cfg::Cfg;
+use crate::edit;
 use crate::llvm::Inst;
 use crate::memory::Mobility;
 use crate::pass::context::{Context, describe};
@@ -95,6 +96,5 @@ fn bypass_dead_branches(cfg: &Cfg, control: &Control, live: &Live) {
         }
         worklist.push(target);
     }
-    let bypassed = cfg.nodes().filter(|&node| !reached.contains(node));
-    function.erase_blocks(&bypassed.map(|node| cfg.block(node)).collect::<Vec<_>>());
+    edit::erase_cut_off(cfg);
 }

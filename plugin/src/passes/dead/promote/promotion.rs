@@ -5,7 +5,7 @@ use crate::analysis::cfg::Cfg;
 use crate::cost::folding::{is_folded, is_updated_in_place};
 use crate::cost::tuning::promotion::{FLAG, MOST_WRITE_BACKS, RARE_CALL, TEST};
 use crate::cost::tuning::shared::LEAST_GAIN;
-use crate::edit;
+use crate::edit::{self, Diamond};
 use crate::llvm::{Function, Inst, Opcode, Value};
 use crate::passes::dead::sinking::store::StoreTarget;
 use crate::passes::dead::sinking::{Program, Site, Target};
@@ -69,7 +69,9 @@ impl Promotion {
             function.set_operand(copy, 0, value);
             to_guard.extend(condition.map(|condition| (copy, condition)));
         }
-        to_guard.into_iter().for_each(|(copy, condition)| guard(function, copy, condition));
+        for (copy, condition) in to_guard {
+            Diamond::around(function, copy, condition, true);
+        }
         stores.into_iter().for_each(|store| function.erase(store));
     }
 }
@@ -131,12 +133,4 @@ fn frequency(cfg: &Cfg, site: Site) -> f64 {
         Site::Before(node, _) => cfg.frequency(node),
         Site::OnEdge(from, to) => cfg.edge_frequency(from, to),
     }
-}
-
-/// Runs `inst` only if `condition` holds.
-fn guard(function: Function, inst: Inst, condition: Value) {
-    let head = inst.block();
-    let tail = function.split_block_before(inst.next().expect("a store is no terminator"));
-    let body = function.split_block_before(inst);
-    function.end_with_branch(head, condition, body, tail);
 }

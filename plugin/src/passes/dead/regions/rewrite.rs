@@ -5,7 +5,7 @@ use super::plan::Plan;
 use super::region::Region;
 use super::target::Target;
 use crate::analysis::cfg::Cfg;
-use crate::edit::{self, Copier};
+use crate::edit::{self, Copier, Diamond};
 use crate::llvm::{Block, Builder, Function, Inst, Opcode, Use};
 
 pub fn apply(cfg: &mut Cfg, region: &Region, plan: &Plan) {
@@ -74,25 +74,19 @@ fn end_debug_uses_outside(cfg: &Cfg, region: &Region, value: Inst) {
 
 /// Makes a block above the uses that runs only if the gate is open, and gives its end.
 fn open_arm(function: Function, gate: Gate, uses: &[Use]) -> Inst {
-    let (first, head) = (uses[0].user(), uses[0].user().block());
+    let (first, open) = (uses[0].user(), gate.is_open_if);
     // A select on poison is harmless, but a branch is not.
     let condition = Builder::before(function, first).freeze(gate.condition);
-    let join = function.split_block_before(first);
-    let arm = function.new_block_before(join);
-    let end = function.end_with_jump(arm, join);
-    let [then, otherwise] = if gate.is_open_if { [arm, join] } else { [join, arm] };
-    let branch = function.end_with_branch(head, condition, then, otherwise);
-    function.copy_metadata(branch, first, "prof");
+    let diamond = Diamond::open(function, first, condition, [open, !open]);
+    function.copy_metadata(diamond.branch, first, "prof");
     for &this in uses {
         let (user, value) = (this.user(), this.user().operand(this.index()));
         // Only a select keeps the poison of its other side out of its result.
         let idle =
             if user.opcode() == Opcode::Select { value.ty().poison() } else { value.ty().zero() };
-        let phi = function.insert_phi(join, value.ty());
-        function.add_incoming(phi, value, arm);
-        function.add_incoming(phi, idle, head);
+        let phi = diamond.join(function, [(open, value), (!open, idle)]);
         function.set_operand(user, Gate::condition_index(this), condition);
         function.set_operand(user, this.index(), *phi);
     }
-    end
+    diamond.side(open).terminator()
 }

@@ -108,19 +108,15 @@ impl AllocationTarget {
         let [home, failure] = [self.home, check.failure].map(|node| program.cfg.block(node));
         let success =
             home.successors().find(|&block| block != failure).expect("the check has two sides");
-        let inputs: Vec<_> = failure.phis().map(|phi| (phi, phi.incoming_from(home))).collect();
         for &copy in copies {
             let rest = copy.next().expect("a call is no terminator");
             let (block, rest) = (copy.block(), function.split_block_before(rest));
             let builder = Builder::before(function, block.terminator());
             let is_null = builder.compare(IntPredicate::EQ, *copy, copy.ty().zero());
             function.end_with_branch(block, is_null, failure, rest);
-            for &(phi, input) in &inputs {
-                function.add_incoming(phi, input.expect("a phi covers each edge"), block);
-            }
+            edit::add_predecessor(function, failure, block, home);
         }
-        function.end_with_jump(home, success);
-        function.remove_incoming(failure, home, 0);
+        edit::fold_branch(function, home, success);
         function.erase(check.test);
     }
 }

@@ -8,6 +8,7 @@ use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
 use crate::cost;
 use crate::cost::tuning::reuse::{FLAG_TEST, LEAST_AVAILABLE, READING_CALL};
+use crate::edit::Diamond;
 use crate::llvm::{Block, Inst, Opcode, Value};
 use crate::memory::Mobility;
 use crate::pass::context::{Context, describe};
@@ -84,11 +85,10 @@ fn reuse(cx: &Context, cfg: &Cfg, call: Inst) -> Budgeted<bool> {
 fn bypass(cfg: &Cfg, (home, call): (Node, Inst), others: &[(Node, Inst)], kills: &[Node]) {
     let (function, head, truth) = (cfg.function, call.block(), true_value(call));
     // The last kill or source in the call's own block is below the call, and so ends up in `rest`.
-    let rest = function.split_block_before(call.next().expect("a call is no terminator"));
-    let compute = function.split_block_before(call);
+    let diamond = Diamond::around(function, call, truth.ty().poison(), false);
+    let (test, compute, rest) = (diamond.branch, call.block(), diamond.tail);
     let exit_of = |node: Node| if node == home { rest } else { cfg.block(node) };
     let kills: Vec<Block> = kills.iter().map(|&node| exit_of(node)).collect();
-    let test = function.end_with_branch(head, truth.ty().poison(), rest, compute);
     let result = function.insert_phi(rest, call.ty());
     function.replace_all_uses(call, *result);
 

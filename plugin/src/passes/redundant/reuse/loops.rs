@@ -146,13 +146,7 @@ fn bypass(cfg: &mut Cfg, ours: &Loop, entry: Node, twin: &Twin, available: &Avai
         let (from, skip, to) =
             (cfg.block(exit.ours), function.new_block_before(header), cfg.block(exit.to));
         function.end_with_jump(skip, to);
-        for phi in to.phis() {
-            function.add_incoming(
-                phi,
-                phi.incoming_from(from).expect("a phi covers each edge"),
-                skip,
-            );
-        }
+        edit::add_predecessor(function, to, skip, from);
         // The search knew no way round our loop. Only a loop that is its own source keeps the value.
         kills.extend((exit.ours != exit.theirs || kills.contains(&from)).then_some(skip));
         skips.push(skip);

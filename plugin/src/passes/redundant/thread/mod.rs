@@ -26,7 +26,7 @@ use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
 use crate::cost::reserved;
 use crate::edit;
-use crate::llvm::Function;
+use crate::llvm::{Function, Value};
 use crate::memory::Hazards;
 use crate::pass::context::{Context, whereabouts};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
@@ -87,7 +87,13 @@ fn copy(function: Function, path: &Path) {
     // From the last, since a later test may share what an earlier one computes.
     for (step, copy) in path.steps.iter().zip(copies).rev() {
         if let Some(side) = step.decided {
-            edit::decide(function, copy, side);
+            let condition = copy.terminator().condition().and_then(Value::as_inst);
+            edit::fold_branch(
+                function,
+                copy,
+                copy.successors().nth(side).expect("it has that side"),
+            );
+            condition.into_iter().for_each(|test| edit::erase_if_dead(function, test));
         }
     }
 }

@@ -50,11 +50,7 @@ impl Rewrite<'_> {
         if !unused.is_empty() || pruned.is_some() {
             function.loop_headers().into_iter().for_each(|it| reserved::forgo(function, it));
         }
-        for inst in unused {
-            if !inst.is_erased() && inst.is_unused() && function.is_trivially_dead(inst) {
-                edit::erase_with_operands(function, inst);
-            }
-        }
+        unused.into_iter().for_each(|inst| edit::erase_if_dead(function, inst));
         has_merged && merges.iter().any(|merge| self.is_loop_variable(merge.old))
     }
 
@@ -148,11 +144,14 @@ impl Rewrite<'_> {
             return false;
         }
         unused.extend(terminator.condition().and_then(Value::as_inst));
-        dead.iter().for_each(|&target| function.remove_incoming(target, block, 0));
         if let [only] = live[..] {
-            function.remove_incoming(only, block, 1);
-            function.copy_metadata(function.end_with_jump(block, only), terminator, "llvm.loop");
+            function.copy_metadata(
+                edit::fold_branch(function, block, only),
+                terminator,
+                "llvm.loop",
+            );
         } else {
+            dead.iter().for_each(|&target| function.remove_incoming(target, block, 0));
             function.remove_cases(terminator, &dead);
         }
         true
