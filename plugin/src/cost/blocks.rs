@@ -53,7 +53,7 @@ impl Fill {
         (cost < self.cost(self.length) && (may_grow || !grows)).then_some(pieces)
     }
 
-    pub(super) fn is_call(&self, bytes: u64) -> bool {
+    pub fn is_call(&self, bytes: u64) -> bool {
         bytes.div_ceil(STORE_BYTES) * self.accesses > MOST_INLINE_ACCESSES
     }
 

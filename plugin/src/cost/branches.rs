@@ -3,7 +3,7 @@
 
 use inkwell::IntPredicate;
 
-use super::rounds;
+use super::critical_path;
 use super::tuning::branches::{
     BRANCH, MISPREDICTION, MISSED_IF_ERRATIC, MISSED_IF_STEADY, MOST_KEPT_FLAT, NESTING,
 };
@@ -34,8 +34,8 @@ impl Pattern {
     pub fn cautious(function: Function, condition: Value, choice: Inst) -> Self {
         let header = function.loop_header(choice.block());
         let is_short = match header {
-            Some(header) => rounds::is_short(function, function.loop_blocks(header)),
-            None => rounds::is_short(function, function.blocks()),
+            Some(header) => critical_path::is_short(function, function.loop_blocks(header)),
+            None => critical_path::is_short(function, function.blocks()),
         };
         let test = condition.as_inst().into_iter();
         let mut changes_in = test.flat_map(|test| function.loop_headers_around(test.block()));

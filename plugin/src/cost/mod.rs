@@ -6,12 +6,11 @@
 pub mod blocks;
 pub mod branches;
 pub mod cold;
+pub mod critical_path;
 pub mod folding;
-pub mod frame;
 pub mod frequency;
 pub mod pressure;
 pub mod reserved;
-pub mod rounds;
 pub mod threshold;
 pub mod tuning;
 pub mod vectoriser;

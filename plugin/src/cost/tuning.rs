@@ -101,17 +101,17 @@ super::threshold::thresholds! {
         LARGEST_FUNCTION: usize = 1000;
         /// Blocks: a larger loop has no registers to spare.
         LARGEST_LOOP: usize = 24;
-        /// Instructions in all the copies of the end of a round, for the space that they take.
+        /// Instructions in all the copies of the end of an iteration, for the space that they take.
         MOST_COPIED: usize = 12;
         /// Instructions more for each variable that then stays in a register.
         COPIED_PER_VARIABLE: usize = 4;
-        /// Share of the rounds that may make a call, by a profile.
+        /// Share of the iterations that may make a call, by a profile.
         MOST_CALL_SHARE: f64 = 0.25;
     }
     remat {
         /// Instructions that the copies of one value may come to, for the space that they take.
         MOST_COPIED: f64 = 8.0;
-        /// Share of a loop's rounds below which uses are rare enough to compute a value again.
+        /// Share of a loop's iterations below which uses are rare enough to compute a value again.
         RARE_SHARE: f64 = 0.15;
     }
     threading {
@@ -123,13 +123,13 @@ super::threshold::thresholds! {
         LONGEST_PATH: usize = 20;
     }
     inlining {
-        /// Instructions of a callee that has one caller, in a loop that calls it in each round.
+        /// Instructions of a callee that has one caller, in a loop that calls it in each iteration.
         ROOM: f64 = 100.0;
         /// Loops around a call that each add as much room. The loops of a deeper nest are mostly short.
         DEEPEST: usize = 2;
         /// Factor on the room for a callee that is declared `inline`.
         HINT: f64 = 2.0;
-        /// Share of its loop's rounds in which a call must run, however small the callee.
+        /// Share of its loop's iterations in which a call must run, however small the callee.
         LEAST_SHARE: f64 = 0.2;
         /// Instructions: beside the work of a larger callee, the call costs little.
         LARGEST_CALLEE: usize = 250;
@@ -138,11 +138,11 @@ super::threshold::thresholds! {
         /// Cases of a switch that add little to the blocks that they lead to.
         FEW_CASES: usize = 8;
     }
-    rounds {
-        /// Factor on a round's time that a wrong guess about the data may cost.
+    critical_path {
+        /// Factor on an iteration's time that a wrong guess about the data may cost.
         MOST_LOSS: f64 = 1.1;
         /// Instructions: beside more, one more jump or misprediction is a small loss.
-        LONGEST_SHORT_ROUND: f64 = 100.0;
+        LONGEST_SHORT_ITERATION: f64 = 100.0;
         /// Cycles that the jump back may take, depending on where the loop lies.
         TAKEN_JUMP: f64 = 2.0;
         /// Instructions that a wide processor issues in a cycle. The wider it is, the more a chain matters.
@@ -211,6 +211,12 @@ super::threshold::thresholds! {
         MOST_RESTARTED_SHARE: f64 = 0.25;
         /// Factor on the work that a restart repeats: the paths to a call are the longer ones.
         REPEATED_WORK: f64 = 2.0;
+        /// Share of the functions whose frame LLVM's own shrink-wrapping leaves at the entry, of 1,400 counted.
+        AT_ENTRY: f64 = 0.45;
+        /// The same where one thing hinders it.
+        AT_ENTRY_IF_HINDERED: f64 = 0.7;
+        /// The same where several do.
+        AT_ENTRY_IF_HINDERED_TWICE: f64 = 0.9;
     }
     pressure {
         /// Registers that a block needs for its own short-lived values, and the stack pointer.

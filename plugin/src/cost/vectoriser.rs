@@ -22,7 +22,7 @@ pub fn may_want_after_inlining(function: Function) -> bool {
 }
 
 /// Whether the blocks are few, and have no call and no vector.
-pub fn could_be_body(function: Function, blocks: &[Block]) -> bool {
+fn could_be_body(function: Function, blocks: &[Block]) -> bool {
     let mut insts = blocks.iter().flat_map(|block| block.insts());
     is_small_without_calls(function, blocks) && !insts.any(|inst| inst.ty().is_vector())
 }

@@ -1,4 +1,4 @@
-//! Heap blocks that the language lets us delay or leave out, together with their releases.
+//! Allocations that the language lets us delay or leave out, together with their releases.
 //!
 //! Whether an allocation fails is not for the program to predict, so one that is left out counts as
 //! having succeeded. One that may still fail must find, when it does, the program as it was. A request
@@ -6,15 +6,22 @@
 
 use super::effect::Actions;
 use super::{Direction, Memory, Mobility, escape, is_ordinary_call};
-use crate::llvm::{Access, CallTraits, Inst, Intrinsic, Opcode};
+use crate::llvm::{Access, Inst, Intrinsic, Opcode, Value};
 
 pub struct Allocation {
     memory: Memory,
     pub inst: Inst,
     actions: Actions,
     family: String,
-    /// The calls that do nothing with the block but release it.
+    /// The calls that do nothing with the memory but release it.
     pub releases: Vec<Inst>,
+}
+
+/// The call that Rust puts before each allocation. It does nothing, and is there for the linker.
+pub fn is_prelude(call: Inst) -> bool {
+    let is_shim = |symbol: &[u8]| symbol.ends_with(b"__rust_no_alloc_shim_is_unstable_v2");
+    call.opcode() == Opcode::Call
+        && call.callee().and_then(|it| it.with_symbol(is_shim)) == Some(true)
 }
 
 impl Memory {
@@ -23,9 +30,7 @@ impl Memory {
         match inst.opcode() {
             Opcode::Alloca => true,
             Opcode::Call | Opcode::Invoke => {
-                inst.call_traits().contains(CallTraits::FRESH_RESULT)
-                    && inst.ty().is_pointer()
-                    && self.may_count_as_success(inst)
+                escape::is_local(*inst) && self.may_count_as_success(inst)
             }
             _ => false,
         }
@@ -39,7 +44,37 @@ impl Memory {
         is_ordinary_call(inst)
             && inst.is_unused()
             && self.llvm.freed_pointer(inst) == Some(*origin)
-            && self.llvm.allocator_family(inst) == self.llvm.allocator_family(origin)
+            && self.is_same_family(inst, origin)
+    }
+
+    /// What a call to `free` or its like releases. Never a reallocation.
+    pub fn pointer_released(self, call: Inst) -> Option<Value> {
+        self.llvm.freed_pointer(call)
+    }
+
+    /// Whether the two calls allocate or release by the same allocator.
+    pub fn is_same_family(self, a: Inst, b: Inst) -> bool {
+        self.llvm.allocator_family(a) == self.llvm.allocator_family(b)
+    }
+
+    /// Whether it is an allocation that comes filled with zeros.
+    pub fn is_zeroed_allocation(self, inst: Inst) -> bool {
+        self.is_origin(inst) && inst.callee().is_some() && self.llvm.is_zeroed_allocation(inst)
+    }
+
+    /// The bytes that `new` was asked for, beyond which it is undefined to write. `malloc` may give more.
+    pub fn exact_length(self, inst: Inst) -> Option<Value> {
+        self.llvm
+            .allocated_size(inst)
+            .filter(|_| self.llvm.allocator_family(inst).starts_with("_Zn"))
+    }
+
+    /// Whether it is an allocation that may be left out even if its failure is noticed behind a phi.
+    pub fn is_omissible_allocation(self, inst: Inst) -> bool {
+        !self.is_sanitized
+            && inst.opcode() != Opcode::Alloca
+            && self.is_origin(inst)
+            && !self.llvm.size_may_overflow(inst)
     }
 
     /// Whether it is a call to an allocator that may be moved or left out.
@@ -70,7 +105,7 @@ impl Allocation {
         })
     }
 
-    /// Whether a path that has left the block out may still run a release, on null. A replaced
+    /// Whether a path that has left it out may still run a release, on null. A replaced
     /// `operator delete` would count that call, and Rust forbids it.
     pub fn may_release_null(&self) -> bool {
         self.family == "malloc"

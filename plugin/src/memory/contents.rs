@@ -1,8 +1,9 @@
 //! Which bytes an instruction reads and writes, and what they hold after it.
 
 use super::address::Span;
-use super::{Memory, Mobility, escape, is_ordinary_call};
-use crate::llvm::{Inst, Intrinsic, Location, Opcode, Value};
+use super::effect::Actions;
+use super::{Memory, Mobility, escape, is_lifetime_marker, is_ordinary_call};
+use crate::llvm::{Attributes, Inst, Intrinsic, Location, Opcode, Value};
 
 impl Memory {
     /// What a load, `memcpy` or `memmove` reads.
@@ -47,6 +48,36 @@ impl Memory {
         inst.is_block_operation() && self.mobility(inst) == Mobility::Writer
     }
 
+    /// Whether the call surely returns, and can change nothing but what its arguments point to.
+    pub fn writes_only_through_arguments(self, call: Inst) -> bool {
+        let stops = Actions::MAY_NOT_CONTINUE | Actions::BARRIER | Actions::SYNCHRONIZES;
+        let attributes = self.llvm.attributes(call);
+        call.intrinsic() == Intrinsic::None
+            && attributes.contains(Attributes::NO_FREE)
+            && !attributes.intersects(Attributes::WRITES_OTHER | Attributes::WRITES_HIDDEN)
+            && !self.actions(call).intersects(stops)
+    }
+
+    /// The pointer into a local that a call writes through, if that write is its one effect. The call
+    /// may read anything, and may leave any of the bytes as they were.
+    pub fn local_filled(self, call: Inst) -> Option<Value> {
+        let is_plain =
+            |it: Value| it.ty().is_number() || (it.ty().is_pointer() && !it.is_swift_error());
+        let is_like_store = call.opcode() == Opcode::Call
+            && call.is_unused()
+            && !self.is_sanitized
+            && call.call_traits().is_empty()
+            && self.writes_only_through_arguments(call)
+            && self.actions(call) & (Actions::WRITES | Actions::COPIES_ARGUMENT) == Actions::WRITES
+            && call.arguments().all(is_plain);
+        let mut written = (0..)
+            .zip(is_like_store.then(|| call.arguments())?)
+            .filter(|&(index, it)| it.ty().is_pointer() && call.may_write_through(index));
+        let (_, pointer) = written.next()?;
+        (written.next().is_none() && escape::is_local(pointer.underlying_object()))
+            .then_some(pointer)
+    }
+
     /// The bytes that a `calloc` of constant size clears, if a `malloc` could take its place.
     pub fn location_cleared(self, inst: Inst) -> Option<Location> {
         let is_calloc = is_ordinary_call(inst) && self.function.is_replaceable_calloc(inst);
@@ -62,7 +93,7 @@ impl Memory {
     /// The object whose life a lifetime marker begins or ends. `None` for other instructions, and
     /// for the markers of part of an object that LLVM had before 22.
     pub fn object_marked(self, marker: Inst) -> Option<Value> {
-        if !matches!(marker.intrinsic(), Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd) {
+        if !is_lifetime_marker(marker) {
             return None;
         }
         let object = marker.operands().find(|operand| operand.ty().is_pointer())?;

@@ -19,7 +19,7 @@ pub enum Direction {
 }
 
 /// Rule 2, for a mover that goes past an obstacle.
-pub(super) fn types_hold(mover: Access, obstacle: Actions, direction: Direction) -> bool {
+fn types_hold(mover: Access, obstacle: Actions, direction: Direction) -> bool {
     match direction {
         Direction::Down => !obstacle.contains(Actions::WRITES),
         Direction::Up => !mover.contains(Access::WRITES),
@@ -70,9 +70,22 @@ impl Memory {
         !passed.into_iter().any(|inst| self.clobbers(&self.effect(inst), &effect, Direction::Down))
     }
 
+    /// What `inst` may do to the bytes, whatever their type, if they are accessed in the way `ours` above it.
+    pub fn mod_ref(self, inst: Inst, place: Location, ours: Access) -> Access {
+        let mut untagged = place;
+        untagged.tags_of = None;
+        self.access((inst, self.actions(inst)), untagged, ours, Direction::Down)
+    }
+
+    /// Rule 1 by [`Self::mod_ref`]: whether `inst` may write the bytes, or read them if `ours` is a write.
+    pub fn conflicts(self, inst: Inst, place: Location, ours: Access) -> bool {
+        let theirs = self.mod_ref(inst, place, ours);
+        theirs.contains(Access::WRITES) || (ours == Access::WRITES && !theirs.is_empty())
+    }
+
     /// Whether the instruction could be the first mention of a local that lets anyone see its address.
     /// To load from it or store to it does not, though a store may come before one that does.
-    pub(super) fn names_local(self, inst: Inst) -> bool {
+    pub fn names_local(self, inst: Inst) -> bool {
         inst.opcode() != Opcode::Load && mentions_local(inst, MOST_CASTS)
     }
 
@@ -97,11 +110,11 @@ impl Memory {
         if direction == Direction::Down && self.may_end_memory_of(reader, obstacle) {
             return true;
         }
-        if self.is_unread_by(reader, obstacle, direction) {
+        if self.is_unread_by(reader, obstacle) {
             return false;
         }
         let may_write = self.llvm.access_to_memory_of(writer, reader).contains(Access::WRITES);
-        if may_write && (reader.callee().is_none() || self.mod_ref(writer).is_none()) {
+        if may_write && (reader.callee().is_none() || self.summary_of(writer).is_none()) {
             return true;
         }
         // Where alias analysis has left something out, or a summary says more, only a call that reads
@@ -128,19 +141,12 @@ impl Memory {
     }
 
     /// Whether the obstacle is a plain write of bytes that the reader's callee never reads.
-    fn is_unread_by(
-        self,
-        reader: Inst,
-        (writer, actions): (Inst, Actions),
-        direction: Direction,
-    ) -> bool {
-        // To pass the write in one direction is to let it pass in the other.
-        let opposite = if direction == Direction::Up { Direction::Down } else { Direction::Up };
+    fn is_unread_by(self, reader: Inst, (writer, actions): (Inst, Actions)) -> bool {
         !actions.contains(Actions::BARRIER)
             && reader.exact_callee().is_some()
-            && self.location_written(writer).is_some_and(|written| {
-                self.access_by_callee(reader, written, Access::WRITES, opposite).is_empty()
-            })
+            && self
+                .location_written(writer)
+                .is_some_and(|written| self.access_by_callee(reader, written).is_empty())
     }
 
     /// What the obstacle may do to the bytes that a mover accesses in the way `ours`. To end their
@@ -182,7 +188,7 @@ impl Memory {
             let declared = self.access_by_call((obstacle, actions), location, || ask(is_typed));
             let matters = declared.contains(Access::WRITES) || ours.contains(Access::WRITES);
             return match !declared.is_empty() && matters {
-                true => declared & self.access_by_callee(obstacle, location, ours, direction),
+                true => declared & self.access_by_callee(obstacle, location),
                 false => declared,
             };
         }
@@ -267,7 +273,7 @@ impl Memory {
     }
 
     /// `errno` is an `int` that is no field of anything, and that no function makes for itself.
-    pub(super) fn may_be_errno(self, location: Location, object: Value) -> bool {
+    fn may_be_errno(self, location: Location, object: Value) -> bool {
         let offset = self.function.base_and_offset(location.pointer).1;
         location.size().is_none_or(|size| offset.max(0) + size as i64 <= ERRNO_BYTES)
             && !escape::is_local(object)

@@ -1,16 +1,25 @@
-//! Which objects a pointer comes from.
+//! Which objects a pointer comes from. It needs no analysis of LLVM's, so it also serves for the body of
+//! another function.
 
 use std::cell::OnceCell;
 
 use cranelift_entity::EntitySet;
 use dde_graph::Node;
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
+use super::address::Span;
 use crate::analysis::cfg::Cfg;
-use crate::llvm::{Inst, Opcode, PointerUse, Value};
+use crate::llvm::{Function, Inst, Opcode, PointerUse, Value};
 
 /// The most phis, selects and offsets between a pointer and its objects.
 const MOST_DERIVATIONS: usize = 32;
+/// The same for an [`Extent`].
+const MOST_STEPS: usize = 12;
+/// Bytes: distances stay this small, so that they are exact with 32-bit pointers too.
+const LARGEST_DISTANCE: u64 = 1 << 30;
+/// Bytes: more than any object has. It stands for all that follow.
+const ONWARD: u64 = 1 << 62;
 
 /// Whether `pointer` is `base` plus offsets.
 pub fn is_offset_from(pointer: Value, base: Value) -> bool {
@@ -23,34 +32,25 @@ pub fn is_offset_from(pointer: Value, base: Value) -> bool {
 
 /// Whether the pointer comes from these objects alone.
 pub fn points_only_to(pointer: Value, objects: &FxHashSet<Value>) -> bool {
-    comes_only_from(pointer, |source| objects.contains(&source))
+    comes_only_from(pointer, MOST_DERIVATIONS, |source| objects.contains(&source))
 }
 
 /// Whether the pointer comes from arguments and constants alone, none of which can know a local. Alias
 /// analysis sees that through one phi, but not through a nest of loops.
 pub(super) fn comes_from_outside(pointer: Value) -> bool {
-    comes_only_from(pointer, |source| source.as_inst().is_none())
+    comes_only_from(pointer, MOST_DERIVATIONS, |source| source.as_inst().is_none())
 }
 
 /// Whether the test holds for every object that the pointer may point into, and those are few.
 pub(super) fn all_objects(pointer: Value, test: impl Fn(Value) -> bool) -> bool {
-    comes_only_from(pointer, |source| inputs(source).is_none() && test(source.underlying_object()))
+    comes_only_from(pointer, MOST_DERIVATIONS, |it| {
+        inputs(it).is_none() && test(it.underlying_object())
+    })
 }
 
-/// The one value that the pointer comes from, if few others lie between.
-pub(super) fn sole_source(pointer: Value, most: usize) -> Option<Value> {
-    let mut source = None;
-    let is_the_one =
-        |value: Value| inputs(value).is_none() && *source.get_or_insert(value) == value;
-    comes_within(most, pointer, is_the_one).then_some(source)?
-}
-
-fn comes_only_from(pointer: Value, is_source: impl Fn(Value) -> bool) -> bool {
-    comes_within(MOST_DERIVATIONS, pointer, is_source)
-}
-
-fn comes_within(most: usize, pointer: Value, mut is_source: impl FnMut(Value) -> bool) -> bool {
-    let (mut seen, mut next) = (vec![pointer], 0);
+/// Most queries of alias analysis come here, so it does without the hash set of a `Walk`.
+fn comes_only_from(pointer: Value, most: usize, mut is_source: impl FnMut(Value) -> bool) -> bool {
+    let (mut seen, mut next) = (SmallVec::<[Value; 8]>::from_slice(&[pointer]), 0);
     while let Some(&value) = seen.get(next) {
         next += 1;
         if is_source(value) {
@@ -69,7 +69,7 @@ fn comes_within(most: usize, pointer: Value, mut is_source: impl FnMut(Value) ->
 }
 
 /// What an offset, a select or a phi makes its pointer from.
-fn inputs(pointer: Value) -> Option<impl Iterator<Item = Value>> {
+pub fn inputs(pointer: Value) -> Option<impl Iterator<Item = Value>> {
     let inst = pointer.as_inst()?;
     let operands = match inst.opcode() {
         Opcode::GetElementPtr => 0..1,
@@ -106,4 +106,67 @@ impl Origins {
 /// provenance, but null has none to lose.
 pub fn equality_is_identity(constant: Value) -> bool {
     !constant.ty().is_pointer() || constant.is_zero()
+}
+
+/// The object that a pointer points into, and the bytes of it that an access may reach.
+pub(super) struct Extent {
+    /// The pointer itself, if it may come from several.
+    pub object: Value,
+    pub span: Span,
+}
+
+impl Extent {
+    /// Any byte of the object, before the pointer too.
+    pub const UNBOUNDED: Span = Span { offset: 0, size: None };
+
+    /// Where the bytes lie that `span` counts from the pointer.
+    pub fn of(function: Function, pointer: Value, span: Span) -> Self {
+        let mut this = Self { object: pointer, span };
+        for _ in 0..MOST_STEPS {
+            match this.step_back(function) {
+                Some(outer) => this = outer,
+                None => break,
+            }
+        }
+        let mut source = None;
+        let is_the_one = |it: Value| inputs(it).is_none() && *source.get_or_insert(it) == it;
+        let has_one = comes_only_from(this.object, MOST_STEPS + 1, is_the_one);
+        match source.filter(|_| has_one) {
+            Some(object) if object != this.object => Self { object, span: Self::UNBOUNDED },
+            _ => this,
+        }
+    }
+
+    /// The same bytes, counted from the base of an offset.
+    fn step_back(&self, function: Function) -> Option<Self> {
+        let (step, size) = (function.address_step(self.object)?, self.span.size?);
+        let is_forward = || self.object.as_inst().is_some_and(|it| it.is_forward_offset());
+        let stride = u64::try_from(step.scale).ok()?;
+        let reach = match step.index.map(|index| greatest(index)?.checked_mul(stride)) {
+            None => 0,
+            Some(Some(reach)) if reach < LARGEST_DISTANCE => reach,
+            Some(Some(_)) if step.in_bounds => ONWARD,
+            Some(_) if is_forward() => ONWARD,
+            Some(_) => return None,
+        };
+        let span =
+            Span { offset: self.span.offset + step.offset, size: Some(ONWARD.min(size + reach)) };
+        (span.offset.unsigned_abs() < LARGEST_DISTANCE).then_some(Self { object: step.base, span })
+    }
+}
+
+/// The greatest value of an index that is never negative.
+fn greatest(index: Value) -> Option<u64> {
+    let inst = index.as_inst()?;
+    let constant = |value: Value| u64::try_from(value.as_int()?).ok();
+    match inst.opcode() {
+        Opcode::And | Opcode::URem => constant(inst.operand(1)),
+        Opcode::ZExt => {
+            let narrow = inst.operand(0);
+            let mask = narrow.as_inst().filter(|it| it.opcode() == Opcode::And);
+            let all_ones = || Some(1u64.checked_shl(narrow.ty().int_width()?)? - 1);
+            mask.and_then(|mask| constant(mask.operand(1))).or_else(all_ones)
+        }
+        _ => None,
+    }
 }

@@ -121,6 +121,11 @@ impl Effect {
         self.actions.contains(Actions::SYNCHRONIZES)
     }
 
+    /// Whether it may unwind, or never end.
+    pub fn may_not_continue(&self) -> bool {
+        self.actions.intersects(Actions::MAY_NOT_CONTINUE)
+    }
+
     /// Whether what may trap must stay below it.
     pub fn stops_hoisting(&self) -> bool {
         self.actions.intersects(Actions::MAY_NOT_CONTINUE | Actions::BARRIER)

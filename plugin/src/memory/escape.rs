@@ -1,4 +1,4 @@
-//! Local objects, and where in the function they have escaped.
+//! Escape analysis: local objects, and where in the function they have escaped.
 //!
 //! LLVM's alias analysis asks whether an object escapes anywhere. A local that is handed to one
 //! cold call is then at the mercy of every call. This asks whether it has escaped *yet*: until an
@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Memory;
 use crate::analysis::budget::{Budget, Budgeted};
 use crate::analysis::cfg::Cfg;
+use crate::analysis::walk::Walk;
 use crate::llvm::{ArgumentAttributes, CallTraits, Inst, Intrinsic, Opcode, PointerUse, Value};
 
 /// An object with more uses than this counts as escaped everywhere.
@@ -103,7 +104,7 @@ impl Escape {
     /// `None` if the object is not local, or has too many uses to follow. Also if it comes from no known
     /// allocator: its maker may keep the address, as `fopen` does.
     pub fn of(memory: Memory, cfg: &Cfg, object: Value, budget: &Budget) -> Budgeted<Option<Self>> {
-        if !is_local(object) || memory.is_arena_block(object) {
+        if !is_local(object) || memory.is_from_arena(object) {
             return Ok(None);
         }
         let uses = memory.pointer_uses(object, MOST_USES);
@@ -111,26 +112,18 @@ impl Escape {
         let Some(uses) = uses else { return Ok(None) };
 
         let mut first_escape_in: FxHashMap<Node, Inst> = FxHashMap::default();
-        let mut worklist = Vec::new();
         for escape in uses.iter().filter(|this| this.escapes).map(|this| this.user) {
             let Some(node) = cfg.node_of(escape) else { continue };
             let first = first_escape_in.entry(node).or_insert(escape);
             if escape.comes_before(*first) {
                 *first = escape;
             }
-            worklist.extend(cfg.succs(node));
         }
         // An allocation in a loop makes a new object each time, but alias analysis cannot tell the
         // old one from the new, so the escape is carried round the loop for those too.
-        let mut escaped_at_entry = EntitySet::with_capacity(cfg.len());
-        while let Some(node) = worklist.pop() {
-            budget.spend(1)?;
-            if escaped_at_entry.insert(node) {
-                worklist.extend(
-                    cfg.succs(node).iter().filter(|&&next| !escaped_at_entry.contains(next)),
-                );
-            }
-        }
+        let starts = first_escape_in.keys().flat_map(|&node| cfg.succs(node)).copied();
+        let escaped_at_entry = cfg.closure(starts, |node| cfg.succs(node), |_| true);
+        budget.spend(escaped_at_entry.iter().map(|node| cfg.succs(node).len()).sum())?;
         let users = uses.iter().map(|this| this.user).collect();
         let escapes = uses.iter().filter(|this| this.escapes).map(|this| this.user).collect();
         Ok(Some(Self { users, escapes, first_escape_in, escaped_at_entry }))
@@ -155,8 +148,8 @@ impl Escape {
             let is_call = user.callee().is_some() && user.intrinsic() == Intrinsic::None;
             is_call || user.opcode() == Opcode::ICmp || self.escapes_through(user)
         };
-        let (mut seen, mut starts) = (FxHashSet::default(), vec![start]);
-        'paths: while let Some(start) = starts.pop() {
+        let mut starts = Walk::new([start]);
+        'paths: while let Some(start) = starts.next() {
             for inst in std::iter::once(start).chain(start.following()) {
                 budget.spend(1)?;
                 if self.is_named_by(inst) && shows_it(inst) {
@@ -165,8 +158,7 @@ impl Escape {
                     continue 'paths;
                 }
             }
-            let unseen = start.block().successors().filter(|&block| seen.insert(block));
-            starts.extend(unseen.filter_map(|block| block.insts().next()));
+            starts.extend(start.block().successors().filter_map(|block| block.insts().next()));
         }
         Ok(false)
     }

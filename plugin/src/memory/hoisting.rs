@@ -24,7 +24,7 @@ pub struct Hoisted {
 }
 
 impl Memory {
-    /// Whether the declaration's scope ties a load or store to one round of a loop, and tells little:
+    /// Whether the declaration's scope ties a load or store to one iteration of a loop, and tells little:
     /// its address is in a `noalias` argument, which is apart from other memory anyway.
     pub fn has_idle_scope(self, access: Inst, declaration: Inst) -> bool {
         matches!(access.opcode(), Opcode::Load | Opcode::Store)

@@ -5,7 +5,7 @@ use crate::llvm::{Function, Inst, Opcode, Value};
 
 /// Whether it may become a conditional move that is wider than a register. The back end branches there once
 /// a loop round it gets shorter or becomes innermost, or a load comes into its block.
-pub(super) fn is_wide_choice(function: Function, inst: Inst) -> bool {
+pub fn is_wide_choice(function: Function, inst: Inst) -> bool {
     let ty = inst.ty();
     (ty.int_width() > Some(u64::BITS) || (ty.is_aggregate() && inst.opcode() == Opcode::Select))
         && function.is_for_x86_64()
@@ -68,7 +68,7 @@ pub fn may_branch_on_parts(value: Value) -> bool {
 }
 
 /// A split joins blocks, and the back end branches on a comparison that it then sees being converted.
-pub(super) fn may_convert_truth(function: Function) -> bool {
+pub fn may_convert_truth(function: Function) -> bool {
     use Opcode::{SExt, SIToFP, Select, UIToFP, ZExt};
     let reads_truth = |inst: Inst| {
         matches!(inst.opcode(), SExt | SIToFP | Select | UIToFP | ZExt)

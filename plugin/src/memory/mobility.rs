@@ -1,15 +1,11 @@
 //! Which functions may be touched, and which instructions may move at all.
 
-pub(super) mod attributes;
-pub(super) mod ordinary;
-mod sanitizers;
-
 use bitflags::bitflags;
 use dde_graph::Node;
 
-use self::attributes::{Class, strictest};
+use super::attributes::{Class, strictest};
 use super::effect::Actions;
-use super::{Memory, masks};
+use super::{Memory, masks, sanitizers};
 use crate::analysis::cfg::Cfg;
 use crate::llvm::{CallTraits, FunctionTraits, Inst, Intrinsic, Opcode, Type};
 
@@ -119,8 +115,17 @@ pub fn is_ordinary_call(call: Inst) -> bool {
 }
 
 /// Whether a call or an invoke has a trait that restricts what may be done with it.
-pub(super) fn has_own_rules(call: Inst) -> bool {
+pub fn has_own_rules(call: Inst) -> bool {
     !(call.call_traits() - CallTraits::FRESH_RESULT).is_empty()
+}
+
+pub fn is_lifetime_marker(inst: Inst) -> bool {
+    matches!(inst.intrinsic(), Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd)
+}
+
+/// Whether it claims to write only so that it stays where it is.
+pub fn is_hint(inst: Inst) -> bool {
+    matches!(inst.intrinsic(), Intrinsic::Assume | Intrinsic::NoAliasScopeDecl)
 }
 
 /// Whether each of two paths that share the instruction may have its own copy instead.

@@ -2,16 +2,18 @@
 //!
 //! | Question | Module |
 //! |---|---|
-//! | What does this instruction or region do? May it move at all? | [`effect`], [`mobility`], [`region`] |
-//! | Which bytes does a function of this module touch? | [`callee`] |
-//! | May it go down past that one? May it go up? | [`crossing`], [`hoisting`], [`allocation`] |
-//! | Do two addresses mean the same here? | [`address`], [`derivation`] |
+//! | What does this instruction or region do? | [`effect`], [`region`], [`summary`] |
+//! | May it move at all? May this function be touched? | [`mobility`], [`attributes`], [`sanitizers`] |
+//! | Which bytes does it read, fill or empty? And a function of this module? | [`contents`], [`mod_ref`] |
+//! | May it go down past that one? May it go up? | [`crossing`], [`store`], [`hoisting`] |
+//! | Do two addresses mean the same here? Which object is this in? | [`address`], [`derivation`] |
 //! | Is this memory there, here? May this end its storage? | [`presence`] |
-//! | Who can see this store? | [`escape`], [`visibility`], [`store`] |
-//! | Which bytes does it read, fill or empty? | [`contents`] |
-//! | Is this block, copy or fill needed at all? | [`unit`], [`copies`], [`known`] |
+//! | Has this object escaped yet? Who can see it? | [`escape`], [`visibility`] |
+//! | May this allocation be delayed, or left out? | [`allocation`] |
 //! | May it put a branch on a secret? | [`masks`] |
-//! | May the frame be built later? May a callee take the place of its call? | [`frame`], [`inlining`] |
+//!
+//! The argument below is about moving code. Passes that merge objects or frames need more, and each argues
+//! that at the head of its file: those of `passes/objects/`, and each `legality.rs` of `passes/codegen/`.
 //!
 //! # Why it is sound
 //!
@@ -39,34 +41,32 @@
 
 pub mod address;
 pub mod allocation;
-mod callee;
+pub mod attributes;
 mod contents;
-pub mod copies;
 mod crossing;
 pub mod derivation;
 mod effect;
 pub mod escape;
-pub mod frame;
 pub mod hoisting;
-mod inlining;
-mod known;
 pub mod masks;
 mod mobility;
+mod mod_ref;
 pub mod presence;
 pub mod region;
+mod sanitizers;
 pub mod store;
 pub mod summary;
-pub mod unit;
 pub mod visibility;
 
 pub use self::crossing::Direction;
 pub use self::effect::Effect;
 pub use self::mobility::{
-    Hazards, Mobility, is_ordinary_call, may_duplicate, may_run_in_pieces, may_spin,
+    Hazards, Mobility, has_own_rules, is_hint, is_lifetime_marker, is_ordinary_call, may_duplicate,
+    may_run_in_pieces, may_spin,
 };
 use crate::llvm::{Function, FunctionTraits, MemoryAnalyses};
 
-/// The model, for one function. It keeps no facts of its own, so no edit outdates it.
+/// The model, for one function. It keeps no facts about that, so no edit outdates it.
 #[derive(Clone, Copy)]
 pub struct Memory {
     llvm: MemoryAnalyses,

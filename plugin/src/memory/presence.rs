@@ -16,8 +16,9 @@ use super::derivation::all_objects;
 use super::effect::Actions;
 use super::hoisting::{Hoisted, Operands};
 use super::summary::{Step, Summary};
-use super::{Memory, Mobility, escape};
+use super::{Memory, Mobility, escape, is_lifetime_marker};
 use crate::analysis::cfg::Cfg;
+use crate::analysis::walk::Walk;
 use crate::llvm::{ArgumentAttributes, Attributes, Function, Inst, Intrinsic, Opcode, Value};
 
 /// How many instructions are looked at, between the entry and a load of an argument's memory.
@@ -59,11 +60,10 @@ impl Memory {
     /// `dereferenceable` speaks of the entry, and an `alloca` is there only between its markers.
     fn is_unfreed_after(self, object: Value, cfg: &Cfg, node: Node) -> bool {
         if let Some(inst) = object.as_inst() {
-            let is_marker = |user: Inst| {
-                matches!(user.intrinsic(), Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd)
-            };
             let is_unmarked = || {
-                inst.users().enumerate().all(|(n, user)| n < MOST_INSTRUCTIONS && !is_marker(user))
+                inst.users()
+                    .enumerate()
+                    .all(|(n, user)| n < MOST_INSTRUCTIONS && !is_lifetime_marker(user))
             };
             return inst.is_static_alloca() && is_unmarked();
         }
@@ -74,9 +74,8 @@ impl Memory {
     }
 
     fn frees_nothing_up_to(self, cfg: &Cfg, last: Node) -> bool {
-        let (mut nodes, mut next, mut allowance) = (vec![last], 0, MOST_INSTRUCTIONS);
-        while let Some(&node) = nodes.get(next) {
-            next += 1;
+        let (mut nodes, mut allowance) = (Walk::new([last]), MOST_INSTRUCTIONS);
+        while let Some(node) = nodes.next() {
             for inst in cfg.block(node).insts() {
                 allowance -= 1;
                 let may_free =
@@ -85,17 +84,11 @@ impl Memory {
                     return false;
                 }
             }
-            for pred in cfg.preds(node).iter().take(MOST_INSTRUCTIONS) {
-                if !nodes.contains(pred) {
-                    nodes.push(*pred);
-                }
-            }
+            nodes.extend(cfg.preds(node).iter().copied().take(MOST_INSTRUCTIONS));
         }
         true
     }
-}
 
-impl Memory {
     /// Whether the obstacle may end the storage behind the pointer, even if it seems not to touch it.
     /// No pointer stands for all memory that has escaped.
     pub(super) fn may_end_storage(
@@ -104,17 +97,15 @@ impl Memory {
         pointer: Option<Value>,
     ) -> bool {
         let all = |test: &dyn Fn(Value) -> bool| pointer.map(|it| all_objects(it, test));
-        let is_marker =
-            matches!(obstacle.intrinsic(), Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd);
-        if is_marker || !actions.intersects(Actions::CHANGES) {
+        if is_lifetime_marker(obstacle) || !actions.intersects(Actions::CHANGES) {
             return false;
         }
         let may_release = actions.intersects(Actions::ALLOCATES_OR_FREES | Actions::BARRIER);
         if may_release && self.may_release_unseen(obstacle, actions) {
             return all(&|object| self.ends_only_by_name(object, obstacle)) != Some(true);
         }
-        // An arena takes its blocks back, wipes them and hands them out again, and frees nothing. It
-        // cannot do that through a block that this function got, or through a local that it never saw.
+        // An arena takes its memory back, wipes it and hands it out again, and frees nothing. It
+        // cannot do that through an allocation of this function, or through a local that it never saw.
         let may_be_arena = || {
             let is_ours = |object: Value| {
                 escape::is_local(object)
@@ -123,7 +114,7 @@ impl Memory {
             let written = self.location_written(obstacle);
             may_release || written.is_some_and(|at| !all_objects(at.pointer, is_ours))
         };
-        all(&|object| !self.is_arena_block(object)) == Some(false) && may_be_arena()
+        all(&|object| !self.is_from_arena(object)) == Some(false) && may_be_arena()
     }
 
     /// Whether it may free storage, or let another thread do so, in a way that aliasing may not show.
@@ -135,9 +126,9 @@ impl Memory {
         };
         if actions.contains(Actions::BARRIER) {
             return true;
-        } else if let Some(block) = llvm.freed_pointer(obstacle) {
-            return !is_seen(block);
-        } else if llvm.is_removable_allocation(obstacle) || self.mod_ref(obstacle).is_some() {
+        } else if let Some(pointer) = llvm.freed_pointer(obstacle) {
+            return !is_seen(pointer);
+        } else if llvm.is_removable_allocation(obstacle) || self.summary_of(obstacle).is_some() {
             return false;
         }
         // To free is to write, so a call that writes only through its arguments frees only those.
@@ -160,7 +151,7 @@ impl Memory {
             }
             Some(_) => {
                 escape::is_local(object)
-                    && !self.is_arena_block(object)
+                    && !self.is_from_arena(object)
                     && (!has_scopes() || self.is_thread_private(object))
             }
             None => {
@@ -170,8 +161,8 @@ impl Memory {
         }
     }
 
-    /// A fresh block from a function that is no known allocator. Nothing says how its life ends.
-    pub(super) fn is_arena_block(self, object: Value) -> bool {
+    /// Fresh memory from a function that is no known allocator. Nothing says how its life ends.
+    pub(super) fn is_from_arena(self, object: Value) -> bool {
         escape::is_local(object)
             && object.as_inst().is_some_and(|inst| {
                 inst.callee().is_some() && self.llvm.allocator_family(inst).is_empty()

@@ -3,14 +3,14 @@
 //! Alias analysis compares the addresses of one moment, but a loop reads at many. Its answer holds for
 //! them all unless the other address is computed from the loop's own values, so a write that depends
 //! on those counts as a clobber. So does each write if a promise is made of them, which may hold for the last
-//! round alone.
+//! iteration alone.
 
 use dde_graph::Node;
-use rustc_hash::FxHashSet;
 
 use super::{Direction, Effect, Memory, is_ordinary_call, may_duplicate, may_spin};
 use crate::analysis::budget::{Budget, Budgeted};
 use crate::analysis::cfg::Cfg;
+use crate::analysis::walk::Walk;
 use crate::llvm::{Block, Inst, Intrinsic, Opcode};
 
 /// Code that is needed for its results alone, and what those depend on in memory.
@@ -18,7 +18,7 @@ pub struct Computation {
     memory: Memory,
     effect: Effect,
     /// Its instructions, and all that use their results, however indirectly.
-    dependents: FxHashSet<Inst>,
+    dependents: Walk<Inst>,
 }
 
 impl Memory {
@@ -45,14 +45,14 @@ impl Memory {
     pub fn computation(self, insts: &[Inst], budget: &Budget) -> Budgeted<Computation> {
         let acting = insts.iter().copied().filter(|&inst| inst.intrinsic() != Intrinsic::Assume);
         let effect = self.effect_of(acting);
-        let (mut dependents, mut worklist) = (FxHashSet::default(), insts.to_vec());
-        while let Some(inst) = worklist.pop() {
-            budget.spend(1)?;
-            if dependents.insert(inst) {
-                worklist.extend(inst.users());
-            }
+        budget.spend(insts.len())?;
+        let mut dependents = Walk::new(insts.iter().copied());
+        while let Some(inst) = dependents.next() {
+            budget.spend(inst.users().count())?;
+            dependents.extend(inst.users());
         }
-        let is_promised = dependents.iter().any(|inst| inst.intrinsic() == Intrinsic::Assume);
+        let is_promised =
+            dependents.seen().iter().any(|inst| inst.intrinsic() == Intrinsic::Assume);
         let effect = if is_promised { effect.at_any_address() } else { effect };
         Ok(Computation { memory: self, effect, dependents })
     }
@@ -73,7 +73,7 @@ impl Computation {
         budget.spend(Budget::ALIAS_QUERY * self.effect.members.len())?;
         let addresses = inst.operands().filter(|operand| !operand.ty().is_number());
         let depends =
-            addresses.filter_map(|it| it.as_inst()).any(|it| self.dependents.contains(&it));
+            addresses.filter_map(|it| it.as_inst()).any(|it| self.dependents.seen().contains(&it));
         let obstacle = if depends { obstacle.at_any_address() } else { obstacle };
         Ok(self.memory.clobbers(&obstacle, &self.effect, direction))
     }

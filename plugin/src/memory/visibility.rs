@@ -62,9 +62,8 @@ impl Memory {
         }
         budget.spend(Budget::ALIAS_QUERY)?;
         let whole = Location::whole_object(base, None);
-        Ok(self
-            .access((inst, actions), whole, Access::WRITES, Direction::Down)
-            .contains(Access::READS))
+        let access = self.access((inst, actions), whole, Access::WRITES, Direction::Down);
+        Ok(access.contains(Access::READS))
     }
 }
 

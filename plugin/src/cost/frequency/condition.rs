@@ -1,14 +1,34 @@
 //! The features of what a branch tests.
 
+use dde_graph::Node;
 use inkwell::{FloatPredicate, IntPredicate};
 
 use super::calls;
 use super::features::{Condition, Operand, Test, Width};
-use super::survey::Survey;
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{CallTraits, Inst, Intrinsic, Opcode, Value};
 
 /// How many levels of `and` and `or` are looked through.
 const DEPTH: u32 = 2;
+
+/// The innermost loop around each node.
+pub struct Loops<'a> {
+    pub cfg: &'a Cfg,
+    pub header_of: &'a dyn Fn(Node) -> Option<Node>,
+}
+
+impl Loops<'_> {
+    fn is_in_header(&self, inst: Inst) -> bool {
+        self.cfg.node_of(inst).is_some_and(|node| (self.header_of)(node) == Some(node))
+    }
+
+    /// Whether `at` is in a loop, and the value comes from above that loop.
+    fn is_invariant(&self, value: Value, at: Inst) -> bool {
+        let header = self.cfg.node_of(at).and_then(self.header_of);
+        let home = value.as_inst().and_then(|inst| self.cfg.node_of(inst));
+        header.is_some() && home < header
+    }
+}
 
 /// A condition as a plain test of up to two values.
 pub struct Reading {
@@ -47,11 +67,10 @@ impl Reading {
     }
 
     /// The features of the test, where `at` branches on it.
-    pub fn features(&self, survey: &Survey, at: Inst) -> Condition {
+    pub fn features(&self, loops: &Loops, at: Inst) -> Condition {
         let values = [Some(self.left), self.right].map(|value| value.map(without_conversions));
-        let describe =
-            |value: Option<Value>| value.map_or(Operand::Other, |it| operand(survey, it));
-        let invariants = values.into_iter().flatten().filter(|&it| survey.is_invariant(it, at));
+        let describe = |value: Option<Value>| value.map_or(Operand::Other, |it| operand(loops, it));
+        let invariants = values.into_iter().flatten().filter(|&it| loops.is_invariant(it, at));
         Condition {
             test: self.test,
             width: width(without_conversions(self.left)),
@@ -135,7 +154,7 @@ fn origin(value: Value) -> Option<Value> {
     Some(without_conversions(inst.operand(0)))
 }
 
-fn operand(survey: &Survey, value: Value) -> Operand {
+fn operand(loops: &Loops, value: Value) -> Operand {
     let Some(inst) = value.as_inst() else {
         return match value.as_int() {
             Some(number) => constant(number),
@@ -154,9 +173,9 @@ fn operand(survey: &Survey, value: Value) -> Operand {
         };
     }
     match inst.opcode() {
-        Opcode::Load => loaded(survey, inst.operand(0)),
+        Opcode::Load => loaded(loops, inst.operand(0)),
         Opcode::ExtractValue => Operand::Tag,
-        Opcode::Phi if survey.is_header(inst.block()) => Operand::Carried,
+        Opcode::Phi if loops.is_in_header(inst) => Operand::Carried,
         Opcode::Phi => Operand::Merged,
         Opcode::Add => match inst.operand(1).as_int() {
             Some(..0) => Operand::Decrement,
@@ -192,15 +211,15 @@ fn constant(number: i64) -> Operand {
     }
 }
 
-fn loaded(survey: &Survey, address: Value) -> Operand {
-    let base = survey.function().base_and_offset(address).0;
+fn loaded(loops: &Loops, address: Value) -> Operand {
+    let base = loops.cfg.function.base_and_offset(address).0;
     match base.as_inst() {
         None if base.is_constant() => Operand::Global,
         None => Operand::ArgumentField,
         Some(base) => match base.opcode() {
             Opcode::Alloca => Operand::Local,
             Opcode::GetElementPtr => Operand::Element,
-            Opcode::Phi if survey.is_header(base.block()) => Operand::AtCursor,
+            Opcode::Phi if loops.is_in_header(base) => Operand::AtCursor,
             _ => Operand::Field,
         },
     }

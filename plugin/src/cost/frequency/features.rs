@@ -22,7 +22,7 @@ pub struct Condition {
     pub origins: [Operand; 2],
     /// Whether the first operand is used by more than the test.
     pub is_used_again: bool,
-    /// How many operands are the same on each round of the branch's loop.
+    /// How many operands are the same on each iteration of the branch's loop.
     pub invariants: u8,
     /// Of the tests that an `and` or an `or` joins, how many mostly hold, less those that mostly fail.
     pub lean: i8,

@@ -4,10 +4,10 @@ use cranelift_entity::SecondaryMap;
 use dde_graph::Node;
 
 use super::calls;
-use super::condition::Reading;
+use super::condition::{Loops, Reading};
 use super::features::{Edge, End, Features, Language, Outcome, Place, Side, Work};
 use crate::analysis::cfg::Cfg;
-use crate::llvm::{Block, Function, Inst, Intrinsic, Opcode, Value};
+use crate::llvm::{Block, Inst, Intrinsic, Opcode, Value};
 
 /// How many instructions, operands or predecessors of a block are looked at.
 const FEW: usize = 8;
@@ -116,7 +116,7 @@ impl<'a> Survey<'a> {
     fn place_in_loop(&mut self, node: Node) {
         let Some(header) = self.cfg.loop_header(node) else { return };
         if header == node {
-            let parent = self.function().parent_loop_header(self.cfg.block(node));
+            let parent = self.cfg.function.parent_loop_header(self.cfg.block(node));
             let parent = parent.and_then(|block| self.cfg.node(block));
             self.blocks[node].loop_depth = 1 + parent.map_or(0, |it| self.blocks[it].loop_depth);
             self.blocks[node].work.loops = 1;
@@ -147,29 +147,10 @@ impl<'a> Survey<'a> {
 
     fn find_returns(&mut self) {
         let returns = self.cfg.nodes().filter(|&node| self.blocks[node].end == End::Return);
-        let mut worklist: Vec<Node> = returns.collect();
-        while let Some(node) = worklist.pop() {
-            let facts = &mut self.blocks[node];
-            if !facts.is_cold && !facts.may_return {
-                facts.may_return = true;
-                worklist.extend(self.cfg.preds(node));
-            }
+        let is_warm = |node: Node| !self.blocks[node].is_cold;
+        for node in self.cfg.closure(returns, |node| self.cfg.preds(node), is_warm).iter() {
+            self.blocks[node].may_return = true;
         }
-    }
-
-    pub(super) fn function(&self) -> Function {
-        self.cfg.function
-    }
-
-    pub(super) fn is_header(&self, block: Block) -> bool {
-        self.cfg.node(block).is_some_and(|node| self.blocks[node].header == Some(node))
-    }
-
-    /// Whether `at` is in a loop, and the value comes from above that loop.
-    pub(super) fn is_invariant(&self, value: Value, at: Inst) -> bool {
-        let header = self.cfg.node_of(at).and_then(|node| self.blocks[node].header);
-        let home = value.as_inst().and_then(|inst| self.cfg.node_of(inst));
-        header.is_some() && home < header
     }
 
     fn exits(&self, from: Node, to: Node) -> bool {
@@ -192,8 +173,9 @@ impl<'a> Survey<'a> {
         let branch = self.cfg.block(node).terminator();
         let reading = Reading::of(branch.condition()?);
         let [holds, fails] = if reading.is_negated { [no, yes] } else { [yes, no] };
+        let loops = Loops { cfg: self.cfg, header_of: &|node| self.blocks[node].header };
         let features = Features {
-            condition: reading.features(self, branch),
+            condition: reading.features(&loops, branch),
             place: self.place(node),
             sides: [(holds, fails), (fails, holds)]
                 .map(|(to, other)| self.side(node, to, other, reading.left)),

@@ -16,12 +16,12 @@
 //! which may count on that to load without `libm` or `libstdc++`. So only the functions of `libc`, which
 //! every hosted process has, are bound early.
 
+use super::lowering::{is_call, is_inline_math};
+use super::ordinary::{is_called_plainly, known_platform};
 use crate::analysis::budget::Budgeted;
-use crate::cost::frame::is_call;
 use crate::cost::frequency::{Language, language};
 use crate::llvm::{Architecture, Function, Inst, Intrinsic, Linkage, Opcode, Symbol, Type};
 use crate::memory::Hazards;
-use crate::memory::frame::{is_called_plainly, known_platform};
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass};
 
@@ -50,14 +50,6 @@ const LIBC: &[&str] = &[
     "__errno_location", "__ctype_b_loc", "__ctype_tolower_loc", "__ctype_toupper_loc", "__fprintf_chk",
     "__memcpy_chk", "__memmove_chk", "__memset_chk", "__printf_chk", "__snprintf_chk", "__sprintf_chk",
     "__strcpy_chk", "__strncpy_chk", "__vsnprintf_chk",
-];
-/// The intrinsics on floating-point numbers that never become a call.
-const INLINE_MATH: [&str; 5] = [
-    "llvm.fabs.",
-    "llvm.fmuladd.",
-    "llvm.copysign.",
-    "llvm.is.fpclass.",
-    "llvm.vector.reduce.fadd.",
 ];
 
 fn run(cx: &Context) -> Budgeted<()> {
@@ -109,10 +101,9 @@ fn is_in_libc(symbol: Symbol) -> bool {
 fn may_call_libm(function: Function, inst: Inst) -> bool {
     let holds_floats = |ty: Type| ty.is_float() || ty.parts().into_iter().any(Type::is_float);
     let Some(symbol) = inst.called_symbol() else { return inst.opcode() == Opcode::FRem };
-    let is_inline = |name: &[u8]| INLINE_MATH.iter().any(|it| name.starts_with(it.as_bytes()));
     inst.arguments().any(|argument| holds_floats(argument.ty()))
         && match inst.intrinsic() {
             Intrinsic::None => function.is_library_function(symbol) && !is_in_libc(symbol),
-            _ => !symbol.with_name(is_inline),
+            _ => !is_inline_math(inst),
         }
 }

@@ -2,7 +2,7 @@
 //!
 //! The back end does that wherever a move reads memory, follows a division or lengthens a loop's critical
 //! path. Any change of ours can tip that choice, and so put a branch on random data or on a secret.
-//! Yet where each round waits for the move, a branch that is predicted can be several times faster.
+//! Yet where each iteration waits for the move, a branch that is predicted can be several times faster.
 //!
 //! So each loop gets one of two treatments. `reserve` runs before our other passes, and sets aside the
 //! loops that may wait for their moves. Those reach the back end as they were, and it chooses as it would
@@ -17,7 +17,7 @@ use inkwell::IntPredicate;
 use rustc_hash::FxHashSet;
 
 use crate::analysis::budget::Budgeted;
-use crate::cost::rounds::{self, Round};
+use crate::cost::critical_path::{self, TightLoop};
 use crate::cost::{branches, reserved};
 use crate::llvm::{Block, Builder, CallTraits, Function, Inst, Opcode, Type, Value};
 use crate::memory::Hazards;
@@ -49,12 +49,13 @@ fn run(cx: &Context) -> Budgeted<()> {
 }
 
 fn reserve(cx: &Context) {
-    let rounds = cx.function.loop_headers().into_iter().filter_map(|it| Round::at(cx.function, it));
-    let waiting = rounds.filter(|round| round.may_wait_for_moves() && !round.is_bisection());
-    for round in Vec::from_iter(waiting) {
-        if reserved::reserve(cx.function, &round.insts) {
-            let text = || "left this loop to LLVM: each round may wait for a choice".into();
-            cx.missed("Reserved", round.insts.last().copied(), text);
+    let loops =
+        cx.function.loop_headers().into_iter().filter_map(|it| TightLoop::at(cx.function, it));
+    let waiting = loops.filter(|body| body.may_wait_for_moves() && !body.is_bisection());
+    for body in Vec::from_iter(waiting) {
+        if reserved::reserve(cx.function, &body.insts) {
+            let text = || "left this loop to LLVM: each iteration may wait for a choice".into();
+            cx.missed("Reserved", body.insts.last().copied(), text);
         }
     }
 }
@@ -90,7 +91,7 @@ fn keep_moves(cx: &Context) {
         };
         let is_at_risk = match inst.opcode() {
             Opcode::Select => !inst.has_metadata("unpredictable") || needs_seal(inst),
-            _ => is_in_inner_loop || rounds::saturation(inst).is_none(),
+            _ => is_in_inner_loop || critical_path::saturation(inst).is_none(),
         };
         let text = || format!("kept {} a conditional move", describe(inst));
         if is_at_risk && cx.change("Kept", inst, text) {
@@ -104,7 +105,7 @@ fn keep_moves(cx: &Context) {
 
 /// Whether it becomes a conditional move, and nothing speaks for a branch.
 fn is_open_choice(function: Function, inst: Inst) -> bool {
-    let Some(arms) = rounds::choice_arms(inst) else { return false };
+    let Some(arms) = critical_path::choice_arms(inst) else { return false };
     if inst.opcode() != Opcode::Select {
         // In any other width the select is made anew, and is likelier to branch than the call was.
         return function.is_legal(inst.ty()) && !arms.iter().all(|arm| arm.is_constant());
@@ -123,7 +124,7 @@ fn as_select(function: Function, choice: Inst) -> Inst {
     // Each operand is now read twice, and `undef` could differ between the two.
     let [a, b] = [0, 1].map(|index| builder.freeze(choice.operand(index)));
     let (predicate, [left, right], [then, otherwise]) =
-        match (choice.min_max_relation(), rounds::saturation(choice)) {
+        match (choice.min_max_relation(), critical_path::saturation(choice)) {
             (Some(relation), _) => (relation.strict().into(), [a, b], [a, b]),
             (_, Some(Opcode::Sub)) => {
                 (IntPredicate::ULT, [a, b], [a.ty().zero(), builder.sub(a, b)])

@@ -9,13 +9,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::ordinary::known_platform;
 use crate::analysis::budget::Budgeted;
 use crate::cost::frequency::{Language, language};
 use crate::cost::tuning::layout::LARGEST_DENSE_FUNCTION;
 use crate::cost::tuning::layout::{LARGEST_FUNCTION, LONGEST_CHAIN, LONGEST_CUT_CHAIN};
 use crate::llvm::{Architecture, Block, HostOption, Module, Opcode, Symbol};
 use crate::memory::Hazards;
-use crate::memory::frame::known_platform;
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass};
 

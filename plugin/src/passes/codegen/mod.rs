@@ -6,5 +6,7 @@ pub mod cmov;
 pub mod frame;
 pub mod inline;
 pub mod layout;
+mod lowering;
+mod ordinary;
 pub mod trips;
 pub mod weights;

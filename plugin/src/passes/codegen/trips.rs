@@ -1,4 +1,4 @@
-//! `dde-trips`: keeps LLVM from unrolling a loop that mostly has few rounds.
+//! `dde-trips`: keeps LLVM from unrolling a loop that mostly has few iterations.
 //!
 //! To unroll a loop whose trip count is known only at run time, LLVM divides that count, and adds a second
 //! loop for the remainder. On a short trip that work is wasted, and each of the new branches is one more
@@ -8,7 +8,7 @@
 //! The pass only adds a hint. The loop may still be vectorised.
 
 use crate::analysis::budget::Budgeted;
-use crate::cost::rounds::Round;
+use crate::cost::critical_path::TightLoop;
 use crate::llvm::FunctionTraits;
 use crate::memory::Hazards;
 use crate::pass::context::Context;
@@ -16,7 +16,7 @@ use crate::pass::entry::{Body, Entry, Pass};
 
 pub const ENTRY: Entry = Entry {
     name: "dde-trips",
-    about: "keeps LLVM from unrolling the inner loops that mostly have few rounds",
+    about: "keeps LLVM from unrolling the inner loops that mostly have few iterations",
     options: &[],
     variants: &[],
     body: Body::Pass(Pass { budget: 10, allows_for: Hazards::SETJMP, run }),
@@ -32,11 +32,11 @@ fn run(cx: &Context) -> Budgeted<()> {
         if function.parent_loop_header(header).is_none() {
             continue;
         }
-        let Some(round) = Round::at(function, header) else { continue };
-        cx.budget.spend(round.insts.len())?;
+        let Some(body) = TightLoop::at(function, header) else { continue };
+        cx.budget.spend(body.insts.len())?;
         let text = || "kept this loop from being unrolled, since its trips are likely short".into();
-        if !round.has_choice()
-            && !round.gains_by_unrolling()
+        if !body.has_choice()
+            && !body.gains_by_unrolling()
             && !function.loop_has_hint(header, "llvm.loop.unroll")
             && function.trip_count_varies(header)
             && cx.change("Rolled", header.terminator(), text)

@@ -2,7 +2,8 @@
 //! frequencies follow for our passes and for the back end.
 //!
 //! It only fills gaps. A function with a profile, a branch with weights and a branch with a cold side
-//! keep what they have. So does a small nest of loops, where a wrong guess adds a jump to every short round.
+//! keep what they have. So does a small nest of loops, where a wrong guess adds a jump to every short
+//! iteration.
 //!
 //! A guess must not add a branch on data. So no select gets weights, and they stay below the odds at
 //! which the back end would open a select, or split `a && b` in two.
@@ -14,7 +15,7 @@ use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
 use crate::cost::frequency::{Branch, Odds, Survey, model, rules};
 use crate::cost::tuning::weights::{BOLDNESS, LEAST, MOST, MOST_IF_COMPOUND};
-use crate::cost::{reserved, rounds};
+use crate::cost::{critical_path, reserved};
 use crate::llvm::{FunctionTraits, Inst, Opcode};
 use crate::memory::Hazards;
 use crate::pass::context::{Context, whereabouts};
@@ -88,7 +89,7 @@ fn guesses(cx: &Context) -> Vec<(Inst, Odds)> {
     }
     let cfg = &Cfg::new(cx.function);
     let survey = Survey::new(cfg);
-    let tight = rounds::in_small_nests(cx.function);
+    let tight = critical_path::in_small_nests(cx.function);
     cfg.nodes()
         .map(|node| (node, cfg.block(node).terminator()))
         .filter(|&(node, at)| is_open(at) && !survey.has_cold_side(node))

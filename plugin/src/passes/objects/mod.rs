@@ -1,4 +1,4 @@
-//! Whole objects: heap blocks that nothing reads, and needless copies.
+//! Whole objects: allocations that nothing reads, and needless copies.
 
 pub mod copies;
 pub mod heap;

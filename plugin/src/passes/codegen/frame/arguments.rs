@@ -3,8 +3,9 @@
 //! An argument stays in its own register if it can. Values that no exit passes together share a
 //! parameter, and those that find no general register go in vector registers.
 
+use super::convention::{Convention, class_of};
+use crate::cost::pressure::Class;
 use crate::llvm::{Function, Type, Value};
-use crate::memory::frame::{Bank, Convention, bank};
 
 /// One register: its type, and what each exit puts in it.
 #[derive(Clone)]
@@ -22,7 +23,7 @@ pub fn assign(
 ) -> Option<(Vec<Parameter>, Vec<usize>)> {
     let mut registers = convention.arguments.map(|count| vec![None::<Parameter>; count]);
     if wanted.len() > 1 {
-        registers[Bank::General as usize].pop();
+        registers[Class::General as usize].pop();
     }
     let mut moves = vec![0; wanted.len()];
     let mut values: Vec<Value> = Vec::new();
@@ -33,31 +34,31 @@ pub fn assign(
     }
     for value in values {
         let exits = || (0..wanted.len()).filter(|&exit| wanted[exit].contains(&value));
-        let mut place = |bank: Bank, ty: Type, at: usize| {
+        let mut place = |class: Class, ty: Type, at: usize| {
             let empty = || Parameter { ty, values: vec![None; wanted.len()] };
-            let parameter = registers[bank as usize].get_mut(at)?.get_or_insert_with(empty);
+            let parameter = registers[class as usize].get_mut(at)?.get_or_insert_with(empty);
             let is_free = parameter.ty == ty && exits().all(|it| parameter.values[it].is_none());
             is_free.then(|| exits().for_each(|exit| parameter.values[exit] = Some(value)))
         };
-        let (ty, own_bank) = (value.ty(), bank(function, value.ty())?);
-        let mut anywhere = |bank: Bank, ty: Type, first: Option<usize>| {
-            let mut order = first.into_iter().chain(0..convention.arguments[bank as usize]);
-            order.find(|&at| place(bank, ty, at).is_some())
+        let (ty, own_class) = (value.ty(), class_of(function, value.ty())?);
+        let mut anywhere = |class: Class, ty: Type, first: Option<usize>| {
+            let mut order = first.into_iter().chain(0..convention.arguments[class as usize]);
+            order.find(|&at| place(class, ty, at).is_some())
         };
-        let own = own_register(function, value, own_bank);
-        let cost = match anywhere(own_bank, ty, own) {
+        let own = own_register(function, value, own_class);
+        let cost = match anywhere(own_class, ty, own) {
             Some(at) => usize::from(Some(at) != own),
-            None => anywhere(Bank::Vector, in_vector(function, ty)?, None).map(|_| 2)?,
+            None => anywhere(Class::Vector, in_vector(function, ty)?, None).map(|_| 2)?,
         };
         exits().for_each(|exit| moves[exit] += cost);
     }
 
     let word = wanted.first().map(|_| function.return_type().integer(u32::BITS))?;
     let mut parameters = Vec::new();
-    for (mut bank, filler) in registers.into_iter().zip([word, word.vector_of(4)]) {
-        bank.truncate(bank.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
+    for (mut class, filler) in registers.into_iter().zip([word, word.vector_of(4)]) {
+        class.truncate(class.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
         let unused = || Parameter { ty: filler, values: vec![None; wanted.len()] };
-        parameters.extend(bank.into_iter().map(|parameter| parameter.unwrap_or_else(unused)));
+        parameters.extend(class.into_iter().map(|parameter| parameter.unwrap_or_else(unused)));
     }
     if wanted.len() > 1 {
         let values = (0..wanted.len()).map(|exit| Some(word.int(exit as i64))).collect();
@@ -66,9 +67,9 @@ pub fn assign(
     Some((parameters, moves))
 }
 
-/// The register of its bank in which an argument arrives.
-fn own_register(function: Function, value: Value, of: Bank) -> Option<usize> {
-    let peers = function.arguments().filter(|peer| bank(function, peer.ty()) == Some(of));
+/// The register of its class in which an argument arrives.
+fn own_register(function: Function, value: Value, of: Class) -> Option<usize> {
+    let peers = function.arguments().filter(|peer| class_of(function, peer.ty()) == Some(of));
     peers.into_iter().position(|peer| peer == value)
 }
 

@@ -6,11 +6,12 @@ use dde_graph::Node;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+use super::legality::root;
 use crate::analysis::budget::{Budget, Budgeted};
 use crate::analysis::cfg::Cfg;
-use crate::cost::frame::is_call;
+use crate::cost::pressure::Class;
 use crate::llvm::{Inst, Value};
-use crate::memory::frame::root;
+use crate::passes::codegen::lowering::is_call;
 
 pub struct Live<'a> {
     cfg: &'a Cfg,
@@ -41,7 +42,7 @@ impl<'a> Live<'a> {
         let held = insts.filter(|it| it.ty().is_data() && !it.is_static_alloca()).map(Inst::value);
         let values = cfg.function.arguments().chain(held.filter(|&it| root(it) == it));
         let values: Vec<Value> = values.collect();
-        let is_general = |value: Value| !value.ty().is_float() && !value.ty().is_vector();
+        let is_general = |value: Value| Class::of(value.ty()) == Class::General;
         let words = values.len().div_ceil(u64::BITS as usize);
         budget.spend(cfg.len() * words)?;
 

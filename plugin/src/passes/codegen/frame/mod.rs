@@ -1,5 +1,5 @@
-//! `dde-frame`: a prologue is partially dead code. It saves registers and makes room for locals on
-//! every path, though a function's cheap paths need neither.
+//! `dde-frame`: shrink-wrapping. A prologue is partially dead code: it saves registers and makes room for
+//! locals on every path, though a function's cheap paths need neither.
 //!
 //! The blocks that lead from the entry to a return without needing a frame are the *fast part*, and
 //! stay. Each edge that leaves them becomes a jump to one internal copy of the function, the *slow
@@ -16,25 +16,26 @@
 //! the fast part has done nothing that can be seen, the slow one may *restart* from the entry instead.
 
 mod arguments;
+mod convention;
+mod legality;
 mod live;
 mod plan;
+mod prices;
 mod region;
 mod split;
 
+use self::convention::Convention;
+use self::legality::reason_to_stay_whole;
 use self::live::Live;
-use self::plan::Plan;
+use self::plan::{COST, Plan};
 use self::region::Region;
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
 use crate::cost::tuning::frame::LARGEST_GUESSED_FUNCTION;
 use crate::llvm::FunctionTraits;
 use crate::memory::Hazards;
-use crate::memory::frame::{Convention, reason_to_stay_whole};
 use crate::pass::context::{Context, whereabouts};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
-use crate::pass::options::PassOption;
-
-const COST: PassOption = PassOption::on("cost", "split wherever it is legal, for tests");
 
 pub const ENTRY: Entry = Entry {
     name: "dde-frame",

@@ -2,15 +2,17 @@
 
 use dde_graph::Node;
 
-use super::COST;
 use super::arguments::{self, Parameter};
-use super::live::{Demand, Live};
+use super::legality::{awaits_frame, is_repeatable, needs_own_prototype};
+use super::live::Live;
+use super::prices::{Split, frame_cost};
 use super::region::{Exit, Region};
-use crate::cost::frame::{Frame, Split};
 use crate::cost::tuning::frame::{MOST_RESTARTED_SHARE, REPEATED_WORK};
 use crate::llvm::{Inst, Value};
-use crate::memory::frame::{awaits_frame, needs_own_prototype};
 use crate::pass::context::Context;
+use crate::pass::options::PassOption;
+
+pub const COST: PassOption = PassOption::on("cost", "split wherever it is legal, for tests");
 
 pub struct Plan {
     pub restarts: bool,
@@ -25,10 +27,10 @@ impl Plan {
     pub fn best(cx: &Context, region: &Region, live: &Live) -> Option<Self> {
         let slow = region.after_exits();
         let rejoined = size(region, |node| slow.contains(node));
-        let frame = frame(region, live, rejoined);
+        let frame = frame_cost(region, live, rejoined);
         let plans = [
-            Self::resuming(cx, region, live, &frame, rejoined),
-            Self::restarting(cx, region, live, &frame),
+            Self::resuming(cx, region, live, frame, rejoined),
+            Self::restarting(cx, region, live, frame),
         ];
         plans.into_iter().flatten().max_by(|a, b| a.gain.total_cmp(&b.gain))
     }
@@ -38,7 +40,7 @@ impl Plan {
         cx: &Context,
         region: &Region,
         live: &Live,
-        frame: &Frame,
+        frame: f64,
         rejoined: usize,
     ) -> Option<Self> {
         // The copy would enter the loop in its middle, and the back end makes worse code of that.
@@ -62,13 +64,13 @@ impl Plan {
         Some(Self { restarts: false, parameters, gain: split.gain(frame) })
     }
 
-    fn restarting(cx: &Context, region: &Region, live: &Live, frame: &Frame) -> Option<Self> {
+    fn restarting(cx: &Context, region: &Region, live: &Live, frame: f64) -> Option<Self> {
         let (cfg, repeated) = (region.cfg, region.before_exits());
         let may_repeat = |node: Node| {
             // A loop may run for any time, and must not do so twice.
             cfg.succs(node).iter().all(|&next| next > node || !repeated.contains(next))
                 && live.demand[node].with_arguments <= region.convention.scratch
-                && cfg.block(node).insts().all(|inst| cx.memory.is_repeatable(inst))
+                && cfg.block(node).insts().all(|inst| is_repeatable(cx.memory, inst))
         };
         if !region.convention.passes(cx.function, cx.function.arguments())
             || !region.nodes.iter().all(|&node| !repeated.contains(node) || may_repeat(node))
@@ -103,26 +105,4 @@ fn size(region: &Region, is_chosen: impl Fn(Node) -> bool) -> usize {
     let insts = nodes.flat_map(|&node| region.cfg.block(node).insts());
     let cost = |inst: Inst| crate::cost::of(region.cfg.function, inst).min(2.0);
     insts.filter(|&inst| !awaits_frame(inst)).map(cost).sum::<f64>() as usize
-}
-
-/// What the whole function's frame would hold.
-fn frame(region: &Region, live: &Live, rejoined: usize) -> Frame {
-    let (cfg, convention) = (region.cfg, region.convention);
-    let saved = |it: Demand| it.across_a_call.max(it.anywhere.saturating_sub(convention.scratch));
-    let saved = cfg.nodes().map(|node| saved(live.demand[node])).max().unwrap_or(0);
-    let mut held: Vec<Value> = Vec::new();
-    for value in region.exits.iter().flat_map(|exit| live.at_entry(exit.to)) {
-        if live.crosses_a_call(value) && !held.contains(&value) {
-            held.push(value);
-        }
-    }
-    Frame {
-        saved: saved.min(convention.saved),
-        has_locals: saved > convention.saved
-            || cfg.block(cfg.entry()).insts().any(Inst::is_static_alloca),
-        held_arguments: held.iter().filter(|value| value.as_inst().is_none()).count(),
-        holds_result: held.iter().any(|value| value.as_inst().is_some()),
-        is_rejoined: rejoined > 2,
-        exits: region.exits.len(),
-    }
 }

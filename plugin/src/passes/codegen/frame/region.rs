@@ -3,12 +3,13 @@
 use cranelift_entity::{EntitySet, SecondaryMap};
 use dde_graph::Node;
 
+use super::convention::Convention;
+use super::legality::{is_in_frame, is_jump, may_precede_frame};
 use super::live::Live;
 use crate::analysis::cfg::Cfg;
-use crate::cost::frame::is_call;
 use crate::cost::tuning::frame::LARGEST_FAST_PART;
 use crate::llvm::{Block, Function, Inst, Opcode};
-use crate::memory::frame::{Convention, is_in_frame, is_jump, may_precede_frame};
+use crate::passes::codegen::lowering::is_call;
 
 /// How often the chance of a path is followed round the fast part's loops.
 const ROUNDS: usize = 32;

@@ -3,11 +3,11 @@
 use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::legality::{awaits_frame, marked_local, root};
 use super::plan::Plan;
 use super::region::Region;
 use crate::edit;
 use crate::llvm::{Block, Builder, Function, FunctionCopy, Inst, Intrinsic, SsaVariable, Value};
-use crate::memory::frame::{awaits_frame, marked_local, root};
 
 const SUFFIX: &str = ".slow";
 

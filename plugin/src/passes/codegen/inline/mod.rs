@@ -1,30 +1,32 @@
-//! `dde-inline`: a call in a loop passes its arguments and builds its frame anew in each round.
+//! `dde-inline`: a call in a loop passes its arguments and builds its frame anew in each iteration.
 //!
 //! Without a profile, LLVM's inliner gives such a call no more room than any other at `-O2`. This pass
-//! inlines those that `cost::inlining` picks, one level deep. It runs when LLVM's inliner has long
+//! inlines those that [`prices`] picks, one level deep. It runs when LLVM's inliner has long
 //! finished, so a caller that it enlarges has already been inlined wherever it would be.
 //!
 //! No InstCombine may follow it. That would see a mask made in one function and applied in the other,
 //! and write a select, which may become a branch.
 
+mod legality;
 mod prices;
 
+use self::legality::Caller;
+use super::ordinary::known_platform;
 use crate::analysis::budget::Budgeted;
 use crate::cost::reserved;
 use crate::cost::tuning::inlining::MOST_GROWTH;
 use crate::llvm::{FunctionTraits, Inst, Symbol};
 use crate::memory::Hazards;
-use crate::memory::frame::known_platform;
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
 use crate::pass::options::PassOption;
 
 const COST: PassOption =
-    PassOption::on("cost", "inline outside loops and in rare rounds too, for tests");
+    PassOption::on("cost", "inline outside loops and in rare iterations too, for tests");
 
 pub const ENTRY: Entry = Entry {
     name: "dde-inline",
-    about: "inlines the calls that a loop makes in most of its rounds",
+    about: "inlines the calls that a loop makes in most of its iterations",
     options: &[COST],
     variants: &[("no-cost", Promise::Nothing)],
     body: Body::Pass(Pass { budget: 20, allows_for: Hazards::empty(), run }),
@@ -44,7 +46,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     if calls.peek().is_none() || known_platform(function).is_none() {
         return Ok(());
     }
-    let (mut caller, mut growth) = (cx.memory.caller(), 0);
+    let (mut caller, mut growth) = (Caller::new(function, cx.memory), 0);
     for call in calls {
         let Some(callee) = function.inlinable_callee(call) else { continue };
         let Some(size) = prices::size(callee) else { continue };

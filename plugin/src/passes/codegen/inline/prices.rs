@@ -2,7 +2,7 @@
 //!
 //! Most calls in loops never get hot, and no guess tells which do. Counted over the tuning and training
 //! programs, a copied instruction removes the most executed calls where the loop makes the call in most
-//! rounds, in a nest, where the callee is declared `inline`, and where it has few callers. Each of those
+//! iterations, in a nest, where the callee is declared `inline`, and where it has few callers. Each of those
 //! scales the room that a call is given.
 
 use crate::cost::tuning::inlining::FEW_CASES;
@@ -17,12 +17,12 @@ pub fn pays(function: Function, call: Inst, callee: Callee, size: usize) -> bool
     let room = room(function, call, callee);
     // Frequencies take long to compute, and few calls get as far.
     !call.is_cold_call() && !callee.has_attribute("optsize") && size as f64 <= room && {
-        let share = share_of_rounds(function, call);
+        let share = share_of_iterations(function, call);
         share >= LEAST_SHARE.get() && size as f64 <= room * share
     }
 }
 
-/// The instructions that the copy may have, if the call runs in each round of its loop.
+/// The instructions that the copy may have, if the call runs in each iteration of its loop.
 fn room(function: Function, call: Inst, callee: Callee) -> f64 {
     let loops = function.loop_headers_around(call.block()).take(DEEPEST.get());
     let hint = if callee.has_attribute("inlinehint") { HINT.get() } else { 1.0 };
@@ -31,10 +31,10 @@ fn room(function: Function, call: Inst, callee: Callee) -> f64 {
     ROOM.get() * loops.count() as f64 * hint / (copies.max(1) as f64).sqrt()
 }
 
-fn share_of_rounds(function: Function, call: Inst) -> f64 {
+fn share_of_iterations(function: Function, call: Inst) -> f64 {
     let Some(header) = function.loop_header(call.block()) else { return 0.0 };
-    let rounds = function.block_frequency(header).max(f64::MIN_POSITIVE);
-    (function.block_frequency(call.block()) / rounds).min(1.0)
+    let iterations = function.block_frequency(header).max(f64::MIN_POSITIVE);
+    (function.block_frequency(call.block()) / iterations).min(1.0)
 }
 
 /// About the machine instructions of the callee, unless it is too large for any call.

@@ -4,88 +4,24 @@
 //! looks at the frame or at the place of the code, that no local is touched before the frame is
 //! there, and that the call between the two becomes a jump, which keeps the stack from growing.
 
-use super::masks;
-use super::mobility::ordinary::{
-    has_plain_attributes, is_placed_freely, is_plain_call, runs_anywhere,
+use super::convention::{Convention, class_of};
+use crate::llvm::{Function, Inst, Intrinsic, Opcode, Type, Value};
+use crate::memory::{Memory, is_hint, is_lifetime_marker, masks, may_duplicate};
+use crate::passes::codegen::lowering::may_be_tail_call;
+use crate::passes::codegen::ordinary::{
+    has_plain_attributes, is_called_plainly, is_placed_freely, runs_anywhere,
 };
-pub use super::mobility::ordinary::{is_called_plainly, known_platform};
-use super::{Memory, Mobility, may_duplicate};
-use crate::llvm::{Architecture, Function, Inst, Intrinsic, Opcode, Type, Value};
-
-/// A kind of register.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Bank {
-    General,
-    Vector,
-}
-
-/// The registers of a calling convention in which a call with all its arguments in registers, just
-/// before a return, surely becomes a jump.
-#[derive(Clone, Copy)]
-pub struct Convention {
-    /// For arguments, by [`Bank`].
-    pub arguments: [usize; 2],
-    /// General ones that a function may use freely,
-    pub scratch: usize,
-    /// and those that it must save first.
-    pub saved: usize,
-}
-
-impl Convention {
-    pub fn of(function: Function) -> Option<Self> {
-        let mut found = match known_platform(function)?.architecture {
-            Architecture::X86_64 => Self { arguments: [6, 8], scratch: 9, saved: 6 },
-            Architecture::AArch64 => Self { arguments: [8, 8], scratch: 16, saved: 10 },
-        };
-        // Without SSE2 or Neon, some of what `bank` puts in a vector register has none.
-        if !function.is_legal(function.return_type().integer(u64::BITS).vector_of(2)) {
-            found.arguments[Bank::Vector as usize] = 0;
-        }
-        Some(found)
-    }
-
-    /// Whether the call needs no stack for its arguments.
-    fn passes_arguments(self, function: Function, call: Inst) -> bool {
-        is_plain_call(call) && self.passes(function, call.arguments())
-    }
-
-    /// Whether each of the values gets a register as an argument.
-    pub fn passes(self, function: Function, values: impl Iterator<Item = Value>) -> bool {
-        let mut left = self.arguments;
-        values.map(|value| bank(function, value.ty())).all(|bank| {
-            let take = |bank: Bank| {
-                let left = &mut left[bank as usize];
-                left.checked_sub(1).map(|fewer| *left = fewer)
-            };
-            bank.and_then(take).is_some()
-        })
-    }
-}
-
-/// The kind of register that passes the type whole, if one does.
-pub fn bank(function: Function, ty: Type) -> Option<Bank> {
-    let size = function.store_size(ty)?;
-    let is_lane = |part: Type| match part.int_width() {
-        Some(bits) => matches!(bits, 8 | 16 | 32 | 64) && u64::from(bits) < 8 * size,
-        None => function.store_size(part).is_some_and(|bytes| (4..size).contains(&bytes)),
-    };
-    match size {
-        ..=8 if ty.is_pointer() || ty.int_width().is_some() => Some(Bank::General),
-        4 | 8 if ty.is_float() => Some(Bank::Vector),
-        8 | 16 if ty.is_vector() && ty.parts().into_iter().all(is_lane) => Some(Bank::Vector),
-        _ => None,
-    }
-}
 
 /// Why the function must stay whole, worded to follow "it".
 pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Option<&'static str> {
     let (symbol, result) = (function.symbol(), function.return_type());
     let results = if result.is_struct() { result.parts() } else { vec![result] };
     let has_register = |&ty: &Type| {
-        ty.is_void() || bank(function, ty).is_some_and(|it| convention.arguments[it as usize] > 0)
+        ty.is_void()
+            || class_of(function, ty).is_some_and(|it| convention.arguments[it as usize] > 0)
     };
     // A jump passes stack arguments in the slots of the function's own, and the slow part has none.
-    let needs_slots = |call| is_last_call(call) && !convention.passes_arguments(function, call);
+    let needs_slots = |call| may_be_tail_call(call) && !convention.passes_arguments(function, call);
     // A scalable vector among the arguments changes which registers are saved.
     let is_scalable = |argument: Value| function.store_size(argument.ty()).is_none();
     if function.is_variadic() || !is_called_plainly(symbol) || function.arguments().any(is_scalable)
@@ -112,27 +48,6 @@ pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Optio
     } else {
         (!function.may_add_functions()).then_some("is met in a walk of the call graph")
     }
-}
-
-/// Whether the back end might make a jump of it: nothing is written between it and a return.
-pub(super) fn is_last_call(call: Inst) -> bool {
-    /// Instructions that are searched for what follows.
-    const NEARBY: usize = 64;
-    if !call.is_marked_tail() || call.is_annotation() {
-        return false;
-    }
-    // The back end copies a return only up the edges of unconditional branches.
-    let after =
-        |inst: &Inst| inst.next().or_else(|| inst.block().successors().next()?.insts().next());
-    for inst in std::iter::successors(call.next(), after).take(NEARBY) {
-        match inst.opcode() {
-            Opcode::Ret => return true,
-            Opcode::Br if inst.condition().is_none() => {}
-            _ if inst.is_terminator() || inst.may_write() && !inst.is_annotation() => return false,
-            _ => {}
-        }
-    }
-    true
 }
 
 /// Whether a jump needs a callee with the function's own prototype. The function must return the
@@ -180,7 +95,7 @@ pub fn is_in_frame(value: Value) -> bool {
 
 /// The local whose life this instruction starts or ends.
 pub fn marked_local(inst: Inst) -> Option<Inst> {
-    matches!(inst.intrinsic(), Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd)
+    is_lifetime_marker(inst)
         .then(|| inst.arguments().last()?.as_inst().filter(|local| local.is_static_alloca()))?
 }
 
@@ -206,12 +121,7 @@ pub fn may_precede_frame(inst: Inst) -> bool {
     }
 }
 
-impl Memory {
-    /// Whether nobody can tell that it ran, so that the function may start again after it.
-    pub fn is_repeatable(self, inst: Inst) -> bool {
-        matches!(inst.opcode(), Opcode::Phi | Opcode::Br | Opcode::Switch | Opcode::Freeze)
-            || matches!(inst.intrinsic(), Intrinsic::Assume | Intrinsic::NoAliasScopeDecl)
-            || matches!(self.mobility(inst), Mobility::Pure | Mobility::Reader)
-            || awaits_frame(inst)
-    }
+/// Whether nobody can tell that it ran, so that the function may start again after it.
+pub fn is_repeatable(memory: Memory, inst: Inst) -> bool {
+    is_hint(inst) || memory.is_part_of_value(inst) || awaits_frame(inst)
 }

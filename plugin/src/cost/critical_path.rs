@@ -1,19 +1,20 @@
-//! How long one round of a tight loop takes, in cycles. Instruction counts do not show that a round may
-//! wait for the one before, and a guess that is wrong in such a loop is wrong in every round.
+//! How long one iteration of a tight loop takes, in cycles. Instruction counts do not show that an iteration
+//! may wait for the one before, and a guess that is wrong in such a loop is wrong in every iteration.
 //!
-//! A round takes as long as the processor needs to issue it, or as long as the longest chain that leads
-//! from one round to the next.
+//! It takes as long as the processor needs to issue it, or as long as the *critical path*: the longest chain
+//! of dependences that leads from one iteration to the next.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::tuning::rounds::{
-    ISSUE_WIDTH, LONGEST_SHORT_ROUND, MOST_LOSS, NARROW_ISSUE_WIDTH, TAKEN_JUMP,
+use super::tuning::critical_path::{
+    ISSUE_WIDTH, LONGEST_SHORT_ITERATION, MOST_LOSS, NARROW_ISSUE_WIDTH, TAKEN_JUMP,
 };
 use super::vectoriser;
+use crate::analysis::walk;
 use crate::llvm::{Block, Function, Inst, Opcode, Value};
 
 /// A small innermost loop without calls.
-pub struct Round {
+pub struct TightLoop {
     function: Function,
     header: Block,
     /// Each comes after its operands, unless it is a phi of the header.
@@ -28,7 +29,7 @@ enum Choices {
     PredictedBranches,
 }
 
-impl Round {
+impl TightLoop {
     pub fn at(function: Function, header: Block) -> Option<Self> {
         let blocks = function.loop_blocks(header);
         let is_tight = vectoriser::is_small_without_calls(function, &blocks)
@@ -43,7 +44,7 @@ impl Round {
 
     /// Whether there is data on which branches would clearly beat its conditional moves.
     pub fn may_wait_for_moves(&self) -> bool {
-        let time = |choices| self.chain(choices).max(self.surely_run() / ISSUE_WIDTH.get());
+        let time = |choices| self.critical_path(choices).max(self.surely_run() / ISSUE_WIDTH.get());
         self.has_choice()
             && time(Choices::Moves) > time(Choices::PredictedBranches) * MOST_LOSS.get()
     }
@@ -51,7 +52,8 @@ impl Round {
     /// Whether unrolling would clearly speed up a long trip, even on a narrow processor.
     pub fn gains_by_unrolling(&self) -> bool {
         let all: f64 = self.insts.iter().map(|&inst| super::of(self.function, inst)).sum();
-        let time = |insts: f64| self.chain(Choices::Moves).max(insts / NARROW_ISSUE_WIDTH.get());
+        let time =
+            |insts: f64| self.critical_path(Choices::Moves).max(insts / NARROW_ISSUE_WIDTH.get());
         // The test and its branch are fused, and unrolling spares that and the step.
         time(all - 1.0).max(TAKEN_JUMP.get()) > time(all - 3.0) * MOST_LOSS.get()
     }
@@ -97,43 +99,39 @@ impl Round {
         values: impl Iterator<Item = Value>,
         passes: impl Fn(Inst) -> bool,
     ) -> Vec<Inst> {
-        let (mut found, mut open) = (Vec::new(), Vec::from_iter(values));
-        while let Some(value) = open.pop() {
-            let Some(inst) = value.as_inst().filter(|&it| passes(it)) else { continue };
-            if self.function.loop_header(inst.block()) == Some(self.header)
-                && !found.contains(&inst)
-            {
-                found.push(inst);
-                open.extend(inst.operands().skip(usize::from(inst.opcode() == Opcode::Select)));
-            }
-        }
-        found
+        let is_inside = |inst: Inst| self.function.loop_header(inst.block()) == Some(self.header);
+        let own = |value: Value| value.as_inst().filter(|&it| passes(it) && is_inside(it));
+        let inputs =
+            |inst: Inst| inst.operands().skip(usize::from(inst.opcode() == Opcode::Select));
+        walk::closure(values.filter_map(own), usize::MAX, |it| inputs(it).filter_map(own))
+            .unwrap_or_default()
     }
 
-    /// The instructions of the blocks that every whole round runs.
+    /// The instructions of the blocks that every whole iteration runs.
     fn surely_run(&self) -> f64 {
-        let goes_round = |inst: &&Inst| {
+        let is_latch = |inst: &&Inst| {
             inst.is_terminator() && inst.block().successors().any(|to| to == self.header)
         };
-        let latches: Vec<Inst> = self.insts.iter().filter(goes_round).copied().collect();
+        let latches: Vec<Inst> = self.insts.iter().filter(is_latch).copied().collect();
         let is_sure = |inst: &&Inst| {
             latches.iter().all(|&end| **inst == end || self.function.dominates(***inst, end))
         };
         self.insts.iter().filter(is_sure).map(|&inst| super::of(self.function, inst)).sum()
     }
 
-    /// The cycles by which each round lengthens the longest chain.
-    fn chain(&self, choices: Choices) -> f64 {
-        // A chain may take two rounds to close, and shows only when it has outgrown the others.
+    /// The cycles by which each iteration lengthens the longest chain.
+    fn critical_path(&self, choices: Choices) -> f64 {
+        // A chain may take two iterations to close, and shows only when it has outgrown the others.
         const PERIOD: usize = 2;
-        const ROUNDS: usize = 4 * PERIOD;
+        const ITERATIONS: usize = 4 * PERIOD;
         let mut ready = Readiness::default();
-        let history: Vec<Vec<f64>> = (0..ROUNDS).map(|_| self.run(&mut ready, choices)).collect();
-        let growth = history[ROUNDS - 1].iter().zip(&history[ROUNDS - 1 - PERIOD]);
+        let history: Vec<Vec<f64>> =
+            (0..ITERATIONS).map(|_| self.run(&mut ready, choices)).collect();
+        let growth = history[ITERATIONS - 1].iter().zip(&history[ITERATIONS - 1 - PERIOD]);
         growth.map(|(now, then)| (now - then) / PERIOD as f64).fold(0.0, f64::max)
     }
 
-    /// Runs one more round, and gives the time at which each instruction ends.
+    /// Runs one more iteration, and gives the time at which each instruction ends.
     fn run(&self, ready: &mut Readiness, choices: Choices) -> Vec<f64> {
         let carried: Vec<_> =
             self.header.phis().map(|phi| (*phi, ready.latest(phi.operands()))).collect();
@@ -179,7 +177,7 @@ impl Readiness {
 
 /// Whether the blocks are so few instructions that a jump or a misprediction is a large part of their time.
 pub fn is_short(function: Function, blocks: impl IntoIterator<Item = Block>) -> bool {
-    let mut left = LONGEST_SHORT_ROUND.get();
+    let mut left = LONGEST_SHORT_ITERATION.get();
     blocks.into_iter().flat_map(Block::insts).all(|inst| {
         left -= super::of(function, inst);
         left >= 0.0

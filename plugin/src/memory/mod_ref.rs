@@ -1,4 +1,4 @@
-//! Which bytes a function of this module reads and writes, after GCC's ipa-modref.
+//! Mod/ref summaries: which bytes a function of this module reads and writes, after GCC's ipa-modref.
 //!
 //! A summary lists spans of parameters and globals. It holds for every path, whether that returns or
 //! not, because every instruction of the body has been read. It has no type tags: LLVM may hand a
@@ -11,20 +11,17 @@
 //! A callee may change between two runs of a pass, so each run reads it anew. That takes at most
 //! [`MOST_STEPS`] steps for each callee that the function names.
 
-mod access;
-mod extent;
-
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use self::extent::Extent;
 use super::Memory;
 use super::address::Span;
+use super::derivation::Extent;
 use super::effect::Actions;
-use super::mobility::has_own_rules;
-use crate::llvm::{Access, Attributes, Callee, Inst, Intrinsic, Value};
+use super::mobility::{has_own_rules, is_hint};
+use crate::llvm::{Access, Attributes, Callee, Inst, Location, Value};
 
 /// The most instructions of a function and of all that it calls. A longer one seldom rules anything out.
 const MOST_STEPS: usize = 192;
@@ -48,7 +45,7 @@ struct Touch {
 }
 
 #[derive(Default)]
-pub struct ModRef {
+pub(super) struct ModRef {
     touches: Vec<Touch>,
 }
 
@@ -57,7 +54,7 @@ type Known = RefCell<FxHashMap<Callee, Option<Rc<ModRef>>>>;
 
 impl Memory {
     /// The summary of the function that the call goes to.
-    pub(super) fn mod_ref(self, call: Inst) -> Option<Rc<ModRef>> {
+    pub(super) fn summary_of(self, call: Inst) -> Option<Rc<ModRef>> {
         let callee = self.callee_to_read(call)?;
         self.llvm.with_notes(|known: &Known| {
             if let Some(summary) = known.borrow().get(&callee) {
@@ -70,8 +67,34 @@ impl Memory {
         })
     }
 
-    /// Never the function that the pass is changing. Nor one that releases a block, which LLVM takes to
-    /// end the block whatever the body does.
+    /// What the callee may do to the bytes. Without a summary, that is anything.
+    pub(super) fn access_by_callee(self, call: Inst, location: Location) -> Access {
+        let Some(summary) = self.summary_of(call) else { return Access::all() };
+        let copies = self.llvm.attributes(call).contains(Attributes::BY_VALUE_ARGUMENT);
+        let mut access = if copies { Access::READS } else { Access::empty() };
+        for touch in &summary.touches {
+            if !access.contains(touch.access) && self.may_meet(call, touch, location) {
+                access |= touch.access;
+            }
+        }
+        access
+    }
+
+    fn may_meet(self, call: Inst, touch: &Touch, location: Location) -> bool {
+        let Some(pointer) = touch.at(call) else { return true };
+        let ((their_base, lead), (our_base, ours)) =
+            (self.function.base_and_offset(pointer), self.span(location));
+        match their_base == our_base {
+            true => !ours
+                .is_apart_from(Span { offset: lead.wrapping_add(touch.span.offset), ..touch.span }),
+            false => {
+                self.llvm.may_alias(Location::whole_object(pointer, None), location.typed(false))
+            }
+        }
+    }
+
+    /// Never the function that the pass is changing. Nor one that releases memory, which LLVM takes to
+    /// end that whatever the body does.
     fn callee_to_read(self, call: Inst) -> Option<Callee> {
         call.exact_callee().filter(|&callee| {
             !self.llvm.is_own(callee)
@@ -106,8 +129,7 @@ impl Reader {
         const READS_ANYWHERE: (Access, Option<Value>, Span) =
             (Access::READS, None, Extent::UNBOUNDED);
         let (memory, actions) = (self.memory, self.memory.actions(inst));
-        let is_marker = memory.object_marked(inst).is_some()
-            || matches!(inst.intrinsic(), Intrinsic::Assume | Intrinsic::NoAliasScopeDecl);
+        let is_marker = memory.object_marked(inst).is_some() || is_hint(inst);
         if !actions.intersects(Actions::TOUCHES) || is_marker {
             return Some(Vec::new());
         } else if actions.contains(Actions::BARRIER) {

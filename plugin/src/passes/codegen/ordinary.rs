@@ -2,8 +2,8 @@
 //!
 //! The passes that steer the back end touch nothing else. Each list here names what is allowed.
 
-use super::attributes::{Class, is_plain_for_parameter, strictest};
 use crate::llvm::{CallTraits, Function, Inst, Linkage, Platform, Property, Symbol};
+use crate::memory::attributes::{Class, strictest};
 
 #[rustfmt::skip]
 const MODULE_FLAGS: &[&str] = &[
@@ -50,7 +50,7 @@ const INTRINSICS: &[&str] = &[
     // Notes and traps.
     "assume", "dbg", "expect", "experimental.noalias.scope.decl", "invariant", "is.constant", "lifetime",
     "objectsize", "trap", "ubsantrap",
-    // These need the frame, and [`super::may_duplicate`] keeps them with it.
+    // These need the frame, and [`crate::memory::may_duplicate`] keeps them with it.
     "eh.typeid.for", "stackrestore", "stacksave",
     // These work on a list that some caller has started.
     "va_copy", "va_end",
@@ -115,4 +115,16 @@ fn is_known_intrinsic(name: &str) -> bool {
 
 fn are_among(known: &[&str], properties: &[Property]) -> bool {
     properties.iter().all(|property| known.contains(&property.name()))
+}
+
+/// Whether it leaves a parameter or a result where its type alone would put it.
+#[rustfmt::skip]
+fn is_plain_for_parameter(attribute: &Property) -> bool {
+    matches!(
+        attribute.name(),
+        "align" | "allocalign" | "allocptr" | "captures" | "dead_on_return" | "dead_on_unwind"
+        | "dereferenceable" | "dereferenceable_or_null" | "immarg" | "initializes" | "noalias"
+        | "nocapture" | "noext" | "nofpclass" | "nofree" | "nonnull" | "noundef" | "range" | "readnone"
+        | "readonly" | "returned" | "signext" | "sret" | "writable" | "writeonly" | "zeroext"
+    ) || attribute.name().starts_with("dde.")
 }

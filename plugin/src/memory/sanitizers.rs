@@ -1,8 +1,8 @@
 //! What a whole file is instrumented for. Some sanitizers mark no function: they show only in the
 //! calls that they have added, or as a pass that the host will run after ours.
 
+use super::Memory;
 use crate::llvm::{Inst, Module, Opcode, Value};
-use crate::memory::Memory;
 
 /// The classes of LLVM's passes that instrument have one of these in their names.
 const INSTRUMENTING: [&str; 2] = ["Sanitizer", "MemProfiler"];

@@ -7,15 +7,14 @@
 
 use std::cell::OnceCell;
 
-use super::frame::is_last_call;
-use super::mobility::attributes::{Class, strictest};
-use super::mobility::has_own_rules;
-use super::mobility::ordinary::{
+use crate::cost::frequency::{Language, language};
+use crate::llvm::{CallTraits, Callee, Function, Inst, Linkage, Opcode, Symbol};
+use crate::memory::attributes::{Class, strictest};
+use crate::memory::{Memory, has_own_rules, masks};
+use crate::passes::codegen::lowering::may_be_tail_call;
+use crate::passes::codegen::ordinary::{
     has_plain_attributes, is_called_plainly, is_placed_freely, is_plain_call, runs_anywhere,
 };
-use super::{Memory, masks};
-use crate::cost::frequency::{Language, language};
-use crate::llvm::{CallTraits, Callee, Inst, Linkage, Opcode, Symbol};
 
 /// Bytes of stack that all its callees may bring to a caller. They are there for as long as that runs,
 /// and so at each level of a recursion.
@@ -30,21 +29,20 @@ const SLOT_BYTES: u64 = 8;
 
 /// A function that callees are inlined into.
 pub struct Caller {
+    function: Function,
     memory: Memory,
     stack_left: u64,
     may_end_in_jump: OnceCell<bool>,
 }
 
-impl Memory {
-    pub fn caller(self) -> Caller {
-        Caller { memory: self, stack_left: MOST_STACK_BYTES, may_end_in_jump: OnceCell::new() }
-    }
-}
-
 impl Caller {
+    pub fn new(function: Function, memory: Memory) -> Self {
+        Self { function, memory, stack_left: MOST_STACK_BYTES, may_end_in_jump: OnceCell::new() }
+    }
+
     /// Makes room for the callee, or says why the call must stay a call, worded to follow "it".
     pub fn admit(&mut self, call: Inst, callee: Callee) -> Result<(), &'static str> {
-        let function = self.memory.function;
+        let function = self.function;
         let symbol = call.called_symbol().expect("it has a callee");
         let forbids_copies = |inst: Inst| {
             inst.call_traits().intersects(CallTraits::CONVERGENT | CallTraits::NO_DUPLICATE)
@@ -85,14 +83,14 @@ impl Caller {
 
     /// Whether it may have the frame realigned, in a caller that has a tail call to lose.
     fn may_cost_jump(&self, inst: Inst) -> bool {
-        let function = self.memory.function;
+        let function = self.function;
         let is_wide = |ty| function.store_size(ty) > Some(STACK_ALIGNMENT);
         let may_realign = match inst.opcode() {
             Opcode::Alloca => inst.local_alignment() > STACK_ALIGNMENT,
             // The back end takes some vectors through a slot that is as aligned as they are wide.
             _ => inst.operands().chain([*inst]).any(|value| is_wide(value.ty())),
         };
-        may_realign && *self.may_end_in_jump.get_or_init(|| function.insts().any(is_last_call))
+        may_realign && *self.may_end_in_jump.get_or_init(|| function.insts().any(may_be_tail_call))
     }
 
     /// What it adds to a frame, if that is known.
@@ -102,7 +100,7 @@ impl Caller {
                 let size = self.memory.exact_size(*inst).filter(|_| inst.is_static_alloca())?;
                 size.checked_add(inst.local_alignment().saturating_sub(STACK_ALIGNMENT))
             }
-            _ if self.memory.function.store_size(inst.ty()) > Some(WIDEST_VALUE) => None,
+            _ if self.function.store_size(inst.ty()) > Some(WIDEST_VALUE) => None,
             Opcode::Call | Opcode::Invoke => {
                 let on_stack = inst.arguments().skip(REGISTER_ARGUMENTS).count() as u64;
                 is_plain_call(inst).then_some(on_stack * SLOT_BYTES)

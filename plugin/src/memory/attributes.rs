@@ -88,15 +88,3 @@ fn class(name: &str) -> Class {
         _ => Class::Untouchable("has an unknown attribute"),
     }
 }
-
-/// Whether it leaves a parameter or a result where its type alone would put it.
-#[rustfmt::skip]
-pub fn is_plain_for_parameter(attribute: &Property) -> bool {
-    matches!(
-        attribute.name(),
-        "align" | "allocalign" | "allocptr" | "captures" | "dead_on_return" | "dead_on_unwind"
-        | "dereferenceable" | "dereferenceable_or_null" | "immarg" | "initializes" | "noalias"
-        | "nocapture" | "noext" | "nofpclass" | "nofree" | "nonnull" | "noundef" | "range" | "readnone"
-        | "readonly" | "returned" | "signext" | "sret" | "writable" | "writeonly" | "zeroext"
-    ) || attribute.name().starts_with("dde.")
-}
