@@ -211,7 +211,7 @@ super::threshold::thresholds! {
         MOST_RESTARTED_SHARE: f64 = 0.25;
         /// Factor on the work that a restart repeats: the paths to a call are the longer ones.
         REPEATED_WORK: f64 = 2.0;
-        /// Share of the functions whose frame LLVM's own shrink-wrapping leaves at the entry, of 1,400 counted.
+        /// Share of 1,400 functions whose frame LLVM's own shrink-wrapping left at the entry.
         AT_ENTRY: f64 = 0.45;
         /// The same where one thing hinders it.
         AT_ENTRY_IF_HINDERED: f64 = 0.7;

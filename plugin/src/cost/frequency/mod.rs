@@ -11,6 +11,7 @@ pub mod model;
 mod odds;
 pub mod rules;
 mod survey;
+mod tree;
 mod trees;
 
 pub use self::calls::language;

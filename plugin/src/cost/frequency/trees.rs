@@ -1,6 +1,6 @@
 //! Written by `scripts/train`. Do not edit.
 
-use super::model::Node::{self, Leaf as L, Split as S};
+use super::tree::Node::{self, Leaf as L, Split as S};
 
 #[cfg(test)]
 #[rustfmt::skip]
