@@ -41,6 +41,29 @@ impl Budget {
         left.map(drop).ok_or(Exhausted)
     }
 
+    /// The first of `items` that `stops` the search, for one step each.
+    pub fn find<T: Copy>(
+        &self,
+        items: impl Iterator<Item = T>,
+        mut stops: impl FnMut(T) -> Budgeted<bool>,
+    ) -> Budgeted<Option<T>> {
+        for item in items {
+            self.spend(1)?;
+            if stops(item)? {
+                return Ok(Some(item));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn any<T: Copy>(
+        &self,
+        items: impl Iterator<Item = T>,
+        holds: impl FnMut(T) -> Budgeted<bool>,
+    ) -> Budgeted<bool> {
+        Ok(self.find(items, holds)?.is_some())
+    }
+
     /// Runs one query with at most `steps`, so that it cannot starve the others. Gives `None` if
     /// that was too little.
     pub fn capped<T>(

@@ -92,6 +92,15 @@ impl Cfg {
         self.blocks[node]
     }
 
+    /// The instructions of all nodes, in reverse postorder.
+    pub fn insts(&self) -> impl Iterator<Item = Inst> {
+        self.blocks.values().flat_map(|block| block.insts())
+    }
+
+    pub fn insts_in(&self, nodes: &[Node]) -> impl Iterator<Item = Inst> {
+        nodes.iter().flat_map(|&node| self.block(node).insts())
+    }
+
     /// `None` for an unreachable block.
     pub fn node(&self, block: Block) -> Option<Node> {
         self.nodes.get(&block).copied()
@@ -157,6 +166,16 @@ impl Cfg {
         self.nodes().flat_map(move |from| {
             self.succs(from).iter().filter(move |&&to| to <= from).map(move |&to| (from, to))
         })
+    }
+
+    /// Whether a retreating edge leads to the node.
+    pub fn heads_a_cycle(&self, node: Node) -> bool {
+        self.preds(node).iter().any(|&pred| pred >= node)
+    }
+
+    /// The sources of the back edges to the node.
+    pub fn latches(&self, header: Node) -> impl Iterator<Item = Node> {
+        self.preds(header).iter().copied().filter(move |&pred| self.dominates(header, pred))
     }
 
     pub fn has_cycle(&self) -> bool {
@@ -227,20 +246,11 @@ impl Cfg {
 
     /// Whether the function never ends once it is here. A node that splits an edge goes by its end.
     pub fn is_endless(&self, node: Node) -> bool {
-        let reaches = self.reaches_an_exit.get_or_init(|| self.nodes_that_reach_an_exit());
+        let exits = self.nodes().filter(|&node| self.succs(node).is_empty());
+        let reaches = self
+            .reaches_an_exit
+            .get_or_init(|| self.closure(exits, |node| self.preds(node), |_| true));
         !reaches.contains(node) && !self.succs(node).iter().any(|&next| reaches.contains(next))
-    }
-
-    fn nodes_that_reach_an_exit(&self) -> EntitySet<Node> {
-        let mut reached = EntitySet::with_capacity(self.len());
-        let mut worklist: Vec<Node> =
-            self.nodes().filter(|&node| self.succs(node).is_empty()).collect();
-        while let Some(node) = worklist.pop() {
-            if reached.insert(node) {
-                worklist.extend(self.preds(node));
-            }
-        }
-        reached
     }
 
     /// The `==` or `!=` that the node branches on, and where it goes if the two sides are equal.

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::mem::{replace, take};
 
-use cranelift_entity::{EntityRef, EntitySet};
+use cranelift_entity::EntityRef;
 use dde_graph::Node;
 
 use super::budget::{Budget, Budgeted};
@@ -25,6 +25,11 @@ pub fn leaves_its_block(value: Value) -> bool {
     value.users().any(|user| Some(user.block()) != block || user.is_phi())
 }
 
+/// Whether a statement of its own block needs the value, so that it cannot leave.
+pub fn is_used_in_own_block(inst: Inst) -> bool {
+    inst.users().any(|user| user.block() == inst.block() && !user.is_phi())
+}
+
 /// The nodes that use the value. A phi uses its operand at the end of the incoming block.
 fn users(cfg: &Cfg, value: Value) -> impl Iterator<Item = Node> {
     value.uses().filter_map(|this| cfg.node(this.block()))
@@ -32,30 +37,16 @@ fn users(cfg: &Cfg, value: Value) -> impl Iterator<Item = Node> {
 
 /// Whether the value is live at the entry of all these nodes. For costs only: it may guess.
 pub fn seems_live_at(cfg: &Cfg, value: Value, nodes: &[Node], budget: &Budget) -> Budgeted<bool> {
-    if value.uses().nth(MOST_USES).is_some() {
-        budget.spend(MOST_USES)?;
-        return Ok(true);
+    let uses = value.uses().take(MOST_USES + 1).count();
+    if uses > MOST_USES {
+        return budget.spend(MOST_USES).map(|()| true);
     }
-    let live = live_in(cfg, value, budget)?;
-    Ok(nodes.iter().all(|&node| live.contains(node)))
-}
-
-/// The nodes at whose entry the value is live.
-fn live_in(cfg: &Cfg, value: Value, budget: &Budget) -> Budgeted<EntitySet<Node>> {
     let home = home(cfg, value);
-    let mut nodes = EntitySet::new();
-    let mut worklist = Vec::new();
-    for node in users(cfg, value) {
-        budget.spend(1)?;
-        worklist.push(node);
-    }
-    while let Some(node) = worklist.pop() {
-        if Some(node) != home && nodes.insert(node) {
-            budget.spend(cfg.preds(node).len())?;
-            worklist.extend_from_slice(cfg.preds(node));
-        }
-    }
-    Ok(nodes)
+    let is_live = |node| Some(node) != home && budget.spend(cfg.preds(node).len()).is_ok();
+    let live = cfg.closure(users(cfg, value), |node| cfg.preds(node), is_live);
+    // This fails too if the budget has cut the walk short.
+    budget.spend(uses)?;
+    Ok(nodes.iter().all(|&node| live.contains(node)))
 }
 
 /// The same walk for many values at once, each as one bit of a word.

@@ -40,7 +40,7 @@ impl Loop {
     }
 
     pub fn insts(&self, cfg: &Cfg) -> impl Iterator<Item = Inst> {
-        self.nodes.iter().flat_map(|&node| cfg.block(node).insts())
+        cfg.insts_in(&self.nodes)
     }
 
     /// The node outside that leads in, if there is only one.

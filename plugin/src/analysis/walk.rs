@@ -3,6 +3,7 @@
 use std::hash::Hash;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::budget::{Budget, Budgeted};
 
@@ -59,4 +60,24 @@ pub fn closure<T: Copy + Eq + Hash, I: IntoIterator<Item = T>>(
         }
     }
     (found.len() <= most).then_some(found)
+}
+
+/// A [`closure`] of so few things that a list beats a hash set, nearest first. It is also `None` if
+/// `neighbours` refuses one of them.
+pub fn small_closure<T: Copy + Eq, I: IntoIterator<Item = T>>(
+    starts: &[T],
+    most: usize,
+    mut neighbours: impl FnMut(T) -> Option<I>,
+) -> Option<SmallVec<[T; 16]>> {
+    (starts.len() <= most).then_some(())?;
+    let (mut found, mut next) = (SmallVec::from_slice(starts), 0);
+    while let Some(&this) = found.get(next) {
+        next += 1;
+        for neighbour in neighbours(this)? {
+            if !found.contains(&neighbour) {
+                (found.len() < most).then(|| found.push(neighbour))?;
+            }
+        }
+    }
+    Some(found)
 }

@@ -13,7 +13,7 @@ pub use self::places::{
     can_insert_on_edge, insertion_point_on_edge, is_last_call, is_outside_funclets,
 };
 pub use self::ssa::{
-    merge_with_copy, merge_with_sibling, only_value, remove_dead_cycle, remove_trivial_phis,
+    merge_with_copy, merge_with_sibling, propagate_copies, remove_dead_cycle, remove_trivial_phis,
     rewrite_uses,
 };
 use crate::analysis::cfg::Cfg;

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::erase_with_operands;
+use crate::analysis::walk::small_closure;
 use crate::llvm::{Block, Function, Inst, SsaVariable, Value};
 
 /// Gives each use of `old` the one of `definitions` that reaches it, through new phis where several
@@ -38,7 +39,7 @@ pub fn rewrite_uses(function: Function, old: &[Inst], definitions: &[(Block, Val
 }
 
 /// The one operand of a phi that is not the phi itself. An erased phi has none.
-pub fn only_value(phi: Inst) -> Option<Value> {
+fn only_value(phi: Inst) -> Option<Value> {
     let mut others = Some(phi).filter(|phi| !phi.is_erased())?.operands().filter(|&it| it != *phi);
     let first = others.next()?;
     others.all(|other| other == first).then_some(first)
@@ -46,36 +47,28 @@ pub fn only_value(phi: Inst) -> Option<Value> {
 
 /// Replaces each phi that merges one value with itself, as an invariant's phi does.
 pub fn remove_trivial_phis(function: Function, phis: &[Inst]) {
-    let mut worklist = phis.to_vec();
-    while let Some(phi) = worklist.pop() {
-        if let Some(only) = only_value(phi) {
-            worklist.extend(phi.users().filter(|user| user.is_phi()));
-            function.replace_all_uses(phi, only);
-            function.erase(phi);
+    propagate_copies(function, phis.to_vec(), |_| true);
+}
+
+/// Copy propagation: in SSA form a copy is a trivial phi. It takes the last phi first, and stops at one
+/// that is not `allowed`.
+pub fn propagate_copies(function: Function, mut phis: Vec<Inst>, allowed: impl Fn(Inst) -> bool) {
+    while let Some(phi) = phis.pop() {
+        let Some(only) = only_value(phi) else { continue };
+        if !allowed(phi) {
+            return;
         }
+        phis.extend(phi.users().filter(|user| user.is_phi()));
+        function.replace_all_uses(phi, only);
+        function.erase(phi);
     }
 }
 
 /// Erases the phi if only phis that are as useless use it: a value carried round a loop for nobody.
 pub fn remove_dead_cycle(function: Function, phi: Inst) {
     const LARGEST_CYCLE: usize = 16;
-    let mut cycle = vec![phi];
-    let mut next = 0;
-    while let Some(&member) = cycle.get(next) {
-        next += 1;
-        if member.is_erased() || !member.is_phi() {
-            return;
-        }
-        for user in member.users() {
-            if !cycle.contains(&user) {
-                cycle.push(user);
-            }
-            if cycle.len() > LARGEST_CYCLE {
-                return;
-            }
-        }
-    }
-    for member in cycle {
+    let users = |member: Inst| (!member.is_erased() && member.is_phi()).then(|| member.users());
+    for member in small_closure(&[phi], LARGEST_CYCLE, users).unwrap_or_default() {
         if !member.is_erased() {
             erase_with_operands(function, member);
         }

@@ -14,6 +14,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::budget::Budgeted;
+use crate::analysis::walk::Walk;
 use crate::cost::reserved;
 use crate::llvm::{Block, Function, Inst, Opcode, Value};
 use crate::memory::Hazards;
@@ -80,17 +81,14 @@ fn may_stop(cx: &Context, inst: Inst) -> bool {
 
 /// Whether no run ends or may be stopped before the end of the block.
 fn is_always_reached(cx: &Context, goal: Block) -> bool {
-    let (mut seen, mut open) = (FxHashSet::default(), vec![cx.function.entry()]);
-    while let Some(block) = open.pop() {
-        if !seen.insert(block) {
-            continue;
-        }
+    let mut walk = Walk::new([cx.function.entry()]);
+    while let Some(block) = walk.next() {
         if block.successors().next().is_none() || block.insts().any(|inst| may_stop(cx, inst)) {
             return false;
         }
-        open.extend(block.successors().filter(|_| block != goal));
+        walk.extend(block.successors().filter(|_| block != goal));
     }
-    seen.contains(&goal)
+    walk.seen().contains(&goal)
 }
 
 /// The argument that a condition is. At first, clang keeps a `bool` in a byte of the frame.

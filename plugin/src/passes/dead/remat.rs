@@ -58,8 +58,9 @@ fn run(cx: &Context) -> Budgeted<()> {
         return Ok(());
     }
     let cfg = Cfg::new(cx.function);
-    let is_header = |node: Node| cfg.preds(node).iter().any(|&pred| pred >= node);
-    let Some(last_header) = cfg.nodes().rev().find(|&node| is_header(node)) else { return Ok(()) };
+    let Some(last_header) = cfg.nodes().rev().find(|&node| cfg.heads_a_cycle(node)) else {
+        return Ok(());
+    };
     let mut pressure = None;
     let renumbering = cx.function.size() as usize / RENUMBERED_PER_STEP;
     // Users come first, so that a whole chain follows.
@@ -86,7 +87,7 @@ fn is_offset(inst: Inst) -> bool {
 impl Invariant {
     fn new(cx: &Context, cfg: &Cfg, inst: Inst, home: Node) -> Budgeted<Option<Self>> {
         if !inst.opcode().is_computation()
-            || inst.users().any(|user| user.block() == inst.block() && !user.is_phi())
+            || liveness::is_used_in_own_block(inst)
             || !cx.memory.sinks_freely(inst)
         {
             return Ok(None);
@@ -154,12 +155,8 @@ impl Invariant {
         }
         let pressure = Pressure::of(pressure, cfg, &cx.budget)?;
         let is_tight = |node: Node| pressure.spare(node, Class::of(inst.ty())) < 0;
-        Ok(self
-            .headers
-            .iter()
-            .copied()
-            .chain(self.sites.iter().map(|site| site.node))
-            .any(is_tight))
+        let sites = self.sites.iter().map(|site| site.node);
+        Ok(self.headers.iter().copied().chain(sites).any(is_tight))
     }
 
     fn recompute(&self, cfg: &Cfg) {

@@ -6,7 +6,7 @@
 //! be mispredicted, so cheap chains and `!unpredictable` selects stay.
 
 use super::mark;
-use super::sinking::chain::Chain;
+use super::sinking::chain::{Chain, may_follow_past};
 use crate::analysis::budget::Budgeted;
 use crate::cost::branches::{self, Pattern};
 use crate::cost::reserved;
@@ -192,11 +192,8 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<bool> {
     let split_at =
         if decided_side.is_some() { first.inst.block().terminator() } else { first.inst };
     let may_follow = |member: Inst| {
-        let mut steps = 0;
-        let passed =
-            member.following().take_while(|&inst| inst != split_at).inspect(|_| steps += 1);
-        let may_sink = memory.may_sink_past(member, passed);
-        cx.budget.spend(steps).map(|()| may_sink)
+        let passed = member.following().take_while(|&inst| inst != split_at);
+        may_follow_past(memory, &cx.budget, member, passed)
     };
     let chain_of = |side: usize| {
         Chain::feeding(memory, &roots, |_, index| first.sides[side] == Some(index), may_follow)

@@ -12,11 +12,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
+use crate::analysis::walk::small_closure;
 use crate::cost::folding::{clears_high_half, is_free_extension};
 use crate::cost::reserved;
 use crate::cost::tuning::shared::SIZE;
 use crate::cost::tuning::widening::{LEAST_GAIN, LEAST_SHARE};
-use crate::llvm::{Builder, Function, Inst, Opcode, Type, Value};
+use crate::llvm::{Builder, Function, Inst, Opcode, Type, Use, Value};
 use crate::memory::{Hazards, Memory, Mobility};
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
@@ -35,9 +36,8 @@ const MOST_USES: usize = 64;
 
 fn run(cx: &Context) -> Budgeted<()> {
     let cfg = &Cfg::new(cx.function);
-    let insts = cfg.nodes().flat_map(|node| cfg.block(node).insts());
     let extensions: Vec<Inst> =
-        insts.filter(|inst| matches!(inst.opcode(), Opcode::SExt | Opcode::ZExt)).collect();
+        cfg.insts().filter(|inst| matches!(inst.opcode(), Opcode::SExt | Opcode::ZExt)).collect();
     let weight = |inst: Inst| match cfg.node_of(inst) {
         Some(node) if cx.may_grow() => cfg.frequency(node) + SIZE.get(),
         _ => 1.0,
@@ -105,26 +105,19 @@ impl Web {
             Self { function, memory, signed, wide, inner: Vec::new(), leaves: Vec::new() };
         let is_worth_a_look = |inst: Inst| inst.opcode() == Opcode::Load || web.looks_through(inst);
         narrow.as_inst().filter(|&inst| is_worth_a_look(inst))?;
-        let (mut members, mut next) = (vec![narrow], 0);
-        while let Some(&member) = members.get(next) {
-            next += 1;
-            if members.len() > LARGEST_WEB || !has_room_for_casts(cfg, member) {
-                return None;
+        small_closure(&[narrow], LARGEST_WEB, |member| {
+            has_room_for_casts(cfg, member).then_some(())?;
+            let inner = member.as_inst().filter(|&inst| web.looks_through(inst));
+            match inner {
+                Some(inner) => web.inner.push(inner),
+                None => web.leaves.push(member),
             }
-            let Some(inner) = member.as_inst().filter(|&inst| web.looks_through(inst)) else {
-                web.leaves.push(member);
-                continue;
-            };
-            web.inner.push(inner);
-            for operand in inner.operands() {
-                if operand.is_constant() {
-                    // Extending an address that was made an integer takes an instruction.
-                    operand.as_int().or(operand.is_undef().then_some(0))?;
-                } else if !members.contains(&operand) {
-                    members.push(operand);
-                }
-            }
-        }
+            let operands = || inner.into_iter().flat_map(Inst::operands);
+            // Extending an address that was made an integer takes an instruction.
+            let is_address =
+                |it: Value| it.is_constant() && it.as_int().is_none() && !it.is_undef();
+            (!operands().any(is_address)).then(|| operands().filter(|it| !it.is_constant()))
+        })?;
         Some(web)
     }
 
@@ -194,9 +187,7 @@ impl Web {
         let function = self.function;
         let extend =
             |value, before| Builder::before(function, before).resize(value, self.wide, self.signed);
-        let uses: Vec<Vec<(Inst, u32)>> = (self.members())
-            .map(|member| member.uses().map(|this| (this.user(), this.index())).collect())
-            .collect();
+        let uses: Vec<Vec<Use>> = self.members().map(|member| member.uses().collect()).collect();
 
         let mut wide: FxHashMap<Value, Value> = FxHashMap::default();
         for &leaf in &self.leaves {
@@ -216,18 +207,15 @@ impl Web {
                 if wide_phi.incoming_from(from).is_none() {
                     // Extending a constant adds no instruction, so any place will do.
                     let known = wide.get(&value).copied();
-                    function.add_incoming(
-                        wide_phi,
-                        known.unwrap_or_else(|| extend(value, self.point_after(**phi))),
-                        from,
-                    );
+                    let value = known.unwrap_or_else(|| extend(value, self.point_after(**phi)));
+                    function.add_incoming(wide_phi, value, from);
                 }
             }
         }
 
         for (member, uses) in self.members().zip(uses) {
-            for (user, index) in uses.into_iter().filter(|(user, _)| !self.inner.contains(user)) {
-                self.redirect(user, index, member, wide[&member]);
+            for this in uses.into_iter().filter(|this| !self.inner.contains(&this.user())) {
+                self.redirect(this, member, wide[&member]);
             }
         }
         for &inst in &self.inner {
@@ -243,20 +231,17 @@ impl Web {
     }
 
     /// Each truncation stands by its user, so that only the wide value passes between blocks.
-    fn redirect(&self, user: Inst, index: u32, narrow: Value, wide: Value) {
-        let function = self.function;
+    fn redirect(&self, this: Use, narrow: Value, wide: Value) {
+        let (function, user) = (self.function, this.user());
         if self.is_extension(user) {
-            function.replace_all_uses(
-                user,
-                Builder::before(function, user).resize(wide, user.ty(), false),
-            );
+            let extended = Builder::before(function, user).resize(wide, user.ty(), false);
+            function.replace_all_uses(user, extended);
             return function.erase(user);
         }
-        let from = user.is_phi().then(|| user.incoming_block(index));
-        let before = from.map_or(user, |from| from.terminator());
+        let (from, before) = (this.incoming_block(), this.position());
         let is_beside_leaf = self.leaves.contains(&narrow)
             && narrow.as_inst().map_or(function.entry(), Inst::block) == before.block();
-        if is_beside_leaf || user.operand(index) != narrow {
+        if is_beside_leaf || user.operand(this.index()) != narrow {
             return;
         }
         let low_bits = Builder::before(function, before).resize(wide, narrow.ty(), false);

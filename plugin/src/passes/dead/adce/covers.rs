@@ -54,11 +54,8 @@ pub fn remove_covered_fills(cx: &Context, cfg: &mut Cfg, steps: &Steps) -> Budge
             trim::leave_uncleared(cx, inst);
         } else if is_possible && cx.change("Covered", inst, text) {
             if let Some((from, to)) = needed_on {
-                edit::copy_before(
-                    cx.function,
-                    &[inst],
-                    edit::insertion_point_on_edge(cfg, from, to),
-                );
+                let before = edit::insertion_point_on_edge(cfg, from, to);
+                edit::copy_before(cx.function, &[inst], before);
             }
             cx.function.erase(inst);
         }
@@ -205,7 +202,7 @@ fn written_by_loop<'e>(
     header: Node,
     writes: &[Write<'e>],
 ) -> Option<(Edge, Scev<'e>, Scev<'e>)> {
-    let mut latches = cfg.preds(header).iter().copied().filter(|&pred| cfg.dominates(header, pred));
+    let mut latches = cfg.latches(header);
     let (Some(latch), None) = (latches.next(), latches.next()) else { return None };
     let exit = match *cfg.succs(latch) {
         [a, exit] | [exit, a] if a == header => exit,

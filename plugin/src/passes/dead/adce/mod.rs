@@ -14,7 +14,6 @@
 
 mod cells;
 mod control;
-mod copies;
 mod covers;
 mod mark;
 mod steps;
@@ -28,6 +27,7 @@ use self::control::Control;
 use self::steps::Steps;
 use crate::analysis::budget::{Budgeted, Exhausted};
 use crate::analysis::cfg::Cfg;
+use crate::edit;
 use crate::memory::Hazards;
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass, Promise};
@@ -68,7 +68,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         return Ok(());
     }
     if !is_quick {
-        copies::propagate(cx, &cfg);
+        propagate_copies(cx, &cfg);
     }
     if !cx.options.is_on(&SWEEP) {
         return Ok(());
@@ -80,6 +80,14 @@ fn run(cx: &Context) -> Budgeted<()> {
         eliminate(cx, &cfg, &Cells::untracked())?;
     }
     outcome
+}
+
+/// Every block of the function must be reachable: only then does a phi's only operand dominate it.
+fn propagate_copies(cx: &Context, cfg: &Cfg) {
+    let mut phis = Vec::from_iter(cfg.nodes().flat_map(|node| cfg.block(node).phis()));
+    phis.reverse();
+    let text = || "replaced a phi by its only value".into();
+    edit::propagate_copies(cx.function, phis, |phi| cx.change("Copy", phi, text));
 }
 
 fn view_memory(cx: &Context, cfg: &mut Cfg) -> Budgeted<Cells> {

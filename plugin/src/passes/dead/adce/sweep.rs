@@ -31,8 +31,7 @@ pub fn unreachable_blocks(cx: &Context, cfg: &Cfg) -> bool {
 
 /// False if the user's limit forbids the sweep.
 pub fn dead_code(cx: &Context, cfg: &Cfg, control: &Control, live: &Live) -> bool {
-    let insts = cfg.nodes().flat_map(|node| cfg.block(node).insts());
-    let dead = insts.filter(|&inst| !live.contains(inst) && !control::is_jump(inst));
+    let dead = cfg.insts().filter(|&inst| !live.contains(inst) && !control::is_jump(inst));
     let (branches, values): (Vec<Inst>, Vec<Inst>) = dead.partition(|inst| inst.is_terminator());
 
     let write = values.iter().find(|&&inst| cx.memory.mobility(inst) == Mobility::Writer);

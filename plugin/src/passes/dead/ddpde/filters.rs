@@ -180,8 +180,7 @@ pub fn is_blocked_at_every_exit(cfg: &Cfg, node: Node, value: Inst) -> bool {
 pub fn feeds_next_loop(cfg: &Cfg, node: Node, value: Inst) -> bool {
     const USERS_CHECKED: usize = 8;
     let &[header] = cfg.succs(node) else { return false };
-    let last_latch =
-        cfg.preds(header).iter().copied().filter(|&pred| cfg.dominates(header, pred)).max();
+    let last_latch = cfg.latches(header).max();
     let is_inside = |user: Inst| {
         cfg.node_of(user).is_some_and(|at| {
             at >= header && Some(at) <= last_latch && cfg.loop_header(at).is_some()

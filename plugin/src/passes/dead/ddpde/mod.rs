@@ -24,9 +24,10 @@ use self::order::Order;
 use self::placement::Placer;
 use super::sinking::allocation::AllocationTarget;
 use super::sinking::store::StoreTarget;
-use super::sinking::value::{self, ValueTarget};
+use super::sinking::value::ValueTarget;
 use super::sinking::{Program, Site, Target};
 use crate::analysis::budget::Budgeted;
+use crate::analysis::liveness::is_used_in_own_block;
 use crate::cost::cold::warm_nodes;
 use crate::llvm::{Inst, Intrinsic, Opcode, Value};
 use crate::memory::{Hazards, Mobility, escape};
@@ -116,8 +117,7 @@ impl<'a> Sweep<'a> {
         // Most statements end here, and the tests are cheaper than `mobility`.
         let opcode = inst.opcode();
         if opcode == Opcode::Br
-            || ((opcode.is_computation() || opcode == Opcode::Load)
-                && value::is_used_in_own_block(inst))
+            || ((opcode.is_computation() || opcode == Opcode::Load) && is_used_in_own_block(inst))
         {
             return Ok(());
         }
@@ -168,7 +168,7 @@ impl<'a> Sweep<'a> {
             }
             return Ok(());
         }
-        if value::is_used_in_own_block(inst) {
+        if is_used_in_own_block(inst) {
             return Ok(());
         }
         let node = self.program.cfg.node_of(inst).expect("the sweep takes reachable code");

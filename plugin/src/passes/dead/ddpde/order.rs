@@ -21,11 +21,11 @@ pub struct Order {
 impl Order {
     pub fn new(cfg: &Cfg, nodes: &[Node]) -> Self {
         // Nodes are numbered in reverse postorder, so each one is taken after its successors.
-        let mut ahead = Vec::new();
-        for &node in nodes {
-            ahead.extend(cfg.block(node).insts());
+        Self {
+            ahead: cfg.insts_in(nodes).collect(),
+            again: Vec::new(),
+            waiting: FxHashMap::default(),
         }
-        Self { ahead, again: Vec::new(), waiting: FxHashMap::default() }
     }
 
     pub fn next(&mut self) -> Option<Inst> {

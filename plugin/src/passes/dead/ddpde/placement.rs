@@ -18,7 +18,7 @@ use crate::cost::tuning::sinking::{COPY_SHARE, FOLLOWER, NEW_BLOCK};
 use crate::edit;
 use crate::llvm::Inst;
 use crate::pass::context::describe;
-use crate::passes::dead::sinking::chain::Chain;
+use crate::passes::dead::sinking::chain::{Chain, may_follow_past};
 use crate::passes::dead::sinking::{Plan, Program, Site, Target};
 
 /// Capacities are whole numbers, in these parts of the cost of staying.
@@ -172,9 +172,7 @@ fn can_follow(program: &Program, reader: Inst, cut: &Cut) -> Budgeted<bool> {
         .iter()
         .flat_map(|&node| program.cfg.block(node).insts().take_while(|&inst| !is_end(inst)));
     let passed = reader.following().chain(entered).filter(|inst| !cut.plan.done.contains(inst));
-    let mut steps = 0;
-    let may_sink = program.memory.may_sink_past(reader, passed.inspect(|_| steps += 1));
-    program.budget.spend(steps).map(|()| may_sink)
+    may_follow_past(program.memory, program.budget, reader, passed)
 }
 
 /// How often code at the site runs, and whether it needs a new block.

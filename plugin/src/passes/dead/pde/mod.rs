@@ -63,8 +63,7 @@ fn eliminate_unused(program: &mut Program) -> Budgeted<bool> {
     let (cx, cfg) = (program.cx, &program.cfg);
     program.budget.spend(cx.function.size() as usize)?;
     let may_go = |inst: Inst| inst.is_phi() || cx.memory.is_value(inst);
-    let insts = cfg.nodes().flat_map(|node| cfg.block(node).insts());
-    let unused: Vec<Inst> = insts.filter(|&inst| inst.is_unused() && may_go(inst)).collect();
+    let unused: Vec<Inst> = cfg.insts().filter(|&inst| inst.is_unused() && may_go(inst)).collect();
     Ok(unused.into_iter().filter(|&inst| program.eliminate(inst)).count() > 0)
 }
 

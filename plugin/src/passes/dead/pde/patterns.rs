@@ -6,11 +6,12 @@ use dde_graph::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::budget::Budgeted;
+use crate::analysis::liveness::is_used_in_own_block;
 use crate::llvm::{Inst, Intrinsic, Opcode, Value};
 use crate::memory::Mobility;
 use crate::passes::dead::sinking::allocation::AllocationTarget;
 use crate::passes::dead::sinking::store::StoreTarget;
-use crate::passes::dead::sinking::value::{self, ValueTarget};
+use crate::passes::dead::sinking::value::ValueTarget;
 use crate::passes::dead::sinking::{Program, Target, Usage};
 
 pub struct Pattern {
@@ -121,7 +122,7 @@ struct Collector {
 
 impl Collector {
     fn add_value(&mut self, program: &Program, node: Node, inst: Inst) -> Budgeted<()> {
-        if inst.is_unused() || value::is_used_in_own_block(inst) {
+        if inst.is_unused() || is_used_in_own_block(inst) {
             return Ok(());
         }
         if !self.in_web.contains(&inst)

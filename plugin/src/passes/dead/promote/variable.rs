@@ -1,7 +1,8 @@
 //! One location in one loop: where it is stored and seen, and where a store is pending.
 
+use cranelift_entity::EntitySet;
 use dde_graph::Node;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::counter::Counter;
 use crate::analysis::budget::Budgeted;
@@ -111,7 +112,7 @@ impl Variable {
                 // Whatever is seen on every way round is best stored where it is.
                 if inst.opcode() == Opcode::Unknown
                     || observers > 2 * MOST_WRITE_BACKS.get()
-                    || is_always_run(cfg, header, node)
+                    || cfg.latches(header).all(|latch| cfg.dominates(node, latch))
                 {
                     return Ok(None);
                 }
@@ -148,35 +149,30 @@ impl Variable {
     }
 
     /// The nodes that may be entered after a step that leaves a store `pending`, or that leaves none.
-    fn entered_after(&self, cfg: &Cfg, pending: bool) -> FxHashSet<Node> {
+    fn entered_after(&self, cfg: &Cfg, pending: bool) -> EntitySet<Node> {
         let leaves_it_so = |node: &&Node| {
             self.steps[node].last().is_some_and(|step| matches!(step, Step::Store(_)) == pending)
         };
         let sources = self.nodes.iter().filter(leaves_it_so);
-        self.entered_from(cfg, sources.flat_map(|&node| cfg.succs(node)).copied().collect())
+        self.entered_from(cfg, sources.flat_map(|&node| cfg.succs(node)).copied())
     }
 
     /// These nodes, and those that they lead to without a step.
-    fn entered_from(&self, cfg: &Cfg, mut worklist: Vec<Node>) -> FxHashSet<Node> {
-        let mut entered = FxHashSet::default();
-        while let Some(node) = worklist.pop() {
-            if self.steps.get(&node).is_some_and(|steps| entered.insert(node) && steps.is_empty()) {
-                worklist.extend(cfg.succs(node));
-            }
-        }
-        entered
+    fn entered_from(&self, cfg: &Cfg, nodes: impl IntoIterator<Item = Node>) -> EntitySet<Node> {
+        let onward = |node| if self.steps[&node].is_empty() { cfg.succs(node) } else { &[] };
+        cfg.closure(nodes, onward, |node| self.steps.contains_key(&node))
     }
 
     /// `None` if the loop has no exit, or one that can hold no code.
     pub fn write_backs(&self, program: &Program) -> Option<Vec<WriteBack>> {
         let cfg = &program.cfg;
         let [with, without] = [true, false].map(|pending| self.entered_after(cfg, pending));
-        let (at_first, counter) = (self.entered_from(cfg, vec![self.header]), self.counter(cfg));
+        let (at_first, counter) = (self.entered_from(cfg, [self.header]), self.counter(cfg));
         let (mut write_backs, mut has_exit) = (Vec::new(), false);
         for &node in &self.nodes {
-            let mut pending = with.contains(&node).then(|| match counter {
-                _ if without.contains(&node) => Pending::Perhaps,
-                _ if !at_first.contains(&node) => Pending::Surely,
+            let mut pending = with.contains(node).then(|| match counter {
+                _ if without.contains(node) => Pending::Perhaps,
+                _ if !at_first.contains(node) => Pending::Surely,
                 Some(counter) => Pending::Later(counter),
                 None => Pending::Perhaps,
             });
@@ -189,11 +185,9 @@ impl Variable {
                     }
                 }
             }
-            for &exit in
-                program.cfg.succs(node).iter().filter(|exit| !self.steps.contains_key(exit))
-            {
+            for &exit in cfg.succs(node).iter().filter(|exit| !self.steps.contains_key(exit)) {
                 has_exit = true;
-                if pending.is_some() && !edit::can_insert_on_edge(&program.cfg, node, exit) {
+                if pending.is_some() && !edit::can_insert_on_edge(cfg, node, exit) {
                     return None;
                 }
                 write_backs.extend(pending.map(at(Site::OnEdge(node, exit))));
@@ -234,9 +228,4 @@ impl Variable {
         };
         sites.iter().map(value_at).collect()
     }
-}
-
-fn is_always_run(cfg: &Cfg, header: Node, node: Node) -> bool {
-    let mut latches = cfg.preds(header).iter().filter(|&&pred| cfg.dominates(header, pred));
-    latches.all(|&latch| cfg.dominates(node, latch))
 }

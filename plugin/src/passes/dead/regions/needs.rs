@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::budget::Budgeted;
+use crate::analysis::walk::closure;
 use crate::llvm::{Inst, Intrinsic, Opcode, Use, Value};
 use crate::pass::context::Context;
 use crate::passes::dead::mark::is_marked;
@@ -79,15 +80,9 @@ impl Needs {
 
     /// The followers that some of the uses depend on.
     pub fn followers_for(&self, uses: &[Use]) -> Vec<Inst> {
-        let mut worklist = Vec::from_iter(uses.iter().map(|it| it.user().operand(it.index())));
-        let mut needed = Vec::new();
-        while let Some(value) = worklist.pop() {
-            let is_new = |it: &Inst| self.followers.contains(it) && !needed.contains(it);
-            if let Some(follower) = value.as_inst().filter(is_new) {
-                needed.push(follower);
-                worklist.extend(follower.operands());
-            }
-        }
-        needed
+        let follower = |value: Value| value.as_inst().filter(|it| self.followers.contains(it));
+        let used = uses.iter().filter_map(|it| follower(it.user().operand(it.index())));
+        closure(used, MOST_FOLLOWERS, |inst| inst.operands().filter_map(follower))
+            .expect("all are followers")
     }
 }

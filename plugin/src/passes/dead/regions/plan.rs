@@ -7,6 +7,7 @@ use super::region::{MOST_BLOCKS, Region};
 use super::target::{self, Target};
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
+use crate::analysis::walk::small_closure;
 use crate::cost::tuning::regions::{MOST_COPIED, MOST_PLACES};
 use crate::cost::tuning::shared::LEAST_GAIN;
 use crate::llvm::{Inst, Use};
@@ -144,15 +145,10 @@ impl Destination {
 
     /// The target's node, and those between it and `tail`. `None` if it lies in a cycle of them.
     fn way_from(&self, cfg: &Cfg, tail: Node) -> Option<Vec<Node>> {
-        let (mut way, mut next) = (vec![self.target.node(cfg)], 0);
-        while let Some(&below) = way.get(next) {
-            next += 1;
-            for &pred in cfg.preds(below).iter().filter(|_| below != tail) {
-                (pred != way[0] && way.len() < MOST_BLOCKS).then_some(())?;
-                way.extend((!way.contains(&pred)).then_some(pred));
-            }
-        }
-        Some(way)
+        let end = self.target.node(cfg);
+        let above = |node| if node == tail { &[] } else { cfg.preds(node) };
+        let way = small_closure(&[end], MOST_BLOCKS, |node| Some(above(node).iter().copied()))?;
+        way.iter().all(|&node| !above(node).contains(&end)).then(|| way.into_vec())
     }
 
     fn is_clobbered(
@@ -164,14 +160,9 @@ impl Destination {
     ) -> Budgeted<bool> {
         let moved = cx.memory.computation(&[members, &self.followers].concat(), &cx.budget)?;
         let place = self.target.place(cfg);
-        let whole = way[1..].iter().flat_map(|&node| cfg.block(node).insts());
         let end = matches!(self.target, Target::Edge(..)).then_some(place);
-        for inst in whole.chain(place.preceding()).chain(end) {
-            cx.budget.spend(1)?;
-            if inst.is_eh_pad() || moved.is_clobbered_by(inst, Direction::Down, &cx.budget)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        cx.budget.any(cfg.insts_in(&way[1..]).chain(place.preceding()).chain(end), |inst| {
+            Ok(inst.is_eh_pad() || moved.is_clobbered_by(inst, Direction::Down, &cx.budget)?)
+        })
     }
 }

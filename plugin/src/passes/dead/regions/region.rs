@@ -53,7 +53,6 @@ impl Region {
     }
 
     pub fn insts(&self, cfg: &Cfg) -> Vec<Inst> {
-        let inside = self.inside.iter().flat_map(|&node| cfg.block(node).insts());
-        inside.chain(cfg.block(self.tail).phis()).collect()
+        cfg.insts_in(&self.inside).chain(cfg.block(self.tail).phis()).collect()
     }
 }

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::value::ValueTarget;
 use super::{Plan, Program, Site, Target, Usage};
 use crate::analysis::budget::Budgeted;
+use crate::analysis::walk::Walk;
 use crate::edit;
 use crate::llvm::{Builder, Inst, Opcode, Value};
 use crate::memory::allocation::Allocation;
@@ -57,7 +58,7 @@ impl AllocationTarget {
     ) -> Budgeted<Option<Inst>> {
         let users = self.pointer.users_in(node);
         let is_own_test = |inst: Inst| self.check.is_some_and(|check| check.test == inst);
-        program.find(insts, |inst| {
+        program.budget.find(insts, |inst| {
             Ok(inst == self.seed()
                 || (users.contains(&inst) && !is_own_test(inst))
                 || self.is_blocked_by(inst))
@@ -123,11 +124,10 @@ impl AllocationTarget {
 
 /// SSA repair may join equal values in a phi, so one look at the pointer is not enough.
 fn is_always_null(pointer: Value) -> bool {
-    let (mut seen, mut next) = (FxHashSet::default(), vec![pointer]);
-    while let Some(value) = next.pop() {
+    let mut walk = Walk::new([pointer]);
+    while let Some(value) = walk.next() {
         match value.as_inst().filter(|inst| inst.is_phi()) {
-            Some(phi) if seen.insert(phi) => next.extend(phi.operands()),
-            Some(_) => {}
+            Some(phi) => walk.extend(phi.operands()),
             None if value.is_zero() || value.is_undef() => {}
             None => return false,
         }

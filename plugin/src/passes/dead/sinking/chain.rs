@@ -3,10 +3,10 @@
 
 use smallvec::SmallVec;
 
-use super::prices;
-use crate::analysis::budget::Budgeted;
+use crate::analysis::budget::{Budget, Budgeted};
 use crate::cost;
-use crate::llvm::{Function, Inst, Value};
+use crate::cost::tuning::shared::CALL;
+use crate::llvm::{Function, Inst, Opcode, Value};
 use crate::memory::Memory;
 
 /// Bounds the work on one chain. The rest of a longer one is judged when its turn comes.
@@ -81,12 +81,36 @@ impl Chain {
 
     /// What a path saves that skips the chain.
     pub fn cost(&self, function: Function, memory: Memory) -> f64 {
+        // A load that stays behind was part of its one user, and becomes an instruction of its own.
+        let unfolds_load = |member: Inst| {
+            member.opcode().is_computation()
+                && member.operands().filter_map(Value::as_inst).any(|input| {
+                    input.opcode() == Opcode::Load
+                        && input.has_one_use()
+                        && input.block() == member.block()
+                        && !self.members.contains(&input)
+                })
+        };
+        let saving = |&member: &Inst| {
+            (cost::of(function, member) - f64::from(u8::from(unfolds_load(member)))).max(0.0)
+        };
+        // If the chain fills a heap block, the allocation can follow only once it has gone.
         let written = self.members.first().and_then(|&root| memory.location_written(root));
         let object = written.and_then(|at| at.pointer.underlying_object().as_inst());
-        prices::of(
-            function,
-            &self.members,
-            object.is_some_and(|it| memory.is_movable_allocation(it)),
-        )
+        let frees_allocation = object.is_some_and(|it| memory.is_movable_allocation(it));
+        self.members.iter().map(saving).sum::<f64>()
+            + if frees_allocation { CALL.get() } else { 0.0 }
     }
+}
+
+/// Whether a member that reads memory may sink past these statements, for one step each.
+pub fn may_follow_past(
+    memory: Memory,
+    budget: &Budget,
+    reader: Inst,
+    passed: impl Iterator<Item = Inst>,
+) -> Budgeted<bool> {
+    let mut steps = 0;
+    let may_sink = memory.may_sink_past(reader, passed.inspect(|_| steps += 1));
+    budget.spend(steps).map(|()| may_sink)
 }

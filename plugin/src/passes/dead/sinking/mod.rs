@@ -12,7 +12,6 @@
 
 pub mod allocation;
 pub mod chain;
-mod prices;
 pub mod store;
 pub mod value;
 mod web;
@@ -140,21 +139,6 @@ impl<'a> Program<'a> {
     /// Starts afresh, after an edit to the control flow.
     pub fn rebuild(&mut self) {
         *self = Self::new(self.cx, self.is_textbook);
-    }
-
-    /// The first of `insts` that `stops`.
-    pub fn find(
-        &self,
-        insts: impl Iterator<Item = Inst>,
-        mut stops: impl FnMut(Inst) -> Budgeted<bool>,
-    ) -> Budgeted<Option<Inst>> {
-        for inst in insts {
-            self.budget.spend(1)?;
-            if stops(inst)? {
-                return Ok(Some(inst));
-            }
-        }
-        Ok(None)
     }
 
     /// Whether the plan can be carried out, and keeps the code as small as the user wants it.

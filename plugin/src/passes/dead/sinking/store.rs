@@ -87,7 +87,7 @@ impl Target for StoreTarget {
             return Ok(None);
         }
         let insts = program.cfg.block(node).insts_backward();
-        let last = program.find(insts, |inst| self.is_stopped_by(program, node, inst))?;
+        let last = program.budget.find(insts, |inst| self.is_stopped_by(program, node, inst))?;
         // Constants that differ would each need a register and an instruction to get to one store.
         let is_worth_joining = |inst: Inst| {
             let (theirs, ours) = (inst.operand(0), self.seed().operand(0));
@@ -104,7 +104,7 @@ impl Target for StoreTarget {
         if !self.store.may_enter(&program.cfg, node) {
             return Ok(block.first_insertion_point().or(Some(block.terminator())));
         }
-        program.find(block.insts(), |inst| {
+        program.budget.find(block.insts(), |inst| {
             Ok(self.is_stopped_by(program, node, inst)?
                 || (edit::is_last_call(inst) && self.store.is_seen_by_caller()))
         })

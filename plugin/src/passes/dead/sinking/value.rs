@@ -9,6 +9,7 @@ use dde_graph::Node;
 use super::web::{Uses, Web};
 use super::{Plan, Program, Target, Usage};
 use crate::analysis::budget::{Budget, Budgeted};
+use crate::analysis::liveness::is_used_in_own_block;
 use crate::edit;
 use crate::llvm::Inst;
 use crate::memory::{Direction, Effect, masks};
@@ -18,11 +19,6 @@ pub struct ValueTarget {
     pub(super) uses: Uses,
     /// That of all occurrences, unless nothing but a use can block them.
     effect: Option<Effect>,
-}
-
-/// Whether a statement of its own block needs the value, so that it cannot leave.
-pub fn is_used_in_own_block(inst: Inst) -> bool {
-    inst.users().any(|user| user.block() == inst.block() && !user.is_phi())
 }
 
 impl ValueTarget {
@@ -88,11 +84,9 @@ impl Target for ValueTarget {
 
     fn locdelayed(&self, program: &Program, node: Node) -> Budgeted<Option<Inst>> {
         let Some(&occurrence) = self.web.occurrence_in.get(&node) else { return Ok(None) };
+        let clobbers = |inst| self.is_clobbered_by(program, inst);
         let is_blocked = is_used_in_own_block(occurrence)
-            || (self.effect.is_some()
-                && program
-                    .find(occurrence.following(), |inst| self.is_clobbered_by(program, inst))?
-                    .is_some());
+            || (self.effect.is_some() && program.budget.any(occurrence.following(), clobbers)?);
         Ok((!is_blocked).then_some(occurrence))
     }
 
@@ -101,7 +95,7 @@ impl Target for ValueTarget {
         match (self.users_in(node), occurrence) {
             ([], _) if self.effect.is_none() => Ok(occurrence),
             (&[user], None) if self.effect.is_none() => Ok(Some(user)),
-            (users, _) => program.find(program.cfg.block(node).insts(), |inst| {
+            (users, _) => program.budget.find(program.cfg.block(node).insts(), |inst| {
                 Ok(users.contains(&inst)
                     || Some(inst) == occurrence
                     || self.is_clobbered_by(program, inst)?)

@@ -38,10 +38,7 @@ const STEPS_PER_VISIT: usize = 16;
 pub fn run(cx: &Context) -> Budgeted<()> {
     let cfg = Cfg::new(cx.function);
     let nodes = if cx.options.is_on(&COST) { warm_nodes(&cfg) } else { cfg.nodes().collect() };
-    let mut insts: Vec<Inst> = Vec::new();
-    for node in nodes {
-        insts.extend(cfg.block(node).insts());
-    }
+    let insts: Vec<Inst> = cfg.insts_in(&nodes).collect();
     if cx.options.is_on(&LATE) && !cx.awaits_link {
         scopes::drop_idle(cx, &insts)?;
     }
@@ -322,7 +319,7 @@ impl<'a> ByValue<'a> {
             return Ok(false);
         }
         self.duplications_left -= 1;
-        tail.duplicate(&mut self.cfg, from);
+        edit::duplicate(&mut self.cfg, &tail.nodes, from);
         self.summary = Summary::new(self.cx.memory, &self.cfg);
         self.candidates = Candidates::new(&self.cfg, &self.summary);
         self.pressure = None;

@@ -8,6 +8,7 @@
 use dde_graph::Node;
 
 use crate::analysis::cfg::Cfg;
+use crate::analysis::walk::small_closure;
 use crate::cost::tuning::hoisting::LARGEST_TAIL;
 use crate::llvm::Opcode;
 use crate::memory::masks::shares_float_mask;
@@ -15,7 +16,7 @@ use crate::{edit, memory};
 
 pub struct Tail {
     /// In topological order, from the join.
-    nodes: Vec<Node>,
+    pub nodes: Vec<Node>,
     target: Node,
     pub size: usize,
 }
@@ -24,30 +25,18 @@ impl Tail {
     /// The blocks from the immediate dominator of `target` down to it, if they may be copied.
     pub fn to(cfg: &Cfg, target: Node) -> Option<Self> {
         let join = cfg.immediate_dominator(target).filter(|&join| cfg.preds(join).len() > 1)?;
-        let mut unordered = cfg.preds(target).to_vec();
-        let (mut size, mut next) = (0, 0);
-        while let Some(&node) = unordered.get(next) {
-            next += 1;
+        let mut size = 0;
+        // Each block has an instruction, so the bound on those holds for blocks too.
+        let unordered = small_closure(cfg.preds(target), LARGEST_TAIL.get(), |node| {
             let block = cfg.block(node);
-            // Each block has an instruction.
-            if node == target || unordered.len() > LARGEST_TAIL.get() || !edit::can_copy(block) {
-                return None;
-            }
+            (node != target && edit::can_copy(block)).then_some(())?;
             let body = || block.insts().skip_while(|inst| inst.is_phi());
             size += body().count();
-            if size > LARGEST_TAIL.get()
-                || !body().all(memory::may_duplicate)
-                || body().any(shares_float_mask)
-            {
-                return None;
-            }
-            for pred in cfg.preds(node).iter().filter(|_| node != join).take(LARGEST_TAIL.get() + 1)
-            {
-                if !unordered.contains(pred) {
-                    unordered.push(*pred);
-                }
-            }
-        }
+            let may_copy = size <= LARGEST_TAIL.get()
+                && body().all(memory::may_duplicate)
+                && !body().any(shares_float_mask);
+            may_copy.then(|| if node == join { &[] } else { cfg.preds(node) }.iter().copied())
+        })?;
 
         let mut nodes = vec![join];
         while nodes.len() < unordered.len() {
@@ -86,10 +75,5 @@ impl Tail {
         let exit = cfg.block(from).terminator().opcode();
         (matches!(exit, Opcode::Br | Opcode::Switch) && edit::can_insert_on_edge(cfg, from, join))
             .then_some(from)
-    }
-
-    /// Gives the edge from `from` its own copy of the tail. The view is made anew.
-    pub fn duplicate(&self, cfg: &mut Cfg, from: Node) {
-        edit::duplicate(cfg, &self.nodes, from);
     }
 }

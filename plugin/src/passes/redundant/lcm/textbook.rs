@@ -59,7 +59,7 @@ fn round(cx: &Context) -> Budgeted<bool> {
 fn expressions(cx: &Context, cfg: &Cfg) -> Vec<Vec<Inst>> {
     let mut expressions: Vec<Vec<Inst>> = Vec::new();
     let mut alike: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-    for inst in cfg.nodes().flat_map(|node| cfg.block(node).insts()) {
+    for inst in cfg.insts() {
         let mobility = cx.memory.mobility(inst);
         if matches!(mobility, Mobility::Pure | Mobility::Reader) {
             let operands: Vec<Value> = inst.operands().collect();

@@ -112,8 +112,7 @@ impl Rounds {
         let is_own = |it: &Inst| {
             matches!(it.opcode(), Opcode::Load | Opcode::Store) && store.is_at(pointer_of(*it))
         };
-        let insts = self.plain.iter().flat_map(|&node| cfg.block(node).insts());
-        for other in insts.filter(|other| !is_own(other)) {
+        for other in cfg.insts_in(&self.plain).filter(|other| !is_own(other)) {
             if store.event(other, &cx.budget)?.is_some() {
                 return Ok(false);
             }
@@ -124,8 +123,7 @@ impl Rounds {
     /// Whether they hold what may become a conditional move. With its variables in registers, the back
     /// end might find it on the critical path, and branch on what the source did not.
     pub fn make_a_choice(&self, cfg: &Cfg) -> bool {
-        let mut insts = self.plain.iter().flat_map(|&node| cfg.block(node).insts());
-        !insts.all(|inst| needs_no_move(cfg.function, inst))
+        !cfg.insts_in(&self.plain).all(|inst| needs_no_move(cfg.function, inst))
     }
 
     /// Without a profile it takes calls to be rare. If they are not, the round has the loads and stores

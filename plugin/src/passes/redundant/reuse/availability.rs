@@ -91,17 +91,10 @@ impl Expression {
         inputs: &[Value],
     ) -> Budgeted<bool> {
         let is_as_written = inputs == self.inputs();
-        for inst in insts {
-            cx.budget.spend(1)?;
-            let is_clobber = match is_as_written {
-                true => self.computation.is_clobbered_by(inst, Direction::Up, &cx.budget)?,
-                false => self.computation.is_clobbered_elsewhere_by(inst),
-            };
-            if is_clobber {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        cx.budget.any(insts, |inst| match is_as_written {
+            true => self.computation.is_clobbered_by(inst, Direction::Up, &cx.budget),
+            false => Ok(self.computation.is_clobbered_elsewhere_by(inst)),
+        })
     }
 }
 

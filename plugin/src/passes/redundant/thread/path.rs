@@ -65,8 +65,7 @@ impl<'a> Search<'a> {
             let onward =
                 || cfg.succs(node).iter().filter_map(|&it| Some(prospects[it]?.distance)).min();
             let rest = if may_be_decided(block) { Some(0) } else { onward() };
-            let is_header = cfg.preds(node).iter().any(|&pred| pred >= node);
-            prospects[node] = rest.filter(|_| !is_header).and_then(|rest| {
+            prospects[node] = rest.filter(|_| !cfg.heads_a_cycle(node)).and_then(|rest| {
                 let size = size_of_copy(block, LONGEST_PATH.get() - rest)?;
                 Some(Prospect { size, distance: size + rest })
             });

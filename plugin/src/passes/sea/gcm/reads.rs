@@ -1,10 +1,10 @@
 //! Whether a read gives the same result in another block.
 
 use dde_graph::Node;
-use rustc_hash::FxHashSet;
 
 use crate::analysis::budget::{Budget, Budgeted};
 use crate::analysis::cfg::Cfg;
+use crate::analysis::walk::Walk;
 use crate::llvm::Inst;
 use crate::memory::{Direction, Memory};
 
@@ -44,33 +44,33 @@ impl Read<'_> {
         direction: Direction,
     ) -> Budgeted<bool> {
         let answer = self.budget.capped(MOST_STEPS, || {
-            let mut is_clear = self.may_cross(ends, direction)?;
-            let mut seen = FxHashSet::from_iter([upper]);
-            let mut worklist = self.cfg.preds(lower).to_vec();
-            while let Some(node) = worklist.pop().filter(|_| is_clear) {
-                self.budget.spend(1)?;
-                if seen.insert(node) {
-                    is_clear = self.may_cross(self.cfg.block(node).insts(), direction)?;
-                    worklist.extend(self.cfg.preds(node));
-                }
+            let mut is_clear = !self.is_clobbered(ends, direction)?;
+            let above = |node| self.cfg.preds(node).iter().copied().filter(|&pred| pred != upper);
+            let mut walk = Walk::new(above(lower));
+            self.budget.spend(self.cfg.preds(lower).len())?;
+            while let Some(node) = walk.next().filter(|_| is_clear) {
+                self.budget.spend(self.cfg.preds(node).len())?;
+                is_clear = !self.is_clobbered(self.cfg.block(node).insts(), direction)?;
+                walk.extend(above(node));
             }
             Ok(is_clear)
         });
         Ok(answer? == Some(true))
     }
 
-    fn may_cross(&self, insts: impl Iterator<Item = Inst>, direction: Direction) -> Budgeted<bool> {
+    fn is_clobbered(
+        &self,
+        insts: impl Iterator<Item = Inst>,
+        direction: Direction,
+    ) -> Budgeted<bool> {
         let read = self.memory.effect(self.inst);
-        for inst in insts {
-            self.budget.spend(1)?;
+        self.budget.any(insts, |inst| {
             let obstacle = self.memory.effect(inst);
-            if !obstacle.is_none() {
-                self.budget.spend(Budget::ALIAS_QUERY)?;
-                if self.memory.clobbers(&obstacle, &read, direction) {
-                    return Ok(false);
-                }
+            if obstacle.is_none() {
+                return Ok(false);
             }
-        }
-        Ok(true)
+            self.budget.spend(Budget::ALIAS_QUERY)?;
+            Ok(self.memory.clobbers(&obstacle, &read, direction))
+        })
     }
 }
