@@ -121,9 +121,11 @@ impl Cfg {
         upper == lower || dominance[upper].reach.contains(&dominance[lower].position)
     }
 
-    /// The place of a node that splits no edge in a preorder of the dominator tree.
-    pub fn dominator_position(&self, node: Node) -> u32 {
-        self.dominance()[node].position
+    /// A preorder of the dominator tree, with siblings in reverse postorder. No edge may have been split.
+    pub fn dominator_preorder(&self) -> Vec<Node> {
+        let mut order: Vec<Node> = self.nodes().collect();
+        order.sort_unstable_by_key(|&node| self.dominance()[node].position);
+        order
     }
 
     fn dominance(&self) -> &SecondaryMap<Node, Dominance> {

@@ -1,9 +1,9 @@
-//! Natural loops, as sets of nodes.
+//! Natural loops, as sets of nodes, and their induction variables.
 
 use dde_graph::Node;
 
 use super::cfg::Cfg;
-use crate::llvm::{Inst, Value};
+use crate::llvm::{Block, Function, Inst, Opcode, Value};
 
 pub struct Loop {
     /// In reverse postorder, so the header comes first.
@@ -54,4 +54,34 @@ impl Loop {
             self.nodes.iter().flat_map(|&from| cfg.succs(from).iter().map(move |&to| (from, to)));
         edges.filter(|&(_, to)| !self.contains(to))
     }
+}
+
+/// A phi of a loop's header that every way round the loop gives the result of one instruction.
+#[derive(Clone, Copy)]
+pub struct Induction {
+    pub phi: Inst,
+    pub start: Value,
+    pub step: Inst,
+}
+
+impl Induction {
+    /// `entry` is the only block outside the loop that leads in.
+    pub fn of(phi: Inst, entry: Block) -> Option<Self> {
+        let mut others = phi.incoming().filter(|it| it.1 != entry).map(|it| it.0);
+        let step = others.next()?.as_inst().filter(|step| others.all(|it| it == **step))?;
+        Some(Self { phi, start: phi.incoming_from(entry)?, step })
+    }
+
+    /// The constant that the step adds to an integer.
+    pub fn increment(self) -> Option<i64> {
+        let adds = self.step.opcode() == Opcode::Add && self.step.operand(0) == *self.phi;
+        adds.then(|| self.step.operand(1).as_int())?
+    }
+}
+
+/// The view from [`Cfg::to_reshape`], unless there are no `headers`. It puts those in reverse postorder.
+pub fn to_reshape(function: Function, headers: &mut [Block]) -> Option<Cfg> {
+    let cfg = headers.first().and_then(|_| Cfg::to_reshape(function))?;
+    headers.sort_by_key(|&header| cfg.node(header));
+    Some(cfg)
 }

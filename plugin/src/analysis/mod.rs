@@ -2,6 +2,7 @@
 
 pub mod budget;
 pub mod cfg;
+pub mod facts;
 pub mod liveness;
 pub mod loops;
 pub mod walk;

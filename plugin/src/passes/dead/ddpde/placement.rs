@@ -75,7 +75,7 @@ impl Placer {
 
         let runs: f64 = region.done.iter().map(|&(node, _)| cfg.frequency(node)).sum();
         let price = |site: Site| {
-            let (frequency, splits) = frequency_of(program, site);
+            let (frequency, splits) = (site.frequency(cfg), site.splits_edge(cfg));
             let jump = if splits {
                 NEW_BLOCK.get() * self.sharing.share(site, seed, saving) / saving
             } else {
@@ -112,7 +112,7 @@ impl Placer {
         let cost = chain.cost(function, program.memory);
         let (mut after, mut jumps) = (0.0, 0.0);
         for &site in &cut.plan.insertions {
-            let (frequency, splits) = frequency_of(program, site);
+            let (frequency, splits) = (site.frequency(cfg), site.splits_edge(cfg));
             after += frequency;
             if splits && cost > 0.0 {
                 jumps += frequency * self.sharing.share(site, root, cost);
@@ -173,16 +173,6 @@ fn can_follow(program: &Program, reader: Inst, cut: &Cut) -> Budgeted<bool> {
         .flat_map(|&node| program.cfg.block(node).insts().take_while(|&inst| !is_end(inst)));
     let passed = reader.following().chain(entered).filter(|inst| !cut.plan.done.contains(inst));
     may_follow_past(program.memory, program.budget, reader, passed)
-}
-
-/// How often code at the site runs, and whether it needs a new block.
-fn frequency_of(program: &Program, site: Site) -> (f64, bool) {
-    match site {
-        Site::Before(node, _) => (program.cfg.frequency(node), false),
-        Site::OnEdge(from, to) => {
-            (program.cfg.edge_frequency(from, to), program.cfg.is_critical(from, to))
-        }
-    }
 }
 
 /// The paper's placement. Where an edge can hold no code, it stops above that edge.

@@ -123,14 +123,7 @@ fn guarded_above(
 /// Weights, measured or guessed, have allowed for a call already.
 fn frequency(cfg: &Cfg, site: Site) -> f64 {
     let is_weighed = |node| cfg.block(node).terminator().has_metadata("prof");
-    match site {
-        Site::Before(node, inst)
-            if inst.callee().is_some()
-                && !cfg.immediate_dominator(node).is_some_and(is_weighed) =>
-        {
-            cfg.frequency(node) * RARE_CALL.get()
-        }
-        Site::Before(node, _) => cfg.frequency(node),
-        Site::OnEdge(from, to) => cfg.edge_frequency(from, to),
-    }
+    let is_rare_call = matches!(site, Site::Before(node, inst)
+        if inst.callee().is_some() && !cfg.immediate_dominator(node).is_some_and(is_weighed));
+    site.frequency(cfg) * if is_rare_call { RARE_CALL.get() } else { 1.0 }
 }

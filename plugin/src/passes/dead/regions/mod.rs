@@ -16,6 +16,7 @@ use self::region::Region;
 use super::selects::NEW_BRANCHES;
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
+use crate::analysis::loops;
 use crate::cost::reserved;
 use crate::llvm::Block;
 use crate::memory::Hazards;
@@ -39,12 +40,8 @@ const MOST_MOVES: usize = 3;
 fn run(cx: &Context) -> Budgeted<()> {
     let mut headers = cx.function.loop_headers();
     headers.retain(|&header| cx.memory.is_value_loop(header));
-    if headers.is_empty() {
-        return Ok(());
-    }
-    let Some(mut cfg) = Cfg::to_reshape(cx.function) else { return Ok(()) };
+    let Some(mut cfg) = loops::to_reshape(cx.function, &mut headers) else { return Ok(()) };
     // The last loop first, since an earlier one may follow it.
-    headers.sort_by_key(|&header| cfg.node(header));
     for &header in headers.iter().rev() {
         for _ in 0..MOST_MOVES {
             if !sink(cx, &mut cfg, header)? {

@@ -86,6 +86,20 @@ pub enum Site {
     OnEdge(Node, Node),
 }
 
+impl Site {
+    pub fn frequency(self, cfg: &Cfg) -> f64 {
+        match self {
+            Self::Before(node, _) => cfg.frequency(node),
+            Self::OnEdge(from, to) => cfg.edge_frequency(from, to),
+        }
+    }
+
+    /// Whether code here needs a new block.
+    pub fn splits_edge(self, cfg: &Cfg) -> bool {
+        matches!(self, Self::OnEdge(from, to) if cfg.is_critical(from, to))
+    }
+}
+
 pub struct Plan {
     /// The occurrences to eliminate. There is at least one.
     pub done: Vec<Inst>,
@@ -143,8 +157,7 @@ impl<'a> Program<'a> {
 
     /// Whether the plan can be carried out, and keeps the code as small as the user wants it.
     pub fn allows(&self, target: &dyn Target, plan: &Plan) -> Budgeted<bool> {
-        let splits =
-            |site: &Site| matches!(*site, Site::OnEdge(from, to) if self.cfg.is_critical(from, to));
+        let splits = |site: &Site| site.splits_edge(&self.cfg);
         let grows =
             || plan.insertions.len() > plan.done.len() || plan.insertions.iter().any(splits);
         Ok((self.cx.may_grow() || !grows()) && target.permits(self, plan)?)

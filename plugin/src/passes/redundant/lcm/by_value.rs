@@ -255,8 +255,7 @@ impl<'a> ByValue<'a> {
                 pressure.occupy(visit.node, Class::of(inst.ty()));
             }
         }
-        let operands: Vec<Inst> =
-            occurrence.expression.values().filter_map(Value::as_inst).collect();
+        let operands: Vec<Inst> = occurrence.expression.definitions().collect();
         let users = candidates::addressed_through(inst);
         let copies = rewrite::apply(&mut self.cfg, occurrence, region, plan);
         for operand in operands {

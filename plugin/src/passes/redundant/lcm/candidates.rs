@@ -48,9 +48,8 @@ impl Candidates {
             .filter(|equivalent| equivalent.0 != occurrence.inst)
             .map(|equivalent| equivalent.1);
         // A later equivalent, or the occurrence itself, can only reach it round its loop.
-        let mut definitions = occurrence.expression.values().filter_map(Value::as_inst);
         let block = cfg.block(home);
-        let header = (definitions.all(|inst| inst.block() != block))
+        let header = (occurrence.expression.definitions().all(|inst| inst.block() != block))
             .then(|| cfg.loop_header(home))
             .flatten()
             .filter(|&header| is_invariant(cfg, &occurrence.expression, header));
@@ -128,15 +127,16 @@ pub fn addressed_through(inst: Inst) -> Vec<Inst> {
 
 /// The definition of an operand that a search upward would meet first, if that is a phi.
 fn lowest_phi(cfg: &Cfg, expression: &Expression) -> Option<Inst> {
-    let definitions = || expression.values().filter_map(Value::as_inst);
-    definitions().find(|inst| inst.is_phi())?;
-    definitions().max_by_key(|&inst| (cfg.node_of(inst), !inst.is_phi())).filter(|i| i.is_phi())
+    expression.definitions().find(|inst| inst.is_phi())?;
+    expression
+        .definitions()
+        .max_by_key(|&inst| (cfg.node_of(inst), !inst.is_phi()))
+        .filter(|i| i.is_phi())
 }
 
 fn is_invariant(cfg: &Cfg, expression: &Expression, header: Node) -> bool {
     // A definition either dominates the loop or lies in it, so the order tells which.
-    let mut definitions = expression.values().filter_map(Value::as_inst);
-    definitions.all(|inst| {
+    expression.definitions().all(|inst| {
         cfg.node_of(inst).is_some_and(|home| home != header && is_no_later(cfg, home, header))
     })
 }

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use super::benefit::Benefit;
 use super::expression::{Expression, Occurrence};
-use super::region::{Edge, Region, START, State, Visit};
+use super::region::{Edge, Region, START, Visit};
 use crate::analysis::cfg::Cfg;
 use crate::cost::tuning::hoisting::{MOST_CHARGED_FOR_SIZE, SPECULATION_RISK};
 use crate::cost::tuning::shared::{LEAST_GAIN, SIZE, SPLIT_EDGE};
@@ -163,7 +163,7 @@ impl Problem<'_> {
                 }
             }
         }
-        let reuses = plan.held.iter().any(|&i| matches!(visits[i].state, State::Available(_)));
+        let reuses = plan.held.iter().any(|&i| visits[i].source().is_some());
         reuses.then_some(plan)
     }
 

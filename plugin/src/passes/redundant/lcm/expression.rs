@@ -43,6 +43,11 @@ impl Expression {
         self.address().into_iter().flat_map(Address::values).chain(others.iter().copied())
     }
 
+    /// Those of its values that instructions define.
+    pub fn definitions(&self) -> impl Iterator<Item = Inst> {
+        self.values().filter_map(Value::as_inst)
+    }
+
     /// The expression at the end of `pred` that equals this one at the top of `block`.
     pub fn translated(&self, function: Function, block: Block, pred: Block) -> Self {
         let value_for = |value: Value| value.on_edge(pred, block);

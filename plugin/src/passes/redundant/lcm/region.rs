@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::expression::{Expression, Occurrence};
 use crate::analysis::budget::{Budget, Budgeted};
 use crate::analysis::cfg::Cfg;
-use crate::llvm::{Inst, Opcode, Value};
+use crate::llvm::{Inst, Opcode};
 use crate::memory::Mobility;
 use crate::memory::summary::Summary;
 
@@ -74,6 +74,10 @@ impl Visit {
         }
     }
 
+    pub fn source(&self) -> Option<Inst> {
+        if let State::Available(source) = self.state { Some(source) } else { None }
+    }
+
     pub fn is_anticipated_at_top(&self) -> bool {
         self.is_anticipated && self.state == State::Transparent && !self.holds_down
     }
@@ -129,10 +133,7 @@ impl Region {
 
     /// The visits in which the expression is available, each with the instruction that provides it.
     pub fn sources(&self) -> impl Iterator<Item = (usize, Inst)> {
-        self.visits.iter().enumerate().filter_map(|(index, visit)| match visit.state {
-            State::Available(source) => Some((index, source)),
-            _ => None,
-        })
+        self.visits.iter().enumerate().filter_map(|(index, visit)| Some((index, visit.source()?)))
     }
 
     /// The least fixed point: a loop on the way may never end, so nothing is anticipated across one.
@@ -161,7 +162,7 @@ impl Region {
                 let visit = &self.visits[index];
                 let mut above = visit.edges.iter().filter_map(|edge| edge.visit);
                 if !visit.is_partially_available
-                    && (matches!(visit.state, State::Available(_))
+                    && (visit.source().is_some()
                         || above.any(|above| self.visits[above].is_partially_available))
                 {
                     (self.visits[index].is_partially_available, changed) = (true, true);
@@ -186,8 +187,8 @@ impl Search<'_> {
 
         // Whatever provides the expression stands below the definitions of its operands.
         let block = cfg.block(visit.node);
-        let mut definitions = visit.expression.values().filter_map(Value::as_inst);
-        let is_defined_here = definitions.any(|inst| inst.block() == block && !inst.is_phi());
+        let is_defined_here =
+            visit.expression.definitions().any(|inst| inst.block() == block && !inst.is_phi());
         let provides = |step| occurrence.is_provided_by(step, &visit.expression);
         if is_defined_here
             && equivalent.is_none()
@@ -266,7 +267,7 @@ impl Search<'_> {
         let (cfg, visits) = (self.cfg, &mut self.region.visits);
         let (node, below) = (visits[index].node, visits[index].expression.clone());
         let block = cfg.block(node);
-        let has_phi = below.values().filter_map(Value::as_inst).any(|inst| inst.block() == block);
+        let has_phi = below.definitions().any(|inst| inst.block() == block);
         for &from in cfg.preds(node) {
             let expression = match has_phi {
                 true => below.translated(cfg.function, block, cfg.block(from)),

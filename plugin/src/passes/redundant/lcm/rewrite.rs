@@ -2,7 +2,7 @@
 
 use super::cut::{Insertion, Plan};
 use super::expression::{Expression, Occurrence};
-use super::region::{Region, START, State};
+use super::region::{Region, START};
 use crate::analysis::cfg::Cfg;
 use crate::edit;
 use crate::llvm::{Builder, Function, Inst, Opcode, SsaVariable, Value};
@@ -11,12 +11,8 @@ use crate::memory::address;
 /// Returns the new computations.
 pub fn apply(cfg: &mut Cfg, occurrence: &Occurrence, region: &Region, plan: &Plan) -> Vec<Inst> {
     let (function, inst) = (cfg.function, occurrence.inst);
-    let sources: Vec<Inst> = (plan.held.iter())
-        .filter_map(|&index| match region.visits[index].state {
-            State::Available(source) => Some(source),
-            _ => None,
-        })
-        .collect();
+    let source_of = |&index: &usize| region.visits[index].source();
+    let sources: Vec<Inst> = plan.held.iter().filter_map(source_of).collect();
     let copies: Vec<Inst> = plan.insertions.iter().map(|at| insert(cfg, occurrence, at)).collect();
     if occurrence.opcode == Opcode::Store {
         edit::erase_with_operands(function, inst);
@@ -27,7 +23,7 @@ pub fn apply(cfg: &mut Cfg, occurrence: &Occurrence, region: &Region, plan: &Pla
     for &source in sources.iter().filter(|source| source.opcode() == occurrence.opcode) {
         function.intersect(source, inst);
     }
-    if let State::Available(source) = region.visits[START].state {
+    if let Some(source) = region.visits[START].source() {
         replace(function, inst, address::content_of(source));
         return copies;
     }

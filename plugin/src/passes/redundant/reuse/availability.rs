@@ -10,7 +10,7 @@ use super::twin::Twin;
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::loops::Loop;
-use crate::llvm::{Block, Inst, Value};
+use crate::llvm::{Block, Function, Inst, SsaVariable, Value};
 use crate::memory::Direction;
 use crate::memory::region::Computation;
 use crate::pass::context::Context;
@@ -250,4 +250,25 @@ fn search(
 /// The values at the end of `pred` that equal these at the start of `node`.
 fn translated(cfg: &Cfg, inputs: &[Value], pred: Node, node: Node) -> Vec<Value> {
     inputs.iter().map(|input| input.on_edge(cfg.block(pred), cfg.block(node))).collect()
+}
+
+pub fn true_value(near: Inst) -> Value {
+    near.ty().integer(1).int(1)
+}
+
+/// The value, on entering `at`, of a variable that the `sources` set and the `kills` clear, both at
+/// the ends of their blocks. A cleared one is zero, unless it `may_be_poison`.
+pub fn reaching(
+    function: Function,
+    at: Block,
+    kills: &[Block],
+    sources: &[(Block, Value)],
+    may_be_poison: bool,
+) -> Value {
+    let ty = sources[0].1.ty();
+    let mut variable = SsaVariable::new(function, ty, "");
+    let cleared = if may_be_poison { ty.poison() } else { ty.zero() };
+    sources.iter().for_each(|&(block, value)| variable.define(block, value));
+    kills.iter().for_each(|&block| variable.define(block, cleared));
+    variable.at_entry(at)
 }

@@ -2,8 +2,7 @@
 
 use dde_graph::Node;
 
-use super::availability::{Availability, Expression, Source};
-use super::flag::{reaching, true_value};
+use super::availability::{Availability, Expression, Source, reaching, true_value};
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
 use crate::cost;

@@ -2,13 +2,12 @@
 
 use dde_graph::Node;
 
-use super::availability::{Availability, Expression, Source};
-use super::flag::{reaching, true_value};
+use super::availability::{Availability, Expression, Source, reaching, true_value};
 use super::shape;
-use super::twin::{Counter, Twin};
+use super::twin::Twin;
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
-use crate::analysis::loops::Loop;
+use crate::analysis::loops::{self, Induction, Loop};
 use crate::cost::reserved;
 use crate::cost::tuning::reuse::{LARGEST_LOOP, LEAST_AVAILABLE};
 use crate::edit;
@@ -19,17 +18,10 @@ use crate::pass::context::{Context, whereabouts};
 const MOST_TWINS: usize = 8;
 
 pub fn run(cx: &Context) -> Budgeted<()> {
-    let function = cx.function;
-    let mut headers = function.loop_headers();
-    if headers.len() < 2 {
-        return Ok(());
-    }
-    headers.retain(|&header| cx.memory.is_value_loop(header));
-    if headers.is_empty() {
-        return Ok(());
-    }
-    let Some(mut cfg) = Cfg::to_reshape(function) else { return Ok(()) };
-    headers.sort_by_key(|&header| cfg.node(header));
+    let mut headers = cx.function.loop_headers();
+    let has_company = headers.len() > 1;
+    headers.retain(|&header| has_company && cx.memory.is_value_loop(header));
+    let Some(mut cfg) = loops::to_reshape(cx.function, &mut headers) else { return Ok(()) };
     // Blocks are split, but a terminator stays in its loop.
     for at in Vec::from_iter(headers.into_iter().map(Block::terminator)) {
         if reuse(cx, &mut cfg, at)? {
@@ -109,7 +101,7 @@ fn reuse(cx: &Context, cfg: &mut Cfg, at: Inst) -> Budgeted<bool> {
 }
 
 /// Gives the twin a counter like ours, and pairs their phis and their steps.
-fn count_in(cfg: &Cfg, twin: &Loop, counter: &Counter) -> [(Inst, Inst); 2] {
+fn count_in(cfg: &Cfg, twin: &Loop, counter: &Induction) -> [(Inst, Inst); 2] {
     let (function, header) = (cfg.function, cfg.block(twin.header()));
     let phi = function.insert_phi(header, counter.phi.ty());
     let step = Builder::before(function, header.terminator()).add(*phi, counter.step.operand(1));

@@ -18,7 +18,6 @@
 
 mod availability;
 mod calls;
-mod flag;
 mod loops;
 mod shape;
 mod twin;

@@ -9,7 +9,7 @@ use dde_graph::Node;
 use super::shape::{self, Pair};
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
-use crate::analysis::loops::Loop;
+use crate::analysis::loops::{Induction, Loop};
 use crate::llvm::{Inst, Opcode, Value};
 use crate::memory::Mobility;
 use crate::pass::context::Context;
@@ -25,7 +25,7 @@ pub struct Twin {
     /// Each value of ours that is used after the loop, with the twin's.
     pub results: Vec<(Inst, Inst)>,
     /// The counters of ours that are used after the loop, and that the twin lacks.
-    pub counters: Vec<Counter>,
+    pub counters: Vec<Induction>,
     /// Pairs of values, for all that the path and the results depend on.
     pub pairs: Vec<(Inst, Inst)>,
 }
@@ -37,27 +37,13 @@ pub struct Exit {
     pub theirs: Node,
 }
 
-/// A phi of the header that starts at a constant, and gains a constant in each round.
-pub struct Counter {
-    pub phi: Inst,
-    pub start: Value,
-    pub step: Inst,
-}
-
-impl Counter {
-    /// The counter whose phi or step this is.
-    fn of(cfg: &Cfg, body: &Loop, inst: Inst) -> Option<Self> {
-        let phi = if inst.opcode() == Opcode::Add { inst.operand(0).as_inst()? } else { inst };
-        (phi.is_phi() && phi.block() == cfg.block(body.header())).then_some(())?;
-        let entry = cfg.block(body.predecessor(cfg)?);
-        let start = phi.incoming_from(entry).filter(|it| it.as_int().is_some())?;
-        let mut others = phi.incoming().filter(|it| it.1 != entry).map(|it| it.0);
-        let step = others.next()?.as_inst().filter(|step| others.all(|it| it == **step))?;
-        let counts = step.opcode() == Opcode::Add
-            && step.operand(0) == *phi
-            && step.operand(1).as_int().is_some();
-        (counts && (inst == phi || inst == step)).then_some(Self { phi, start, step })
-    }
+/// The counter whose phi or step this is: it starts at a constant, and gains a constant in each round.
+fn counter(cfg: &Cfg, body: &Loop, inst: Inst) -> Option<Induction> {
+    let phi = if inst.opcode() == Opcode::Add { inst.operand(0).as_inst()? } else { inst };
+    (phi.is_phi() && phi.block() == cfg.block(body.header())).then_some(())?;
+    let it = Induction::of(phi, cfg.block(body.predecessor(cfg)?))?;
+    it.start.as_int().and(it.increment())?;
+    (inst == phi || inst == it.step).then_some(it)
 }
 
 impl Twin {
@@ -74,10 +60,10 @@ impl Twin {
                 return Ok(None);
             }
         }
-        let (mut results, mut counters) = (Vec::new(), Vec::<Counter>::new());
+        let (mut results, mut counters) = (Vec::new(), Vec::<Induction>::new());
         for result in ours.insts(cfg).filter(|it| it.users().any(|user| !ours.defines(cfg, *user)))
         {
-            match (comparison.find_equal(result)?, Counter::of(cfg, ours, result)) {
+            match (comparison.find_equal(result)?, counter(cfg, ours, result)) {
                 (Some(equal), _) => results.push((result, equal)),
                 (None, Some(new)) if counters.iter().any(|old| old.phi == new.phi) => {}
                 (None, Some(new)) => counters.push(new),
@@ -170,18 +156,10 @@ impl<'a> Comparison<'a> {
         {
             return Ok(false);
         }
-        self.assuming((a, b), |this| this.have_equal_operands(a, b))
-    }
-
-    /// Takes the pair, and all that was concluded from it, back if `test` fails.
-    fn assuming(
-        &mut self,
-        pair: (Inst, Inst),
-        test: impl FnOnce(&mut Self) -> Budgeted<bool>,
-    ) -> Budgeted<bool> {
+        // If the operands differ, the pair is taken back with all that was concluded from it.
         let known = self.pairs.len();
-        self.pairs.push(pair);
-        let holds = test(self)?;
+        self.pairs.push((a, b));
+        let holds = self.have_equal_operands(a, b)?;
         self.pairs.truncate(if holds { usize::MAX } else { known });
         Ok(holds)
     }

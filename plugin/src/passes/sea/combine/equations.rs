@@ -3,11 +3,19 @@
 use dde_graph::combine::{Domain, Edge, Facts, NodeId, Operand};
 use smallvec::SmallVec;
 
-use super::Analyses;
 use super::lattice::{Certainty, Constant, Lattice};
 use super::widening::Widening;
 use crate::llvm::{Function, Opcode, Range, Relation, Value};
 use crate::passes::sea::graph::{Graph, Meaning, Operation};
+
+/// The parts of the analysis that are switched on.
+#[derive(Clone, Copy)]
+pub struct Analyses {
+    pub constants: bool,
+    pub ranges: bool,
+    pub reachability: bool,
+    pub congruence: bool,
+}
 
 pub struct Equations<'a> {
     pub function: Function,

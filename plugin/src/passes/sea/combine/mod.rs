@@ -22,6 +22,7 @@ mod widening;
 
 use dde_graph::combine::{Solution, solve};
 
+pub use self::equations::Analyses;
 use self::equations::Equations;
 pub use self::lattice::Lattice;
 use self::rewrite::Rewrite;
@@ -65,15 +66,6 @@ pub const ENTRY: Entry = Entry {
 /// A guard narrows only the value that it tests. Once two equal variables are merged it narrows both, so the
 /// analysis is worth a second round.
 const MOST_ROUNDS: usize = 2;
-
-/// The parts of the analysis that are switched on.
-#[derive(Clone, Copy)]
-pub struct Analyses {
-    pub constants: bool,
-    pub ranges: bool,
-    pub reachability: bool,
-    pub congruence: bool,
-}
 
 impl From<&Options> for Analyses {
     fn from(options: &Options) -> Self {

@@ -12,7 +12,7 @@ use crate::cost::tuning::shared::CALL;
 use crate::edit;
 use crate::llvm::{Block, Inst, Opcode, Value};
 use crate::pass::context::{Context, describe, whereabouts};
-use crate::passes::sea::graph::{Graph, Meaning, block_of, dominator_preorder, region_of};
+use crate::passes::sea::graph::{Graph, Meaning, block_of, region_of};
 
 pub struct Rewrite<'a> {
     pub cx: &'a Context<'a>,
@@ -162,7 +162,7 @@ impl Rewrite<'_> {
         let graph = self.graph;
         let mut kept_for: SecondaryMap<Class, Option<(Node, NodeId)>> = SecondaryMap::new();
         let mut merges = Vec::new();
-        for block in dominator_preorder(cfg) {
+        for block in cfg.dominator_preorder() {
             let Some(original) = self.cfg.node(cfg.block(block)) else { continue };
             for &node in graph.nodes_in(region_of(original)) {
                 let Some(class) = self.solution.class(node) else { continue };

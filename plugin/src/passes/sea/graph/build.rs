@@ -6,9 +6,9 @@ use dde_graph::combine::{Edge, Kind, NodeId, Operand, Region, Sea};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::narrow::{Views, is_step};
+use super::narrow::{Narrowing, Views, is_step};
 use super::operators::Operators;
-use super::{Detail, Graph, Meaning, Operation, block_of, dominator_preorder, region_of};
+use super::{Detail, Graph, Meaning, Operands, Operation, block_of, region_of};
 use crate::analysis::cfg::Cfg;
 use crate::llvm::{Inst, Opcode, Relation, Value};
 use crate::memory::{Memory, Mobility};
@@ -17,14 +17,12 @@ use crate::pass::context::Context;
 /// A guess, to size the tables.
 const NODES_PER_BLOCK: usize = 16;
 
-pub(super) type Operands = SmallVec<[Operand; 4]>;
-
-pub(super) struct Builder<'a> {
+struct Builder<'a> {
     cfg: &'a Cfg,
-    pub detail: Detail,
+    detail: Detail,
     model: Memory,
-    pub graph: Graph,
-    pub views: Views,
+    graph: Graph,
+    views: Views,
     /// The region that new nodes go to.
     region: Region,
     nodes: FxHashMap<Value, NodeId>,
@@ -58,9 +56,10 @@ impl Graph {
             arrived: SecondaryMap::with_capacity(2 * cfg.len()),
         };
         builder.add_control_flow();
-        builder.memory = builder.add(Kind::Opaque, Meaning::Memory, None, &[]);
+        builder.memory =
+            builder.graph.add(builder.region, Kind::Opaque, Meaning::Memory, None, &[]);
         let mut dominators: Vec<(Node, usize)> = Vec::new();
-        for block in dominator_preorder(cfg) {
+        for block in cfg.dominator_preorder() {
             while let Some((_, mark)) = dominators.pop_if(|it| !cfg.dominates(it.0, block)) {
                 builder.views.forget_since(mark);
             }
@@ -141,7 +140,7 @@ impl Builder<'_> {
             }
         }
         let condition = tested_by(block.terminator()).map(|value| self.operand(value));
-        self.add(Kind::Branch, Meaning::Branch, None, condition.as_slice());
+        self.graph.add(self.region, Kind::Branch, Meaning::Branch, None, condition.as_slice());
         for position in 0..self.graph.edges_out(self.region).len() {
             self.add_arrivals(self.graph.edges_out(self.region)[position]);
         }
@@ -168,14 +167,15 @@ impl Builder<'_> {
         let width = inst.ty().range_width();
         let has_views = self.detail.views && width.is_some();
         if has_views && operation.opcode == Opcode::Select {
-            operands[1] = self.view_if(operands[0].node, true, operands[1].node);
-            operands[2] = self.view_if(operands[0].node, false, operands[2].node);
+            operands[1] = self.narrowing().view_if(operands[0].node, true, operands[1].node);
+            operands[2] = self.narrowing().view_if(operands[0].node, false, operands[2].node);
         }
         let kind = self.operators.kind_of(operation, operands.len());
-        let node = self.add(kind, Meaning::Operation(operation), width, &operands);
+        let node =
+            self.graph.add(self.region, kind, Meaning::Operation(operation), width, &operands);
         self.nodes.insert(*inst, node);
         if has_views && is_step(operation.opcode) {
-            self.split_into_cases(node);
+            self.narrowing().split_into_cases(node);
         }
     }
 
@@ -187,56 +187,60 @@ impl Builder<'_> {
                 let values = inst.operands().filter(|value| value.ty().is_data());
                 operands.extend(values.map(|value| self.operand(value).node.into()));
             }
-            let node = self.add(Kind::Opaque, Meaning::Effect(inst), ty.range_width(), &operands);
+            let node = self.graph.add(
+                self.region,
+                Kind::Opaque,
+                Meaning::Effect(inst),
+                ty.range_width(),
+                &operands,
+            );
             self.nodes.insert(*inst, node);
         }
         if self.model.effect(inst).may_change_memory() {
             let cause = self.detail.effect_operands.then(|| self.nodes[&inst.value()].into());
-            self.memory = self.add(Kind::Opaque, Meaning::Memory, None, cause.as_slice());
+            self.memory =
+                self.graph.add(self.region, Kind::Opaque, Meaning::Memory, None, cause.as_slice());
         }
     }
 
     fn add_arrivals(&mut self, edge: Edge) {
         let values = std::mem::take(&mut self.arriving[edge]);
         let mut operands: Operands = values.into_iter().map(|value| self.operand(value)).collect();
-        let varies = |operand: &Operand| self.can_narrow(operand.node);
+        let varies = |operand: &Operand| self.graph.can_narrow(operand.node);
         if self.detail.views && operands.iter().any(varies) {
             let mark = self.views.mark();
             self.assume_taken(edge);
-            operands.iter_mut().for_each(|operand| *operand = self.revisit(operand.node));
+            operands
+                .iter_mut()
+                .for_each(|operand| *operand = self.narrowing().revisit(operand.node));
             self.views.forget_since(mark);
         }
         operands.push(self.memory.into());
         self.arrived[edge] = operands;
     }
 
-    /// What the branch at the source of the edge tests.
-    pub fn condition_of(&mut self, edge: Edge) -> Option<NodeId> {
-        let terminator = self.cfg.block(block_of(self.graph.source(edge))).terminator();
-        Some(self.operand(tested_by(terminator)?).node)
+    fn assume_taken(&mut self, edge: Edge) {
+        let source = self.cfg.block(block_of(self.graph.source(edge)));
+        if self.detail.views
+            && let Some(condition) = tested_by(source.terminator())
+        {
+            let condition = self.operand(condition).node;
+            self.narrowing().assume_taken(edge, condition);
+        }
+    }
+
+    fn narrowing(&mut self) -> Narrowing<'_> {
+        Narrowing { graph: &mut self.graph, views: &mut self.views, region: self.region }
     }
 
     fn operand(&mut self, value: Value) -> Operand {
         let node = self.nodes.get(&value).copied().unwrap_or_else(|| {
-            let region = std::mem::replace(&mut self.region, self.graph.entry());
-            let node = self.add(Kind::Opaque, Meaning::Given(value), value.ty().range_width(), &[]);
-            self.region = region;
+            let (entry, width) = (self.graph.entry(), value.ty().range_width());
+            let node = self.graph.add(entry, Kind::Opaque, Meaning::Given(value), width, &[]);
             self.nodes.insert(value, node);
             node
         });
         self.views.of(node)
-    }
-
-    pub fn add(
-        &mut self,
-        kind: Kind,
-        meaning: Meaning,
-        width: Option<u32>,
-        operands: &[Operand],
-    ) -> NodeId {
-        self.graph.meanings.push(meaning);
-        self.graph.widths.push(width);
-        self.graph.sea.add_node(self.region, kind, operands)
     }
 
     fn add_phi(&mut self, meaning: Meaning, width: Option<u32>) -> NodeId {

@@ -15,11 +15,12 @@ use std::ops::Deref;
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use dde_graph::Node;
-use dde_graph::combine::{Edge, Kind, NodeId, Region, Sea};
+use dde_graph::combine::{Edge, Kind, NodeId, Operand, Region, Sea};
 use smallvec::SmallVec;
 
-use crate::analysis::cfg::Cfg;
 use crate::llvm::{Inst, Opcode, Range, Relation, Value};
+
+type Operands = SmallVec<[Operand; 4]>;
 
 /// What a node stands for.
 #[derive(Clone, Copy)]
@@ -89,6 +90,24 @@ impl Deref for Graph {
 }
 
 impl Graph {
+    fn add(
+        &mut self,
+        region: Region,
+        kind: Kind,
+        meaning: Meaning,
+        width: Option<u32>,
+        operands: &[Operand],
+    ) -> NodeId {
+        self.meanings.push(meaning);
+        self.widths.push(width);
+        self.sea.add_node(region, kind, operands)
+    }
+
+    fn can_narrow(&self, node: NodeId) -> bool {
+        let is_constant = matches!(self.meanings[node], Meaning::Given(it) if it.is_constant());
+        self.widths[node].is_some() && !is_constant
+    }
+
     /// The phi or floating instruction that the node is. Only these may be replaced.
     pub fn replaceable(&self, node: NodeId) -> Option<Inst> {
         match self.meanings[node] {
@@ -120,18 +139,11 @@ impl Graph {
     }
 }
 
-/// Regions are numbered like the nodes of the [`Cfg`] that the graph was built from.
+/// Regions are numbered like the nodes of the `Cfg` that the graph was built from.
 pub fn region_of(node: Node) -> Region {
     Region::new(node.index())
 }
 
 pub fn block_of(region: Region) -> Node {
     Node::new(region.index())
-}
-
-/// The blocks in a preorder of the dominator tree, with siblings in reverse postorder.
-pub fn dominator_preorder(cfg: &Cfg) -> Vec<Node> {
-    let mut order: Vec<Node> = cfg.nodes().collect();
-    order.sort_unstable_by_key(|&node| cfg.dominator_position(node));
-    order
 }

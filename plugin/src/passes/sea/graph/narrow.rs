@@ -7,10 +7,10 @@
 
 use cranelift_entity::SecondaryMap;
 use cranelift_entity::packed_option::PackedOption;
-use dde_graph::combine::{Edge, Kind, NodeId, Operand};
+use dde_graph::combine::{Edge, Kind, NodeId, Operand, Region};
 
-use super::build::{Builder, Operands};
-use super::{Meaning, Operation};
+use super::{Graph, Meaning, Operands, Operation};
+use crate::analysis::facts::implied_operands;
 use crate::llvm::{Opcode, Range};
 
 /// How many operations deep a condition is taken apart, and a value is evaluated anew.
@@ -50,23 +50,22 @@ impl Views {
     }
 }
 
-impl Builder<'_> {
-    pub fn can_narrow(&self, node: NodeId) -> bool {
-        let is_constant =
-            matches!(self.graph.meanings[node], Meaning::Given(it) if it.is_constant());
-        self.graph.widths[node].is_some() && !is_constant
-    }
+/// Adds views to the region that is being built.
+pub(super) struct Narrowing<'a> {
+    pub graph: &'a mut Graph,
+    pub views: &'a mut Views,
+    pub region: Region,
+}
 
+impl Narrowing<'_> {
     /// Adds the views that hold once the edge is taken.
-    pub fn assume_taken(&mut self, edge: Edge) {
+    pub fn assume_taken(&mut self, edge: Edge, condition: NodeId) {
         let choice = &self.graph.choices[edge];
-        if !self.detail.views || choice.is_default || choice.cases.is_empty() {
+        if choice.is_default || choice.cases.is_empty() {
             return;
         }
-        let cases = choice.cases.clone();
-        let condition = self.condition_of(edge).expect("an edge with cases has one");
         let width = self.graph.widths[condition].expect("it is an integer");
-        let singles = cases.into_iter().map(|case| Range::single(width, case));
+        let singles = choice.cases.iter().map(|&case| Range::single(width, case));
         let range = singles.reduce(Range::union).expect("there are cases");
         match range.as_single() {
             // A view of a condition says that it is decided.
@@ -78,7 +77,7 @@ impl Builder<'_> {
 
     /// A use of `node` that matters only if `condition` has this truth.
     pub fn view_if(&mut self, condition: NodeId, truth: bool, node: NodeId) -> Operand {
-        if !self.can_narrow(node) {
+        if !self.graph.can_narrow(node) {
             return node.into();
         }
         let mark = self.views.mark();
@@ -107,9 +106,8 @@ impl Builder<'_> {
             self.views.forget_since(mark);
             case
         });
-        let (width, operands) =
-            (self.graph.widths[node], [self.views.of(condition), then, otherwise]);
-        Operand { node, view: self.add(Kind::View, Meaning::Cases, width, &operands) }
+        let operands = [self.views.of(condition), then, otherwise];
+        self.view(node, Meaning::Cases, &operands)
     }
 
     /// An undecided condition that the value of the node is computed from, and is poison with.
@@ -150,49 +148,45 @@ impl Builder<'_> {
         if new == old {
             return current;
         }
-        let width = self.graph.widths[node];
-        Operand { node, view: self.add(Kind::View, Meaning::Operation(operation), width, &new) }
+        self.view(node, Meaning::Operation(operation), &new)
     }
 
     fn assume(&mut self, condition: NodeId, truth: bool, depth: u32) {
         self.narrow(condition, Meaning::Within(Range::single(1, truth.into())), None, 0);
-        let Some(Operation { opcode, relation, .. }) = self.graph.floating(condition) else {
-            return;
-        };
+        let Some(operation) = self.graph.floating(condition) else { return };
         let operands = Operands::from_slice(self.graph.operands(condition));
-        let is = |operand: Operand, truth: bool| {
-            self.graph.literal(operand.node).is_some_and(|bits| (bits != 0) == truth)
-        };
-        let (implied, truth) = match (opcode, relation, &operands[..]) {
+        match (operation.opcode, operation.relation, &operands[..]) {
             (_, Some(relation), &[a, b]) => {
                 let relation = if truth { relation } else { relation.negated() };
                 let [a, b] = [a, b].map(|operand| self.views.of(operand.node));
                 self.narrow(a.node, Meaning::Related(relation), Some(b), DEPTH);
                 self.narrow(b.node, Meaning::Related(relation.swapped()), Some(a), DEPTH);
-                return;
             }
-            (Opcode::And, _, &[a, b]) if truth => ([Some(a), Some(b)], truth),
-            (Opcode::Or, _, &[a, b]) if !truth => ([Some(a), Some(b)], truth),
-            (Opcode::Select, _, &[a, b, c]) if truth && is(c, false) => ([Some(a), Some(b)], truth),
-            (Opcode::Select, _, &[a, b, c]) if !truth && is(b, true) => ([Some(a), Some(c)], truth),
-            (Opcode::Xor, _, &[a, b]) if is(b, true) => ([Some(a), None], !truth),
-            _ => return,
-        };
-        for operand in implied.into_iter().flatten().filter(|_| depth > 0) {
-            self.assume(operand.node, truth, depth - 1);
+            _ if depth == 0 => {}
+            (Opcode::Xor, _, &[a, b])
+                if self.graph.literal(b.node).is_some_and(|bits| bits != 0) =>
+            {
+                self.assume(a.node, !truth, depth - 1)
+            }
+            _ => {
+                for index in implied_operands(operation.inst, truth).into_iter().flatten() {
+                    self.assume(operands[index as usize].node, truth, depth - 1);
+                }
+            }
         }
     }
 
     /// Adds a view of `node`, and of the value that it extends or is an offset from.
     fn narrow(&mut self, node: NodeId, meaning: Meaning, other: Option<Operand>, depth: u32) {
-        if !self.can_narrow(node) {
+        if !self.graph.can_narrow(node) {
             return;
         }
         let mut operands: Operands = [self.views.of(node)].into_iter().chain(other).collect();
         if let Meaning::Inverse(Opcode::Add) = meaning {
             operands.push(self.graph.operands(operands[1].node)[1]);
         }
-        self.add_view(node, meaning, &operands);
+        let view = self.view(node, meaning, &operands).view;
+        self.views.set(node, view);
 
         let Some(Operation { opcode, .. }) = self.graph.floating(node) else { return };
         let source = match (opcode, self.graph.operands(node)) {
@@ -201,17 +195,13 @@ impl Builder<'_> {
             _ => return,
         };
         if depth > 0 {
-            self.narrow(
-                source.node,
-                Meaning::Inverse(opcode),
-                Some(self.views.of(node)),
-                depth - 1,
-            );
+            let result = Some(self.views.of(node));
+            self.narrow(source.node, Meaning::Inverse(opcode), result, depth - 1);
         }
     }
 
-    fn add_view(&mut self, node: NodeId, meaning: Meaning, operands: &[Operand]) {
-        let view = self.add(Kind::View, meaning, self.graph.widths[node], operands);
-        self.views.set(node, view);
+    fn view(&mut self, node: NodeId, meaning: Meaning, operands: &[Operand]) -> Operand {
+        let width = self.graph.widths[node];
+        Operand { node, view: self.graph.add(self.region, Kind::View, meaning, width, operands) }
     }
 }

@@ -1,36 +1,124 @@
-//! The search for the path, from one edge into a join, whose copy gains most.
+//! `dde-thread`: a branch is partially redundant if some path to it has already decided which way it
+//! goes. That path gets its own copy of the blocks on the way, in which the branch is a jump. See Mueller
+//! and Whalley, "Avoiding Conditional Branches by Code Replication".
+//!
+//! ```text
+//!   c < 128 ──┐   ┌── decode        c < 128          decode
+//!             join                  copy of join     join
+//!              │ c != '<'             │ c != '<'      │ c != '<'
+//!           c < 128 ──► long          │             c < 128 ──► long
+//!              │                      ▼               │
+//!            short                  short ◄───────────┘
+//! ```
+//!
+//! LLVM's jump threading copies one block, or two. A path here may pass several, and branches that it
+//! does not decide. It enters no loop's header, so the control flow stays reducible.
+//!
+//! Every run executes what it did before, less the decided branches and what only they needed. So nothing
+//! moves past anything, and no branch is new.
 
 use cranelift_entity::SecondaryMap;
 use dde_graph::Node;
 
-use super::facts::{DEPTH, Facts};
-use super::prices::{self, Copied};
 use crate::analysis::budget::{Budget, Budgeted};
 use crate::analysis::cfg::Cfg;
+use crate::analysis::facts::{DEPTH, Facts};
+use crate::cost::reserved;
+use crate::cost::tuning::shared::SIZE;
 use crate::cost::tuning::threading::{BRANCH, LEAST_GAIN, LONGEST_PATH};
-use crate::llvm::{Block, Inst, Opcode, Value};
+use crate::edit;
+use crate::llvm::{Block, Function, Inst, Opcode, Value};
 use crate::memory::masks::shares_float_mask;
-use crate::{edit, memory};
+use crate::memory::{self, Hazards};
+use crate::pass::context::{Context, whereabouts};
+use crate::pass::entry::{Body, Entry, Pass, Promise};
+use crate::pass::options::PassOption;
+
+const COST: PassOption =
+    PassOption::on("cost", "copy every short path that decides a branch, for tests");
+
+pub const ENTRY: Entry = Entry {
+    name: "dde-thread",
+    about: "removes a branch from the paths that have already decided it",
+    options: &[COST],
+    variants: &[("", Promise::NoLongerPath), ("no-cost", Promise::NoLongerPath)],
+    body: Body::Pass(Pass { budget: 100, allows_for: Hazards::empty(), run }),
+};
+
+fn run(cx: &Context) -> Budgeted<()> {
+    // The link would merge the copies again.
+    if !cx.may_add_branches() || cx.awaits_link {
+        return Ok(());
+    }
+    let cfg = &Cfg::new(cx.function);
+    let search = Search::new(cfg, &cx.budget, cx.options.is_on(&COST));
+    // In this order a copy leaves each later path in place, and true of the runs that still take it.
+    let mut paths = Vec::new();
+    for join in cfg.nodes().filter(|&node| cfg.preds(node).len() > 1) {
+        for &from in cfg.preds(join) {
+            paths.extend(search.best_path(from, join)?);
+        }
+    }
+    paths.retain(|path| !path.steps.iter().any(|step| reserved::holds(step.block)));
+    let outcome = paths.iter().try_for_each(|path| {
+        // Repairing SSA form may visit every block.
+        cx.budget.spend(path.steps.len() * cfg.len())?;
+        let branch = path.steps.last().expect("it decides a branch").block.terminator();
+        let text = || {
+            let start = whereabouts(path.from.terminator());
+            format!("removed a branch from the path from {start}, which decides it")
+        };
+        if cx.change("Threaded", branch, text) {
+            copy(cx.function, path);
+        }
+        Ok(())
+    });
+    if !paths.is_empty() {
+        edit::erase_cut_off(cfg);
+    }
+    outcome
+}
+
+fn copy(function: Function, path: &Path) {
+    let mut from = path.from;
+    let mut copies = Vec::new();
+    for step in &path.steps {
+        from = edit::copy_for_edge(function, from, step.block);
+        copies.push(from);
+    }
+    // From the last, since a later test may share what an earlier one computes.
+    for (step, copy) in path.steps.iter().zip(copies).rev() {
+        if let Some(side) = step.decided {
+            let condition = copy.terminator().condition().and_then(Value::as_inst);
+            edit::fold_branch(
+                function,
+                copy,
+                copy.successors().nth(side).expect("it has that side"),
+            );
+            condition.into_iter().for_each(|test| edit::erase_if_dead(function, test));
+        }
+    }
+}
 
 /// How many of the branches that lead to an edge are asked what they know.
 const MOST_GUARDS: usize = 4;
 /// How many users of a value, or inputs of a phi, are looked at.
 const FEW: usize = 16;
 
-pub struct Path {
-    pub from: Block,
+struct Path {
+    from: Block,
     /// From the join to the last branch that is decided.
-    pub steps: Vec<Step>,
+    steps: Vec<Step>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Step {
-    pub block: Block,
+struct Step {
+    block: Block,
     /// The number of the one successor that this path can take.
-    pub decided: Option<usize>,
+    decided: Option<usize>,
 }
 
-pub struct Search<'a> {
+struct Search<'a> {
     cfg: &'a Cfg,
     budget: &'a Budget,
     is_priced: bool,
@@ -47,7 +135,7 @@ struct Prospect {
 }
 
 /// The path so far.
-struct Walk {
+struct Trail {
     from: Node,
     /// Each node, with its side if that is decided.
     nodes: Vec<(Node, Option<usize>)>,
@@ -56,7 +144,7 @@ struct Walk {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(cfg: &'a Cfg, budget: &'a Budget, is_priced: bool) -> Self {
+    fn new(cfg: &'a Cfg, budget: &'a Budget, is_priced: bool) -> Self {
         let mut prospects: SecondaryMap<Node, Option<Prospect>> = SecondaryMap::new();
         // Outside a loop, a copy seldom repays its space and its compile time.
         let in_cycle = cfg.maybe_in_cycle();
@@ -73,7 +161,7 @@ impl<'a> Search<'a> {
         Self { cfg, budget, is_priced, prospects }
     }
 
-    pub fn best_path(&self, from: Node, join: Node) -> Budgeted<Option<Path>> {
+    fn best_path(&self, from: Node, join: Node) -> Budgeted<Option<Path>> {
         let cfg = self.cfg;
         let end = cfg.block(from).terminator().opcode();
         let is_rare = || self.is_priced && cfg.frequency(from) * BRANCH.get() < LEAST_GAIN.get();
@@ -83,8 +171,8 @@ impl<'a> Search<'a> {
         {
             return Ok(None);
         }
-        let (mut facts, mut walk) =
-            (Facts::default(), Walk { from, nodes: Vec::new(), best: None });
+        let (mut facts, mut trail) =
+            (Facts::default(), Trail { from, nodes: Vec::new(), best: None });
         // What was decided above the join's dominator holds on all paths, and LLVM has used it.
         let top = cfg.immediate_dominator(join);
         for node in cfg.dominators(from).take_while(|&it| Some(it) != top).take(MOST_GUARDS) {
@@ -93,14 +181,17 @@ impl<'a> Search<'a> {
                 facts.leave(cfg.block(guard), cfg.block(node));
             }
         }
-        self.extend(&mut walk, &mut facts, (from, join), 0)?;
-        Ok(walk.best.filter(|best| !self.is_priced || best.1 > LEAST_GAIN.get()).map(|best| best.0))
+        self.extend(&mut trail, &mut facts, (from, join), 0)?;
+        Ok(trail
+            .best
+            .filter(|best| !self.is_priced || best.1 > LEAST_GAIN.get())
+            .map(|best| best.0))
     }
 
     /// Follows one more edge, after `size` instructions. Each block has one, which bounds the recursion.
     fn extend(
         &self,
-        walk: &mut Walk,
+        trail: &mut Trail,
         facts: &mut Facts,
         (from, node): (Node, Node),
         size: usize,
@@ -125,32 +216,43 @@ impl<'a> Search<'a> {
             {
                 return Ok(());
             }
-            walk.nodes.push((node, decided));
+            trail.nodes.push((node, decided));
             if decided.is_some() {
-                self.consider(walk);
+                self.consider(trail);
             }
             for &next in ways {
-                self.extend(walk, facts, (node, next), size + prospect.size)?;
+                self.extend(trail, facts, (node, next), size + prospect.size)?;
             }
-            walk.nodes.pop();
+            trail.nodes.pop();
             Ok(())
         })
     }
 
-    fn consider(&self, walk: &mut Walk) {
-        let copy = |&(node, decided): &(Node, Option<usize>)| Copied {
-            node,
-            size: self.prospects[node].map_or(0, |it| it.size),
-            is_decided: decided.is_some(),
-        };
-        let gain = match self.is_priced {
-            true => prices::gain(self.cfg, walk.from, walk.nodes.iter().map(copy)),
-            false => walk.nodes.len() as f64,
-        };
-        if walk.best.as_ref().is_none_or(|best| gain > best.1) {
+    /// Instructions saved in each run of the function, less the price of the copy's space.
+    fn gain(&self, trail: &Trail) -> f64 {
+        let cfg = self.cfg;
+        let (mut runs, mut gain) = (cfg.frequency(trail.from), 0.0);
+        // The last node, if some of the runs may have left the path there.
+        let mut fork = Some(trail.from);
+        for &(node, decided) in &trail.nodes {
+            if let Some(fork) = fork {
+                runs *= cfg.edge_frequency(fork, node) / cfg.frequency(fork).max(f64::MIN_POSITIVE);
+            }
+            gain -= SIZE.get() * self.prospects[node].map_or(0, |it| it.size) as f64;
+            if decided.is_some() {
+                gain += BRANCH.get() * (runs + SIZE.get());
+            }
+            fork = decided.is_none().then_some(node);
+        }
+        gain
+    }
+
+    fn consider(&self, trail: &mut Trail) {
+        let gain = if self.is_priced { self.gain(trail) } else { trail.nodes.len() as f64 };
+        if trail.best.as_ref().is_none_or(|best| gain > best.1) {
             let step = |&(node, decided)| Step { block: self.cfg.block(node), decided };
-            let steps = walk.nodes.iter().map(step).collect();
-            walk.best = Some((Path { from: self.cfg.block(walk.from), steps }, gain));
+            let steps = trail.nodes.iter().map(step).collect();
+            trail.best = Some((Path { from: self.cfg.block(trail.from), steps }, gain));
         }
     }
 }

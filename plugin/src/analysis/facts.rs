@@ -1,4 +1,5 @@
-//! What one path knows of its values, and whether that decides a branch.
+//! Facts from branches: what a condition implies, what one path therefore knows of its values, and
+//! whether that decides a later branch.
 //!
 //! A path passes no value's definition twice, so each value has one meaning on it. A range speaks only of
 //! a value that is not poison. That is enough, since a branch on poison is undefined, but it rules out
@@ -59,8 +60,8 @@ impl Facts {
         if let Some(relation) = inst.relation() {
             let relation = if holds { relation } else { relation.negated() };
             self.compare(inst.operand(0), relation, inst.operand(1));
-        } else if let Some(parts) = parts_that_follow(inst, holds) {
-            parts.into_iter().for_each(|part| self.assume(part, holds, depth - 1));
+        } else if let Some(parts) = implied_operands(inst, holds) {
+            parts.into_iter().for_each(|part| self.assume(inst.operand(part), holds, depth - 1));
         }
     }
 
@@ -148,15 +149,14 @@ impl Facts {
     }
 }
 
-/// The two parts of an `&&` that holds, or of an `||` that fails.
-fn parts_that_follow(inst: Inst, holds: bool) -> Option<[Value; 2]> {
-    let second = match (inst.opcode(), holds) {
-        (Opcode::And, true) | (Opcode::Or, false) => 1,
-        (Opcode::Select, true) if inst.operand(2).is_zero() => 1,
-        (Opcode::Select, false) if inst.operand(1).as_int() == Some(-1) => 2,
-        _ => return None,
-    };
-    Some([inst.operand(0), inst.operand(second)])
+/// The operands that hold if an `&&` does, or fail if an `||` does.
+pub fn implied_operands(inst: Inst, holds: bool) -> Option<[u32; 2]> {
+    match (inst.opcode(), holds) {
+        (Opcode::And, true) | (Opcode::Or, false) => Some([0, 1]),
+        (Opcode::Select, true) if inst.operand(2).is_zero() => Some([0, 1]),
+        (Opcode::Select, false) if inst.operand(1).as_int() == Some(-1) => Some([0, 2]),
+        _ => None,
+    }
 }
 
 /// A pointer's range only says whether it is null, so any width with several other values will do.

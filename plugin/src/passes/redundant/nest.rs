@@ -1,32 +1,125 @@
-//! The rounds of a loop that make no call, and the ways back into them from a call.
+//! `dde-nest`: makes the rounds of a loop that make no call into an inner loop of their own.
+//!
+//! A rare call keeps in memory whatever it might see. So each path through a call gets its own copy of
+//! the rest of the round, and goes back to a new header above the old one:
+//!
+//! ```text
+//!   do { s->n++; if (rare) call(); } while (more);
+//!
+//!   outer: do { s->n++; if (rare) { call(); if (more) goto outer; else break; } } while (more);
+//! ```
+//!
+//! Nothing moves, and no path changes. LLVM's LICM then keeps the variables of the inner loop in
+//! registers: it loads them at the new header and stores them at the exits, one of which is the call.
 
 use dde_graph::Node;
 
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::loops::Loop;
-use crate::cost::tuning::nesting::MOST_CALL_SHARE;
+use crate::cost::reserved;
+use crate::cost::tuning::nesting::{
+    COPIED_PER_VARIABLE, LARGEST_FUNCTION, LARGEST_LOOP, MOST_CALL_SHARE, MOST_COPIED,
+};
+use crate::edit;
 use crate::llvm::{Block, Function, FunctionTraits, Inst, Opcode};
+use crate::memory::Hazards;
 use crate::memory::address::pointer_of;
 use crate::memory::escape::Escapes;
 use crate::memory::masks::needs_no_move;
+use crate::memory::region::may_duplicate_block;
 use crate::memory::store::Store;
 use crate::pass::context::Context;
+use crate::pass::entry::{Body, Entry, Pass, Promise};
+
+pub const ENTRY: Entry = Entry {
+    name: "dde-nest",
+    about: "gives the rounds of a loop that make no call a loop of their own, for LICM",
+    options: &[],
+    variants: &[("", Promise::Nothing)],
+    body: Body::Pass(Pass { budget: 200, allows_for: Hazards::empty(), run }),
+};
+
+fn run(cx: &Context) -> Budgeted<()> {
+    let mut headers = cx.function.loop_headers();
+    headers.retain(|&header| is_promising(cx, header));
+    if headers.is_empty()
+        || !cx.may_add_branches()
+        || cx.function.blocks().count() > LARGEST_FUNCTION.get()
+    {
+        return Ok(());
+    }
+    let Some(mut cfg) = Cfg::to_reshape(cx.function) else { return Ok(()) };
+    for header in headers {
+        let Some(rounds) = Rounds::of(&cfg, header) else { continue };
+        let Some(tails) = rounds.tails(&cfg) else { continue };
+        let count = rounds.variables(cx, &cfg)?;
+        let copied = || tails.iter().flat_map(|tail| &tail.blocks);
+        let size = copied().flat_map(|block| block.insts()).filter(|it| !it.is_phi()).count();
+        let text = || {
+            format!(
+                "parted this loop from its calls, so that {count} of its variables can stay in registers"
+            )
+        };
+        if count > 0
+            && size <= MOST_COPIED.get() + count * COPIED_PER_VARIABLE.get()
+            && copied().all(|&block| may_duplicate_block(block))
+            && !rounds.make_a_choice(&cfg)
+            && rounds.calls_seldom(cx, &cfg)
+            && cx.change("Nested", header.terminator(), text)
+        {
+            nest(&mut cfg, &rounds, &tails);
+            reserved::forgo(cx.function, header);
+            cfg.renew(&cx.budget)?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether the loop is small, and has a call and a store to one address outside the blocks of calls.
+fn is_promising(cx: &Context, header: Block) -> bool {
+    let (function, blocks) = (cx.function, cx.function.loop_blocks(header));
+    if blocks.len() > LARGEST_LOOP.get() || makes_call(function, header) {
+        return false;
+    }
+    let (calls, others): (Vec<Block>, Vec<Block>) =
+        blocks.iter().partition(|&&block| makes_call(function, block));
+    let stores =
+        others.into_iter().flat_map(Block::insts).filter(|it| it.opcode() == Opcode::Store);
+    let mut bases = stores.map(|store| function.base_and_offset(store.operand(1)).0.as_inst());
+    !calls.is_empty() && bases.any(|base| base.is_none_or(|base| !blocks.contains(&base.block())))
+}
+
+fn nest(cfg: &mut Cfg, rounds: &Rounds, tails: &[Tail]) {
+    let (function, header) = (cfg.function, cfg.block(rounds.body.header()));
+    let plain: Vec<Block> = rounds.plain.iter().map(|&node| cfg.block(node)).collect();
+    let node = |cfg: &Cfg, block: Block| cfg.node(block).expect("the loop stays reachable");
+    // The last first, so that no copy leads through a later call back into the plain blocks.
+    for tail in tails.iter().rev() {
+        let from = edit::join_edges(function, &tail.from, tail.blocks[0]);
+        *cfg = Cfg::new(function);
+        let nodes: Vec<Node> = tail.blocks.iter().map(|&block| node(cfg, block)).collect();
+        edit::duplicate(cfg, &nodes, node(cfg, from));
+    }
+    let preds = cfg.preds(node(cfg, header)).iter().map(|&it| cfg.block(it));
+    let others: Vec<Block> = preds.filter(|it| !plain.contains(it)).collect();
+    edit::join_edges(function, &others, header);
+}
 
 /// A loop of which some rounds make a call.
-pub struct Rounds {
-    pub body: Loop,
+struct Rounds {
+    body: Loop,
     /// The nodes of the rounds that make none, in order.
-    pub plain: Vec<Node>,
+    plain: Vec<Node>,
 }
 
 /// The plain blocks from one that calls lead to, down to the end of the round.
-pub struct Tail {
-    pub from: Vec<Block>,
-    pub blocks: Vec<Block>,
+struct Tail {
+    from: Vec<Block>,
+    blocks: Vec<Block>,
 }
 
-pub fn makes_call(function: Function, block: Block) -> bool {
+fn makes_call(function: Function, block: Block) -> bool {
     block.insts().any(|inst| match inst.opcode() {
         Opcode::Call => inst.may_write() && function.is_lowered_to_call(inst),
         opcode => matches!(opcode, Opcode::Invoke | Opcode::Unknown),
@@ -34,7 +127,7 @@ pub fn makes_call(function: Function, block: Block) -> bool {
 }
 
 impl Rounds {
-    pub fn of(cfg: &Cfg, header: Block) -> Option<Self> {
+    fn of(cfg: &Cfg, header: Block) -> Option<Self> {
         let header = cfg.node(header).filter(|&node| cfg.loop_header(node) == Some(node))?;
         let body = Loop::at(cfg, header);
         let is_free = |node| body.contains(node) && !makes_call(cfg.function, cfg.block(node));
@@ -58,12 +151,12 @@ impl Rounds {
         .then_some(this)
     }
 
-    pub fn is_plain(&self, node: Node) -> bool {
+    fn is_plain(&self, node: Node) -> bool {
         self.plain.binary_search(&node).is_ok()
     }
 
     /// In the order of their first blocks. `None` if one holds a loop, or cannot be entered.
-    pub fn tails(&self, cfg: &Cfg) -> Option<Vec<Tail>> {
+    fn tails(&self, cfg: &Cfg) -> Option<Vec<Tail>> {
         let mut tails = Vec::new();
         for &join in &self.plain[1..] {
             let calls = cfg.preds(join).iter().filter(|&&pred| !self.is_plain(pred));
@@ -84,7 +177,7 @@ impl Rounds {
 
     /// How many locations every round writes before it can leave the plain nodes, and nothing else in
     /// those may touch. LICM can promote these.
-    pub fn variables(&self, cx: &Context, cfg: &Cfg) -> Budgeted<usize> {
+    fn variables(&self, cx: &Context, cfg: &Cfg) -> Budgeted<usize> {
         let (escapes, mut count) = (Escapes::default(), 0);
         let leaves = |&&node: &&Node| cfg.succs(node).iter().any(|&next| !self.is_plain(next));
         let comes_first =
@@ -122,13 +215,13 @@ impl Rounds {
 
     /// Whether they hold what may become a conditional move. With its variables in registers, the back
     /// end might find it on the critical path, and branch on what the source did not.
-    pub fn make_a_choice(&self, cfg: &Cfg) -> bool {
+    fn make_a_choice(&self, cfg: &Cfg) -> bool {
         !cfg.insts_in(&self.plain).all(|inst| needs_no_move(cfg.function, inst))
     }
 
     /// Without a profile it takes calls to be rare. If they are not, the round has the loads and stores
     /// that it had.
-    pub fn calls_seldom(&self, cx: &Context, cfg: &Cfg) -> bool {
+    fn calls_seldom(&self, cx: &Context, cfg: &Cfg) -> bool {
         let edges =
             self.plain.iter().flat_map(|&from| cfg.succs(from).iter().map(move |&to| (from, to)));
         let to_calls = edges.filter(|&(_, to)| self.body.contains(to) && !self.is_plain(to));
