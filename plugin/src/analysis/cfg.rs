@@ -1,4 +1,4 @@
-//! The view of a function that passes work on: its reachable blocks as a graph with dense ids.
+//! The control flow graph that passes work on: a view of the reachable blocks, with dense ids.
 //!
 //! Nodes are numbered in reverse postorder, and a node that splits an edge takes the next number.
 //! The view follows its own edge splits; any other change to the control flow outdates it.

@@ -1,4 +1,4 @@
-//! Where an SSA value is live, found on demand by walking up from its uses.
+//! Liveness of SSA values, found on demand by walking up from their uses.
 
 use std::collections::BinaryHeap;
 use std::mem::{replace, take};

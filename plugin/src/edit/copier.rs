@@ -1,4 +1,4 @@
-//! Copying a set of blocks, which may hold cycles.
+//! Cloning a set of blocks, which may hold cycles.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,4 @@
-//! Where code can go.
+//! Insertion points: where code can go.
 
 use dde_graph::Node;
 

@@ -1,5 +1,5 @@
-//! `dde-constants`: the assignments that SSA form hides. A constant in a phi is `x = constant` on an
-//! edge.
+//! `dde-constants`: constant sinking, for the assignments that SSA form hides. A constant in a phi
+//! is `x = constant` on an edge.
 //!
 //! On a critical edge the back end puts it above the branch, where it is dead on the other paths.
 //! If the branch has just found a variable to hold that constant, the assignment is not needed at

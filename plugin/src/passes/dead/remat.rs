@@ -1,4 +1,5 @@
-//! `dde-remat`: computes a cheap value where it is used, in place of keeping it across a loop.
+//! `dde-remat`: rematerialisation. It computes a cheap value where it is used, in place of keeping
+//! it across a loop.
 //!
 //! LICM hoists whatever is invariant, even from the rare cases of an interpreter's switch. The
 //! function then computes all of those on entry, for paths that it seldom takes, and with too few

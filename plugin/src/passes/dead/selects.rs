@@ -1,5 +1,6 @@
-//! `dde-selects`: turns a select, or an `&&` or `||` without branches, back into a branch where only
-//! one side needs a costly chain. The chain is then partially dead, and sinks into its side.
+//! `dde-selects`: reverse if-conversion. It turns a select, or an `&&` or `||` without branches,
+//! back into a branch where only one side needs a costly chain. The chain is then partially dead,
+//! and sinks into its side.
 //!
 //! A branch makes time depend on its condition, and constant-time code reaches us as selects too. So
 //! by default only a condition that [`mark`] has seen the source branch on will do. A branch may also

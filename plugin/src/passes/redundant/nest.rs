@@ -1,4 +1,5 @@
-//! `dde-nest`: makes the rounds of a loop that make no call into an inner loop of their own.
+//! `dde-nest`: loop nesting by tail duplication, to enable scalar promotion. The rounds of a loop
+//! that make no call become an inner loop of their own.
 //!
 //! A rare call keeps in memory whatever it might see. So each path through a call gets its own copy of
 //! the rest of the round, and goes back to a new header above the old one:

@@ -1,6 +1,6 @@
-//! `dde-thread`: a branch is partially redundant if some path to it has already decided which way it
-//! goes. That path gets its own copy of the blocks on the way, in which the branch is a jump. See Mueller
-//! and Whalley, "Avoiding Conditional Branches by Code Replication".
+//! `dde-thread`: jump threading. A branch is partially redundant if some path to it has already
+//! decided which way it goes. That path gets its own copy of the blocks on the way, in which the
+//! branch is a jump. See Mueller and Whalley, "Avoiding Conditional Branches by Code Replication".
 //!
 //! ```text
 //!   c < 128 ──┐   ┌── decode        c < 128          decode

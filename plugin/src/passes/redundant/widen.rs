@@ -1,4 +1,5 @@
-//! `dde-widen`: removes extensions that are redundant because the value could have been wide from the start.
+//! `dde-widen`: type promotion, for sign and zero extension elimination. An extension is redundant
+//! if the value could have been wide from the start.
 //!
 //! A `sext` or `zext` is translated up through phis, and through additions that cannot overflow, to
 //! the *leaves* where the narrow values are made. There it is mostly free: a load extends as it

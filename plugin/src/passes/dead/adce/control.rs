@@ -1,4 +1,4 @@
-//! The graph on which branches are judged.
+//! Control dependence: the graph on which branches are judged.
 //!
 //! A phi depends on the edge by which its block is entered, as an instruction depends on its block
 //! being run. So the edges into a block with phis get nodes of their own, the *arrivals*. Edges

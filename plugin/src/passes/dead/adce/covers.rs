@@ -1,4 +1,4 @@
-//! A fill or `calloc` that a loop then overwrites.
+//! Dead store elimination for a fill or `calloc` that a loop then overwrites.
 //!
 //! What a loop writes is no cell, so the chains cannot speak of it. Instead a walk from the fill must
 //! come, on every path and before anything may read the object, to the exit of a loop that has written

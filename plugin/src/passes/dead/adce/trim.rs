@@ -1,4 +1,5 @@
-//! Trimming a fill to its live bytes, where that makes the machine code cheaper.
+//! Partial dead store elimination: trimming a fill to its live bytes, where that makes the machine
+//! code cheaper.
 //!
 //! A piece may keep dead bytes too, since the whole fill wrote them. So neighbouring runs are joined
 //! when that costs no more, and a piece is widened to what whole stores write.

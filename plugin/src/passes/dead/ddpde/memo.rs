@@ -19,7 +19,7 @@ pub struct Answers {
     pub done: bool,
     pub ndelayed: bool,
     target: u64,
-    /// The last query to visit the node.
+    /// The last query to visit the node: the paper's `query[n]`, which so needs no clearing.
     query: u64,
 }
 
@@ -29,7 +29,7 @@ pub struct Memo {
     target: u64,
     query: u64,
     /// The path from the query's start, with the number of neighbours already tried at each node.
-    path: Vec<(Node, usize)>,
+    worklist: Vec<(Node, usize)>,
     visited: Vec<Node>,
 }
 
@@ -50,7 +50,7 @@ impl Memo {
     /// Begins the next query.
     pub fn ask(&mut self, start: Node) {
         self.query += 1;
-        self.path.clear();
+        self.worklist.clear();
         self.visited.clear();
         self.propagate_to(start);
     }
@@ -58,12 +58,12 @@ impl Memo {
     /// The next pair of a visited node and a neighbour of it.
     pub fn next<'g>(&mut self, neighbours: impl Fn(Node) -> &'g [Node]) -> Option<(Node, Node)> {
         loop {
-            let (node, tried) = self.path.last_mut()?;
+            let (node, tried) = self.worklist.last_mut()?;
             if let Some(&neighbour) = neighbours(*node).get(*tried) {
                 *tried += 1;
                 return Some((*node, neighbour));
             }
-            self.path.pop();
+            self.worklist.pop();
         }
     }
 
@@ -74,13 +74,13 @@ impl Memo {
     pub fn propagate_to(&mut self, node: Node) {
         if !self.has_visited(node) {
             self.at(node).query = self.query;
-            self.path.push((node, 0));
+            self.worklist.push((node, 0));
             self.visited.push(node);
         }
     }
 
     pub fn fail(&mut self, answer: impl Fn(&mut Answers) -> &mut Option<bool>) -> bool {
-        self.path.iter().for_each(|&(node, _)| *answer(&mut self.answers[node]) = Some(false));
+        self.worklist.iter().for_each(|&(node, _)| *answer(&mut self.answers[node]) = Some(false));
         false
     }
 

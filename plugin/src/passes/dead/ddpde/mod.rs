@@ -5,8 +5,19 @@
 //! effects in one run: by the time an assignment is reached, those that used or blocked it have
 //! already moved.
 //!
-//! [`delay`] is the paper's Programs 1 to 5, on the assignments of [`super::sinking`]. [`placement`]
-//! then chooses among the places that they allow.
+//! | In the paper | Here |
+//! |---|---|
+//! | Program 1, `isUpSafe` | `is_up_safe` in [`delay`] |
+//! | Program 2, `insertForSinking` | `insert` in [`delay`], as part of Program 4 |
+//! | Program 3, `isDead` | `is_dead` in [`delay`] |
+//! | Program 4, `insert` | `insert` in [`delay`] |
+//! | Program 5, `ddPDE` | [`Sweep::ddpde`] |
+//! | `target`, `locdelayed`, `locblocked`, `used`, `mod` | [`Target`], whose `usage` is the last two |
+//! | the `worklist` and `query` of Programs 1 and 3 | [`memo`] |
+//! | the order of the assignments | [`order`] |
+//!
+//! The rest is not in the paper. [`placement`] chooses among the places that the programs allow,
+//! [`sharing`] splits the price of a new block, and [`filters`] spare most assignments the search.
 
 mod delay;
 mod filters;
@@ -18,6 +29,7 @@ mod sharing;
 use dde_graph::Node;
 use rustc_hash::FxHashSet;
 
+use self::delay::Region;
 use self::filters::Overwrites;
 use self::memo::Memo;
 use self::order::Order;
@@ -25,7 +37,7 @@ use self::placement::Placer;
 use super::sinking::allocation::AllocationTarget;
 use super::sinking::store::StoreTarget;
 use super::sinking::value::ValueTarget;
-use super::sinking::{Program, Site, Target};
+use super::sinking::{Plan, Program, Site, Target};
 use crate::analysis::budget::Budgeted;
 use crate::analysis::liveness::is_used_in_own_block;
 use crate::cost::cold::warm_nodes;
@@ -152,12 +164,9 @@ impl<'a> Sweep<'a> {
     }
 
     fn starts_moved_object(&self, inst: Inst) -> bool {
+        let has_moved = |object| self.moved_objects.contains(&object);
         inst.intrinsic() == Intrinsic::LifetimeStart
-            && self
-                .program
-                .memory
-                .object_marked(inst)
-                .is_some_and(|object| self.moved_objects.contains(&object))
+            && self.program.memory.object_marked(inst).is_some_and(has_moved)
     }
 
     fn take_value(&mut self, inst: Inst) -> Budgeted<()> {
@@ -238,53 +247,58 @@ impl<'a> Sweep<'a> {
         }));
     }
 
-    /// Program 5 for one occurrence. Gives whether the function changed.
-    fn ddpde(&mut self, target: &dyn Target, node: Node) -> Budgeted<bool> {
-        let Some(region) = delay::delay(&self.program, &mut self.memo, target, node)? else {
+    /// Program 5, `ddPDE(target, v)`. Gives whether the function changed.
+    fn ddpde(&mut self, target: &dyn Target, v: Node) -> Budgeted<bool> {
+        // Lines 1 to 9.
+        let Some(region) = delay::delay(&self.program, &mut self.memo, target, v)? else {
             return Ok(false);
         };
-        match self.placer.place(&self.program, target, &region)? {
-            Some(plan) if self.program.allows(target, &plan)? => {
-                let held_up = self.order.held_up_by(&self.program.cfg, &plan.done);
-                let Some(copies) = self.program.transform(target, &plan) else { return Ok(false) };
-                self.order.take_again(held_up);
-                self.order.take_again(self.placer.sharing.release(&plan.insertions));
-                for (&site, &copy) in plan.insertions.iter().zip(&copies) {
-                    if let Site::Before(_, blocker) = site {
-                        self.order.wait_for(&self.program.cfg, blocker, [copy]);
-                    }
-                }
-                // A copy may get further than its occurrences did together, or meet others at a phi.
-                // An allocation that has come down to its null check can take that along.
-                let memory = self.program.memory;
-                let may_go_on = |&copy: &Inst| {
-                    plan.done.len() > 1
-                        || copy.users().any(Inst::is_phi)
-                        || memory.is_movable_allocation(copy)
-                };
-                self.order.take_again(copies.into_iter().filter(may_go_on));
-                Ok(true)
-            }
+        let plan = match self.placer.place(&self.program, target, &region)? {
+            Some(plan) if self.program.allows(target, &plan)? => plan,
             _ => {
-                for &(_, blocker) in &region.blocked {
-                    self.order.wait_for(&self.program.cfg, blocker, [target.seed()]);
-                }
-                if let Some(&(_, blocker)) = region.blocked.iter().find(|(_, blocker)| {
-                    !self.program.memory.effect(*blocker).is_none()
-                        && !blocker.operands().any(|used| used == *target.seed())
-                }) {
-                    let seed = target.seed();
-                    self.program.cx.missed("Blocked", Some(seed), || {
-                        format!(
-                            "{} is blocked by {} at {}",
-                            describe(seed),
-                            describe(blocker),
-                            whereabouts(blocker)
-                        )
-                    });
-                }
-                Ok(false)
+                self.leave(target.seed(), &region);
+                return Ok(false);
             }
+        };
+        let held_up = self.order.held_up_by(&self.program.cfg, &plan.done);
+        // Lines 10 to 15: eliminate the target at `done`, and insert it at `ninsert` and `xinsert`.
+        let Some(copies) = self.program.transform(target, &plan) else { return Ok(false) };
+        self.order.take_again(held_up);
+        self.follow_up(&plan, copies);
+        Ok(true)
+    }
+
+    /// Sends back what may move now that the plan has been carried out.
+    fn follow_up(&mut self, plan: &Plan, copies: Vec<Inst>) {
+        let Program { cfg, memory, .. } = &self.program;
+        self.order.take_again(self.placer.sharing.release(&plan.insertions));
+        for (&site, &copy) in plan.insertions.iter().zip(&copies) {
+            if let Site::Before(_, blocker) = site {
+                self.order.wait_for(cfg, blocker, copy);
+            }
+        }
+        // A copy may get further than its occurrences did together, or meet others at a phi.
+        // An allocation that has come down to its null check can take that along.
+        let may_go_on = |&copy: &Inst| {
+            plan.done.len() > 1
+                || copy.users().any(Inst::is_phi)
+                || memory.is_movable_allocation(copy)
+        };
+        self.order.take_again(copies.into_iter().filter(may_go_on));
+    }
+
+    /// The assignment stays, until one of the statements that block it leaves.
+    fn leave(&mut self, seed: Inst, region: &Region) {
+        let Program { cx, cfg, memory, .. } = &self.program;
+        let blockers = || region.ninsert.iter().map(|&(_, blocker)| blocker);
+        blockers().for_each(|blocker| self.order.wait_for(cfg, blocker, seed));
+        let has_effect =
+            |&it: &Inst| !memory.effect(it).is_none() && !it.operands().any(|used| used == *seed);
+        if let Some(blocker) = blockers().find(has_effect) {
+            cx.missed("Blocked", Some(seed), || {
+                let place = whereabouts(blocker);
+                format!("{} is blocked by {} at {place}", describe(seed), describe(blocker))
+            });
         }
     }
 }

@@ -37,10 +37,10 @@ impl Order {
         self.again.extend(insts);
     }
 
-    /// Notes that `blocker` stopped these assignments, in case it leaves when its turn comes.
-    pub fn wait_for(&mut self, cfg: &Cfg, blocker: Inst, blocked: impl IntoIterator<Item = Inst>) {
+    /// Notes that `blocker` stopped an assignment, in case it leaves when its turn comes.
+    pub fn wait_for(&mut self, cfg: &Cfg, blocker: Inst, blocked: Inst) {
         if !blocker.is_erased() && !self.is_past(cfg, blocker) {
-            self.waiting.entry(blocker).or_default().extend(blocked);
+            self.waiting.entry(blocker).or_default().push(blocked);
         }
     }
 

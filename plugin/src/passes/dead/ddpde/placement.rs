@@ -112,9 +112,9 @@ impl Placer {
         let cost = chain.cost(function, program.memory);
         let (mut after, mut jumps) = (0.0, 0.0);
         for &site in &cut.plan.insertions {
-            let (frequency, splits) = (site.frequency(cfg), site.splits_edge(cfg));
+            let frequency = site.frequency(cfg);
             after += frequency;
-            if splits && cost > 0.0 {
+            if site.splits_edge(cfg) && cost > 0.0 {
                 jumps += frequency * self.sharing.share(site, root, cost);
             }
         }
@@ -178,11 +178,11 @@ fn can_follow(program: &Program, reader: Inst, cut: &Cut) -> Budgeted<bool> {
 /// The paper's placement. Where an edge can hold no code, it stops above that edge.
 fn lowest(program: &Program, region: &Region) -> Budgeted<Option<Cut>> {
     let cfg = &program.cfg;
-    if !region.last_edges.iter().all(|&(from, to)| edit::can_insert_on_edge(cfg, from, to)) {
+    if !region.xinsert.iter().all(|&(from, to)| edit::can_insert_on_edge(cfg, from, to)) {
         return cut(program, region, Tie::NearSink, |_| 0, |_| 0);
     }
-    let ninsert = region.blocked.iter().map(|&(node, blocker)| Site::Before(node, blocker));
-    let xinsert = region.last_edges.iter().map(|&(from, to)| Site::OnEdge(from, to));
+    let ninsert = region.ninsert.iter().map(|&(node, blocker)| Site::Before(node, blocker));
+    let xinsert = region.xinsert.iter().map(|&(from, to)| Site::OnEdge(from, to));
     let plan = Plan::new(cfg, region.done.clone(), ninsert.chain(xinsert).collect());
     Ok(plan.map(|plan| Cut { plan, entered: Vec::new() }))
 }
@@ -197,7 +197,7 @@ fn cut(
     stay: impl Fn(Node) -> u64,
 ) -> Budgeted<Option<Cut>> {
     let cfg = &program.cfg;
-    program.budget.spend(4 * (region.inner_edges.len() + region.last_edges.len()))?;
+    program.budget.spend(4 * (region.inner_edges.len() + region.xinsert.len()))?;
     // The source side of the cut is where the assignment is still delayed.
     let mut network = Network::default();
     let (source, sink) = (network.source(), network.sink());
@@ -214,19 +214,16 @@ fn cut(
         let top = cfg.block(node).first_insertion_point().expect("no catchswitch is entered");
         arcs.push((entry[&node], exit[&node], Site::Before(node, top)));
     }
-    for &(node, blocker) in &region.blocked {
+    for &(node, blocker) in &region.ninsert {
         entry.insert(node, network.add_node());
         arcs.push((entry[&node], sink, Site::Before(node, blocker)));
     }
-    arcs.extend(
-        region
-            .inner_edges
-            .iter()
-            .map(|&(from, to)| (exit[&from], entry[&to], Site::OnEdge(from, to))),
-    );
-    arcs.extend(
-        region.last_edges.iter().map(|&(from, to)| (exit[&from], sink, Site::OnEdge(from, to))),
-    );
+    for &(from, to) in &region.inner_edges {
+        arcs.push((exit[&from], entry[&to], Site::OnEdge(from, to)));
+    }
+    for &(from, to) in &region.xinsert {
+        arcs.push((exit[&from], sink, Site::OnEdge(from, to)));
+    }
 
     for &(upper, lower, site) in &arcs {
         let capacity = match site {
@@ -251,7 +248,7 @@ fn cut(
         .map(|arc| arc.2)
         .collect();
     let nodes =
-        region.transparent.iter().copied().chain(region.blocked.iter().map(|&(node, _)| node));
+        region.transparent.iter().copied().chain(region.ninsert.iter().map(|&(node, _)| node));
     let entered = nodes.filter(|node| cut.is_on_source_side(entry[node])).collect();
     Ok(Plan::new(cfg, done, insertions).map(|plan| Cut { plan, entered }))
 }

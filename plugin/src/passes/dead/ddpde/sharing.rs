@@ -32,7 +32,7 @@ impl Sharing {
     /// Notes an assignment that stays, if its only way on is one critical edge.
     pub fn wait(&mut self, cfg: &Cfg, region: &Region, saving: f64) {
         if let ([(_, inst)], [(from, to)], []) =
-            (&region.done[..], &region.last_edges[..], &region.blocked[..])
+            (&region.done[..], &region.xinsert[..], &region.ninsert[..])
             && cfg.is_critical(*from, *to)
         {
             let waiting = self.0.entry((*from, *to)).or_default();

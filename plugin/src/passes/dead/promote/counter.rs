@@ -1,4 +1,5 @@
-//! A counter that tells the first round of a loop from the others, and so spares a flag.
+//! An induction variable that tells the first round of a loop from the others, and so spares a
+//! flag.
 //!
 //! It never returns to its start, since a step that wraps is poison, and the latch branches on each
 //! step. That also makes it a value that the source branches on.

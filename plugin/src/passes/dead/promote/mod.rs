@@ -1,4 +1,4 @@
-//! `dde-promote`: takes out of a loop a store that can leave it only behind a test.
+//! `dde-promote`: scalar promotion, for a store that can leave its loop only behind a test.
 //!
 //! A loop's header is not up-safe for a store inside it, since the way in brings no store. The
 //! assignment "if a store is pending, make it" is up-safe everywhere, though. So the value stays in a

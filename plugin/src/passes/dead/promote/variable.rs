@@ -1,4 +1,5 @@
-//! One location in one loop: where it is stored and seen, and where a store is pending.
+//! Reaching stores, for one location in one loop: where it is stored and seen, and where a store is
+//! pending.
 
 use cranelift_entity::EntitySet;
 use dde_graph::Node;

@@ -1,4 +1,4 @@
-//! `dde-regions`: partial dead code elimination for a loop.
+//! `dde-regions`: loop sinking, which is partial dead code elimination for a whole loop.
 //!
 //! A single-entry, single-exit region that ends, and has no effect but its results, is one big
 //! assignment. It sinks, with the values that are computed from it, to the latest point above all that

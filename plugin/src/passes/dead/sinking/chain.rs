@@ -1,5 +1,6 @@
-//! The computations that only one statement needs. They follow it when it sinks, so its move is
-//! judged by their cost and by the registers that their inputs will hold.
+//! The exclusive backward slice of a statement: the computations that only it needs. They follow it
+//! when it sinks, so its move is judged by their cost and by the registers that their inputs will
+//! hold.
 
 use smallvec::SmallVec;
 

@@ -1,4 +1,5 @@
-//! The assignments that partial dead code elimination moves, and what each statement means to them.
+//! Assignment sinking: what partial dead code elimination moves, and what each statement means to
+//! it.
 //!
 //! `ddpde` and `pde` differ only in how they solve the equations. The local predicates and the edits
 //! are here. A node is a block, and every edge counts as an empty node of its own, so that no edge

@@ -1,4 +1,5 @@
-//! The default mode: one occurrence at a time, from the top of the function down.
+//! Demand-driven partial redundancy elimination, the default mode: one occurrence at a time, from
+//! the top of the function down.
 //!
 //! For each candidate, the [`Region`] above it says where its value is available and where it is
 //! anticipated, and a minimum cut through the region gives the cheapest [`Plan`]. The occurrence

@@ -1,4 +1,4 @@
-//! Duplication, for a redundancy that no motion can remove.
+//! Tail duplication, for a redundancy that no motion can remove.
 //!
 //! Below a join, a branch may lead away from the occurrence, so that a path which lacks the value
 //! has no safe place to compute it. One edge into the join then gets its own copy of the tail from

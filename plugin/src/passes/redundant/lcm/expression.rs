@@ -1,4 +1,4 @@
-//! What an instruction computes, in terms of the values at some point above it.
+//! Phi translation: what an instruction computes, in terms of the values at some point above it.
 //!
 //! Going up through a join, each phi among the operands becomes its value for the edge. So every
 //! value in an expression always means the latest one at the point in question, in loops too.

@@ -1,4 +1,5 @@
-//! `dde-lcm`: removes computations that are redundant on some paths, by computing them on the others.
+//! `dde-lcm`: partial redundancy elimination by lazy code motion. It removes computations that are
+//! redundant on some paths, by computing them on the others.
 //!
 //! [`textbook`] is lazy code motion as published. On SSA form that finds little, so the default
 //! ([`by_value`]) asks the same questions on demand and by value, and lets a minimum cut answer

@@ -1,7 +1,8 @@
-//! The blocks above an occurrence, as far as its expression is available or killed.
+//! Availability and anticipation: the blocks above an occurrence, as far as its expression is
+//! available or killed.
 //!
-//! This is the *available* and *anticipated* problems for one expression, solved on demand. Where
-//! the search gives up, the expression counts as killed, which is always sound.
+//! Both problems are solved on demand, for one expression. Where the search gives up, the
+//! expression counts as killed, which is always sound.
 
 use dde_graph::Node;
 use smallvec::SmallVec;
@@ -39,8 +40,8 @@ pub struct Visit {
     /// The part that was passed holds a call.
     pub crosses_call: bool,
     /// The part that was passed holds something that the computation must not rise above.
-    pub holds_down: bool,
-    /// Every path from the bottom reaches the occurrence, and nothing on the way holds it down.
+    pub stops_anticipation: bool,
+    /// Every path from the bottom reaches the occurrence, and nothing on the way stops it.
     pub is_anticipated: bool,
     /// Some path from a source reaches the bottom.
     pub is_partially_available: bool,
@@ -68,7 +69,7 @@ impl Visit {
             state: State::Killed,
             edges: SmallVec::new(),
             crosses_call: false,
-            holds_down: false,
+            stops_anticipation: false,
             is_anticipated: false,
             is_partially_available: false,
         }
@@ -79,7 +80,7 @@ impl Visit {
     }
 
     pub fn is_anticipated_at_top(&self) -> bool {
-        self.is_anticipated && self.state == State::Transparent && !self.holds_down
+        self.is_anticipated && self.state == State::Transparent && !self.stops_anticipation
     }
 }
 
@@ -225,7 +226,8 @@ impl Search<'_> {
             }
             visit.crosses_call |=
                 step.place.is_none() && cfg.function.is_lowered_to_call(step.inst);
-            visit.holds_down = visit.holds_down || occurrence.is_held_down_by(step, operands);
+            visit.stops_anticipation =
+                visit.stops_anticipation || occurrence.is_held_down_by(step, operands);
             if is_writer {
                 writers.push((index, step.inst));
             }

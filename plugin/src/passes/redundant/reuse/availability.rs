@@ -1,4 +1,5 @@
-//! Where the value of an occurrence is available: a search upward, to its sources and its kills.
+//! Partial availability of one occurrence: a search upward to its sources and its kills, and the
+//! variables that carry the answer to run time.
 //!
 //! Going up through a join, each phi among the inputs becomes its value for the edge. Where the search
 //! gives up, the value counts as killed, which is always sound.

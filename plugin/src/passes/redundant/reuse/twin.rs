@@ -1,5 +1,5 @@
-//! Whether another loop takes the same path as ours and computes the same values on the way, given
-//! the same memory. It may compute more, in another order.
+//! Loop congruence: whether another loop takes the same path as ours and computes the same values
+//! on the way, given the same memory. It may compute more, in another order.
 //!
 //! Blocks are paired by [`shape`]. Values are paired optimistically, as in Click's congruence: two
 //! are taken to be equal while their operands are compared, which is an induction over the rounds.

@@ -1,4 +1,4 @@
-//! The order within a block: each value as late as it can be, just before its first use.
+//! Local scheduling: each value as late in its block as it can be, just before its first use.
 //!
 //! Pinned instructions keep their order, and a value only ever moves down past them, so nothing is
 //! speculated. A read, or a mention of a local, stays above the next write. A value that frees more registers than it takes

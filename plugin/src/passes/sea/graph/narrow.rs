@@ -1,4 +1,5 @@
-//! Views: what a condition says about an integer, for the uses that the condition guards.
+//! Views, which are the pi nodes of extended SSA form: what a condition says about an integer, for
+//! the uses that the condition guards.
 //!
 //! A view holds below an edge that is the only way into its target, on an edge into a phi, and in
 //! the arm of a select. It sharpens the lattice value that a use reads, and never its class.
