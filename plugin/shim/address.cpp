@@ -1,8 +1,11 @@
-// Address and index arithmetic, taken apart.
+// Addresses, taken apart, and the sizes that the data layout gives.
+#include "compat.h"
 #include "function_state.h"
 
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 #include "llvm/IR/Instructions.h"
+#include "llvm/IR/Module.h"
 #include "llvm/IR/Operator.h"
 
 using namespace llvm;
@@ -52,16 +55,49 @@ uint32_t dde_index_width(FunctionState *S, Value *Pointer) {
   return S->Layout.getIndexTypeSizeInBits(Pointer->getType());
 }
 
-bool dde_is_exact_sum(Instruction *I, bool Signed) {
-  if (I->getOpcode() == Instruction::Add)
-    return Signed ? I->hasNoSignedWrap() : I->hasNoUnsignedWrap();
-  auto *Or = dyn_cast<PossiblyDisjointInst>(I);
-  return Or && Or->isDisjoint();
-}
-
-bool dde_extends_non_negative(Instruction *I) { return isa<ZExtInst>(I) && I->hasNonNeg(); }
-
 bool dde_is_register_width(FunctionState *S, uint32_t Bits) {
   return S->Layout.isLegalInteger(Bits);
+}
+
+bool dde_inst_is_forward_offset(Instruction *I) {
+  auto *Gep = dyn_cast<GetElementPtrInst>(I);
+  if (Gep && compat::hasNoUnsignedWrap(Gep))
+    return true;
+  SimplifyQuery Query(I->getModule()->getDataLayout());
+  return Gep && Gep->isInBounds() &&
+         all_of(Gep->indices(), [&](Value *Index) { return isKnownNonNegative(Index, Query); });
+}
+
+Maybe<uint64_t> dde_function_store_size(FunctionState *S, Type *Ty) {
+  if (!Ty->isSized())
+    return {false, 0};
+  TypeSize Size = S->Layout.getTypeStoreSize(Ty);
+  return {!Size.isScalable(), Size.getKnownMinValue()};
+}
+
+Value *dde_function_strip_offset(FunctionState *S, Value *Pointer, int64_t *Offset) {
+  Value *Base = Pointer;
+  *Offset = 0;
+  // Unreachable code may hold a cycle of offsets, so the walk is bounded.
+  for (unsigned Steps = 0; Steps < 16; ++Steps) {
+    auto *Gep = dyn_cast<GEPOperator>(Base);
+    if (!Gep || Gep->getType()->isVectorTy() || !Gep->hasAllConstantIndices())
+      break;
+    APInt Sum(S->Layout.getIndexSizeInBits(Gep->getPointerAddressSpace()), *Offset, true);
+    // A count of bytes is by far the commonest form.
+    if (Gep->getNumIndices() == 1 && Gep->getSourceElementType()->isIntegerTy(8))
+      Sum += cast<ConstantInt>(Gep->getOperand(1))->getValue().sextOrTrunc(Sum.getBitWidth());
+    else if (!Gep->accumulateConstantOffset(S->Layout, Sum))
+      break;
+    if (!Sum.isSignedIntN(48))
+      break;
+    *Offset = Sum.getSExtValue();
+    Base = Gep->getPointerOperand();
+  }
+  return Base;
+}
+
+uint64_t dde_known_alignment(FunctionState *S, Value *Pointer) {
+  return Pointer->getPointerAlignment(S->Layout).value();
 }
 }

@@ -5,6 +5,7 @@
 #include "llvm/Analysis/BranchProbabilityInfo.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/Instructions.h"
 
@@ -14,13 +15,6 @@ using namespace dde;
 static BasicBlock *header(Loop *L) { return L ? L->getHeader() : nullptr; }
 
 extern "C" {
-
-uint32_t dde_function_size(FunctionState *S) {
-  size_t Size = 0;
-  for (BasicBlock &Block : S->F)
-    Size += Block.size();
-  return Size;
-}
 
 BasicBlock *dde_immediate_dominator(FunctionState *S, BasicBlock *Block) {
   DomTreeNode *Node = S->dominators().getNode(Block);
@@ -38,6 +32,11 @@ BasicBlock *dde_loop_header(FunctionState *S, BasicBlock *Block) {
 BasicBlock *dde_parent_loop_header(FunctionState *S, BasicBlock *Block) {
   Loop *L = S->loops().getLoopFor(Block);
   return L ? header(L->getParentLoop()) : nullptr;
+}
+
+void dde_loop_headers(FunctionState *S, Out<BasicBlock *> To) {
+  for (Loop *L : S->loops().getLoopsInPreorder())
+    To.push(L->getHeader());
 }
 
 void dde_loop_blocks(FunctionState *S, BasicBlock *Block, Out<BasicBlock *> To) {
@@ -78,4 +77,10 @@ bool dde_is_lowered_to_call(FunctionState *S, Instruction *I) {
 }
 
 bool dde_has_branch_divergence(FunctionState *S) { return S->target().hasBranchDivergence(&S->F); }
+
+bool dde_is_defined_at(FunctionState *S, Value *V, Instruction *At) {
+  return isGuaranteedNotToBeUndefOrPoison(V, nullptr, At, &S->dominators());
+}
+
+bool dde_function_is_legal_type(FunctionState *S, Type *Ty) { return S->target().isTypeLegal(Ty); }
 }

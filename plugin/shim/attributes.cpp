@@ -12,28 +12,22 @@ struct Property {
   Str Value;
 };
 
-static AttributeList attributes(Value *V) {
-  auto *Call = dyn_cast<CallBase>(V);
-  return Call ? Call->getAttributes() : cast<Function>(V)->getAttributes();
-}
-
-static void list(AttributeSet Set, Out<Property> To) {
-  for (Attribute A : Set)
-    if (A.isStringAttribute())
-      To.push({str(A.getKindAsString()), str(A.getValueAsString())});
-    else
-      To.push({str(Attribute::getNameFromAttrKind(A.getKindAsEnum())), {}});
+static Property property(Attribute A) {
+  if (A.isStringAttribute())
+    return {str(A.getKindAsString()), str(A.getValueAsString())};
+  return {str(Attribute::getNameFromAttrKind(A.getKindAsEnum())), {}};
 }
 
 extern "C" {
 
-void dde_function_attributes(Value *V, Out<Property> To) { list(attributes(V).getFnAttrs(), To); }
-
-void dde_parameter_attributes(Value *V, Out<Property> To) {
-  AttributeList All = attributes(V);
+/// Those of a function or a call, or else those of its parameters and its result.
+void dde_list_attributes(Value *V, bool OfParameters, Out<Property> To) {
+  auto *Call = dyn_cast<CallBase>(V);
+  AttributeList All = Call ? Call->getAttributes() : cast<Function>(V)->getAttributes();
   for (unsigned Index : All.indexes())
-    if (Index != AttributeList::FunctionIndex)
-      list(All.getAttributes(Index), To);
+    if (OfParameters == (Index != AttributeList::FunctionIndex))
+      for (Attribute A : All.getAttributes(Index))
+        To.push(property(A));
 }
 
 void dde_symbol_extras(Function *F, Out<Property> To) {

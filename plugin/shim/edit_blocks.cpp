@@ -96,4 +96,18 @@ void dde_erase_blocks(FunctionState *S, Slice<BasicBlock *> Blocks) {
   for (BasicBlock *Block : Dead)
     S->detach(Block);
 }
+
+void dde_remove_cases(FunctionState *S, Instruction *I, Slice<BasicBlock *> Targets) {
+  S->changed(Change::ControlFlow);
+  SmallPtrSet<BasicBlock *, 8> IsRemoved(Targets.Data, Targets.Data + Targets.Size);
+  SwitchInstProfUpdateWrapper Switch(*cast<SwitchInst>(I));
+  for (auto Case = Switch->case_begin(); Case != Switch->case_end();)
+    Case = IsRemoved.contains(Case->getCaseSuccessor()) ? Switch.removeCase(Case) : std::next(Case);
+  if (BasicBlock *Default = Switch->getDefaultDest(); IsRemoved.contains(Default)) {
+    auto *Nowhere = BasicBlock::Create(S->F.getContext(), "", &S->F, Default);
+    new UnreachableInst(S->F.getContext(), Nowhere);
+    Switch->setDefaultDest(Nowhere);
+    Switch.setSuccessorWeight(0, 0);
+  }
+}
 }

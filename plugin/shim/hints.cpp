@@ -2,8 +2,6 @@
 #include "function_state.h"
 
 #include "llvm/Analysis/LoopInfo.h"
-#include "llvm/IR/IRBuilder.h"
-#include "llvm/IR/InlineAsm.h"
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Transforms/Utils/LoopUtils.h"
 
@@ -32,16 +30,6 @@ bool dde_loop_has_hint(FunctionState *S, BasicBlock *Header, Str Prefix) {
 
 void dde_loop_add_hint(FunctionState *S, BasicBlock *Header, const char *Name) {
   addStringMetadataToLoop(S->loops().getLoopFor(Header), Name, 1);
-}
-
-Value *dde_opaque_copy(FunctionState *S, Value *V, Instruction *Before) {
-  S->changed(Change::Instructions);
-  auto *Type = FunctionType::get(V->getType(), V->getType(), false);
-  CallInst *Copy = IRBuilder<>(Before).CreateCall(InlineAsm::get(Type, "", "=r,0", false), V);
-  Copy->setDoesNotAccessMemory();
-  Copy->setDoesNotThrow();
-  Copy->addFnAttr(Attribute::WillReturn);
-  return Copy;
 }
 
 Maybe<uint64_t> dde_option_occurrences(Str Name) {

@@ -2,12 +2,11 @@
 #include "compat.h"
 #include "function_state.h"
 
-#include "llvm/Analysis/InlineCost.h"
-#include "llvm/Analysis/TargetTransformInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/Constants.h"
 #include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/Instructions.h"
 #include "llvm/IR/Module.h"
-#include "llvm/IR/ProfDataUtils.h"
 #include "llvm/Transforms/Utils/Local.h"
 
 using namespace llvm;
@@ -127,40 +126,6 @@ KnownIntrinsic dde_inst_intrinsic(Instruction *I) {
   }
 }
 
-bool dde_inst_is_forward_offset(Instruction *I) {
-  auto *Gep = dyn_cast<GetElementPtrInst>(I);
-  if (Gep && compat::hasNoUnsignedWrap(Gep))
-    return true;
-  SimplifyQuery Query(I->getModule()->getDataLayout());
-  return Gep && Gep->isInBounds() &&
-         all_of(Gep->indices(), [&](Value *Index) { return isKnownNonNegative(Index, Query); });
-}
-
-bool dde_function_could_inline(FunctionState *S, Instruction *I) {
-  auto *Call = dyn_cast<CallBase>(I);
-  Function *Callee = Call ? Call->getCalledFunction() : nullptr;
-  if (!Callee || Callee == &S->F || Callee->isDeclaration() || Callee->isInterposable() ||
-      Callee->isVarArg() || Callee->hasGC() || Callee->getCallingConv() != Call->getCallingConv())
-    return false;
-  for (StringRef Name : {"target-cpu", "target-features"})
-    if (Callee->getFnAttribute(Name) != S->F.getFnAttribute(Name))
-      return false;
-  return all_of(Callee->getAttributes().getFnAttrs(), [&](Attribute A) {
-    return !A.isStringAttribute() || !A.getKindAsString().starts_with("no-builtin") ||
-           S->F.hasFnAttribute(A.getKindAsString());
-  });
-}
-
-/// This asks the target too. The callee could be inlined, so the caller's analyses serve for it.
-bool dde_attributes_allow_inlining(FunctionState *S, CallBase *Call) {
-  auto Library = [&](Function &) -> const TargetLibraryInfo & { return S->library(); };
-  auto Decision =
-      getAttributeBasedInliningDecision(*Call, Call->getCalledFunction(), S->target(), Library);
-  return !Decision || Decision->isSuccess();
-}
-
-bool dde_function_is_legal_type(FunctionState *S, Type *Ty) { return S->target().isTypeLegal(Ty); }
-
 bool dde_function_forbids_null(FunctionState *S, Type *Ty) {
   return Ty->isPointerTy() && !NullPointerIsDefined(&S->F, Ty->getPointerAddressSpace());
 }
@@ -185,13 +150,6 @@ bool dde_inst_is_same_operation(Instruction *A, Instruction *B) {
 
 bool dde_inst_operand_may_vary(Instruction *I, uint32_t Index) {
   return canReplaceOperandWithVariable(I, Index);
-}
-
-Maybe<double> dde_inst_weight_of_true(Instruction *I) {
-  SmallVector<uint32_t, 2> Weights;
-  if (!extractBranchWeights(*I, Weights) || Weights.size() != 2 || !(Weights[0] | Weights[1]))
-    return {false, 0};
-  return {true, Weights[0] / (double(Weights[0]) + Weights[1])};
 }
 
 void dde_inst_opcode_name(Instruction *I, Out<char> To) { write(To, I->getOpcodeName()); }
@@ -227,32 +185,37 @@ bool dde_function_calls_setjmp(FunctionState *S) {
   return false;
 }
 
-Maybe<uint64_t> dde_function_store_size(FunctionState *S, Type *Ty) {
-  if (!Ty->isSized())
-    return {false, 0};
-  TypeSize Size = S->Layout.getTypeStoreSize(Ty);
-  return {!Size.isScalable(), Size.getKnownMinValue()};
+uint32_t dde_function_size(FunctionState *S) {
+  size_t Size = 0;
+  for (BasicBlock &Block : S->F)
+    Size += Block.size();
+  return Size;
 }
 
-Value *dde_function_strip_offset(FunctionState *S, Value *Pointer, int64_t *Offset) {
-  Value *Base = Pointer;
-  *Offset = 0;
-  // Unreachable code may hold a cycle of offsets, so the walk is bounded.
-  for (unsigned Steps = 0; Steps < 16; ++Steps) {
-    auto *Gep = dyn_cast<GEPOperator>(Base);
-    if (!Gep || Gep->getType()->isVectorTy() || !Gep->hasAllConstantIndices())
-      break;
-    APInt Sum(S->Layout.getIndexSizeInBits(Gep->getPointerAddressSpace()), *Offset, true);
-    // A count of bytes is by far the commonest form.
-    if (Gep->getNumIndices() == 1 && Gep->getSourceElementType()->isIntegerTy(8))
-      Sum += cast<ConstantInt>(Gep->getOperand(1))->getValue().sextOrTrunc(Sum.getBitWidth());
-    else if (!Gep->accumulateConstantOffset(S->Layout, Sum))
-      break;
-    if (!Sum.isSignedIntN(48))
-      break;
-    *Offset = Sum.getSExtValue();
-    Base = Gep->getPointerOperand();
-  }
-  return Base;
+bool dde_inst_is_annotation(Instruction *I) {
+  auto *Call = dyn_cast<IntrinsicInst>(I);
+  return Call && Call->isAssumeLikeIntrinsic();
+}
+
+bool dde_inst_is_debug_call(Instruction *I) { return I->isDebugOrPseudoInst(); }
+
+bool dde_may_write_through(Instruction *I, uint32_t Index) {
+  auto *Call = dyn_cast<CallBase>(I);
+  return !Call || Index >= Call->arg_size() || !Call->onlyReadsMemory(Index);
+}
+
+Value *dde_fold(FunctionState *S, Instruction *I, Slice<Constant *> Operands) {
+  return compat::fold(I, Operands, S->Layout, &S->library());
+}
+
+bool dde_inst_may_swap_operands(Instruction *I) {
+  auto *Call = dyn_cast<CallBase>(I);
+  return I->isCommutative() && (!Call || Call->getAttributes().getParamAttrs(0) ==
+                                             Call->getAttributes().getParamAttrs(1));
+}
+
+void dde_switch_cases(Instruction *I, Out<Value *> To) {
+  for (auto Case : cast<SwitchInst>(I)->cases())
+    To.push(Case.getCaseValue());
 }
 }

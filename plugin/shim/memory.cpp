@@ -209,4 +209,6 @@ void dde_allocator_family(FunctionState *S, Instruction *I, Out<char> To) {
 bool dde_is_trivially_dead(FunctionState *S, Instruction *I) {
   return isInstructionTriviallyDead(I, &S->library());
 }
+
+void **dde_notes(FunctionState *S) { return &S->Notes; }
 }

@@ -20,8 +20,8 @@ static void makePrivate(Function &Copy) {
   for (Attribute::AttrKind Kind : {Attribute::Memory, Attribute::AllocKind, Attribute::AllocSize,
                                    Attribute::Speculatable, Attribute::InlineHint})
     Copy.removeFnAttr(Kind);
-  for (StringRef Name : {"alloc-family", "alloc-variant-zeroed", "modular-format",
-                         "vector-function-abi-variant"})
+  for (StringRef Name :
+       {"alloc-family", "alloc-variant-zeroed", "modular-format", "vector-function-abi-variant"})
     Copy.removeFnAttr(Name);
   Copy.addFnAttr(Attribute::NoInline);
 }

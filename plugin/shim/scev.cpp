@@ -4,7 +4,6 @@
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ScalarEvolution.h"
 #include "llvm/Analysis/ScalarEvolutionExpressions.h"
-#include "llvm/Analysis/ValueTracking.h"
 
 using namespace llvm;
 using namespace dde;
@@ -15,15 +14,9 @@ static ScalarEvolution &evolution(FunctionState *S) {
 
 static const SCEV *known(const SCEV *E) { return isa<SCEVCouldNotCompute>(E) ? nullptr : E; }
 
-static const SCEVAddRecExpr *affineIn(const SCEV *E, BasicBlock *Header) {
-  auto *Rec = dyn_cast<SCEVAddRecExpr>(E);
-  return Rec && Rec->isAffine() && Rec->getLoop()->getHeader() == Header ? Rec : nullptr;
-}
-
 extern "C" {
 
-void dde_scev_hold(FunctionState *S) { ++S->Readers; }
-void dde_scev_release(FunctionState *S) { --S->Readers; }
+void dde_scev_add_readers(FunctionState *S, int64_t Count) { S->Readers += Count; }
 
 Maybe<int64_t> dde_scev_as_int(const SCEV *E) {
   auto *Constant = dyn_cast<SCEVConstant>(E);
@@ -31,14 +24,10 @@ Maybe<int64_t> dde_scev_as_int(const SCEV *E) {
   return {Int.has_value(), Int.value_or(0)};
 }
 
-const SCEV *dde_scev_start(const SCEV *E, BasicBlock *Header) {
-  auto *Rec = affineIn(E, Header);
-  return Rec ? Rec->getOperand(0) : nullptr;
-}
-
-const SCEV *dde_scev_step(const SCEV *E, BasicBlock *Header) {
-  auto *Rec = affineIn(E, Header);
-  return Rec ? Rec->getOperand(1) : nullptr;
+const SCEV *dde_scev_affine_operand(const SCEV *E, BasicBlock *Header, uint32_t Index) {
+  auto *Rec = dyn_cast<SCEVAddRecExpr>(E);
+  bool IsAffine = Rec && Rec->isAffine() && Rec->getLoop()->getHeader() == Header;
+  return IsAffine ? Rec->getOperand(Index) : nullptr;
 }
 
 const SCEV *dde_scev_offset(FunctionState *S, Value *Pointer, Value *Base) {
@@ -78,22 +67,6 @@ const SCEV *dde_scev_exit_count(FunctionState *S, BasicBlock *Header, BasicBlock
   return Count ? SE.getTruncateOrZeroExtend(Count, Like->getType()) : nullptr;
 }
 
-void dde_loop_headers(FunctionState *S, Out<BasicBlock *> To) {
-  SmallVector<BasicBlock *, 8> Headers;
-  for (Loop *L : S->loops().getLoopsInPreorder())
-    Headers.push_back(L->getHeader());
-  To.extend(Headers);
-}
-
-bool dde_is_defined_at(FunctionState *S, Value *V, Instruction *At) {
-  return isGuaranteedNotToBeUndefOrPoison(V, nullptr, At, &S->dominators());
-}
-
-bool dde_loop_must_progress(FunctionState *S, BasicBlock *Header) {
-  Loop *L = S->loops().getLoopFor(Header);
-  return isMustProgress(L) || isFinite(L);
-}
-
 bool dde_trip_count_varies(FunctionState *S, BasicBlock *Header) {
   ScalarEvolution &SE = evolution(S);
   Loop *L = S->loops().getLoopFor(Header), *Outer = L->getParentLoop();
@@ -104,8 +77,9 @@ bool dde_trip_count_varies(FunctionState *S, BasicBlock *Header) {
   return Count && SE.getLoopDisposition(Count, Outer) == ScalarEvolution::LoopVariant;
 }
 
-bool dde_loop_is_bounded(FunctionState *S, BasicBlock *Header) {
-  ScalarEvolution &SE = evolution(S);
-  return known(SE.getConstantMaxBackedgeTakenCount(S->loops().getLoopFor(Header)));
+bool dde_loop_is_finite(FunctionState *S, BasicBlock *Header) {
+  Loop *L = S->loops().getLoopFor(Header);
+  return isMustProgress(L) || isFinite(L) ||
+         known(evolution(S).getConstantMaxBackedgeTakenCount(L));
 }
 }

@@ -1,9 +1,7 @@
 //! Address and index arithmetic, taken apart, and the alignment of accesses.
 
-use inkwell::llvm_sys::core::*;
-
-use super::ffi::{c_api, shim};
-use super::{Function, Inst, Opcode, Value};
+use super::ffi::{Optional, shim};
+use super::{Function, Inst, Opcode, Type, Value};
 
 /// One `getelementptr`, as `base + index * scale + offset`. The index is sign-extended.
 #[derive(Clone, Copy)]
@@ -16,35 +14,42 @@ pub struct AddressStep {
     pub in_bounds: bool,
 }
 
+impl Optional for AddressStep {}
+
 shim! {
     impl Function {
         /// `None` if the pointer has another form, or its numbers need more than 30 bits.
         pub fn address_step(self, pointer: Value) -> Option<AddressStep> = dde_address_step;
-        fn index_width_unchecked(self, pointer: Value) -> u32 = dde_index_width;
+        /// The number of bits in which offsets from this pointer are computed.
+        pub fn index_width(self, pointer: Value) -> u32 = dde_index_width
+            requires pointer.ty().is_pointer();
         /// Whether the target has registers for integers of this many bits.
         pub fn is_register_width(self, bits: u32) -> bool = dde_is_register_width;
+        /// The bytes that a store of this type writes, unless that depends on the machine.
+        pub fn store_size(self, ty: Type) -> Option<u64> = dde_function_store_size;
+        fn strip_offset(self, pointer: Value, offset: &mut i64) -> Value = dde_function_strip_offset;
+        /// Whether an access through the null of this type is undefined.
+        pub fn forbids_null(self, ty: Type) -> bool = dde_function_forbids_null;
+        pub fn known_alignment(self, pointer: Value) -> u64 = dde_known_alignment
+            requires pointer.ty().is_pointer();
+        /// Has a load, a store or both sides of a block operation promise no more than that.
+        pub fn limit_alignment(self, write: Inst, bytes: u64) = dde_limit_alignment
+            requires bytes.is_power_of_two();
     }
 }
 
 impl Function {
-    /// Takes an access out of every `noalias` scope, which only loses knowledge.
-    pub fn drop_alias_scopes(self, access: Inst) {
-        self.note_edit(false);
-        for kind in ["alias.scope", "noalias"].map(|name| access.metadata_kind(name)) {
-            c_api!(LLVMSetMetadata(access, kind, std::ptr::null_mut()));
-        }
-    }
-
-    /// The number of bits in which offsets from this pointer are computed.
-    pub fn index_width(self, pointer: Value) -> u32 {
-        assert!(pointer.ty().is_pointer());
-        self.index_width_unchecked(pointer)
-    }
-
     pub fn set_alignment(self, access: Inst, bytes: u32) {
-        assert!(bytes.is_power_of_two() && bytes <= access.alignment());
+        assert!(bytes <= access.alignment());
         self.note_edit(false);
-        c_api!(LLVMSetAlignment(access, bytes));
+        access.0.set_alignment(bytes).expect("a power of two");
+    }
+
+    /// A pointer as a base and a constant number of bytes from it.
+    pub fn base_and_offset(self, pointer: Value) -> (Value, i64) {
+        assert!(pointer.ty().is_pointer());
+        let mut offset = 0;
+        (self.strip_offset(pointer, &mut offset), offset)
     }
 }
 
@@ -53,15 +58,13 @@ impl Inst {
     pub fn alignment(self) -> u32 {
         assert!(matches!(self.opcode(), Opcode::Load | Opcode::Store));
         // The greatest alignment, 2^32, comes back as zero.
-        c_api!(LLVMGetAlignment(self)).max(1)
+        self.0.get_alignment().unwrap_or(0).max(1)
     }
-}
 
-shim! {
-    impl Inst {
-        /// Whether this adds its operands and is poison if the sum overflows.
-        pub fn is_exact_sum(self, signed: bool) -> bool = dde_is_exact_sum;
-        /// A `zext` that is poison for a negative operand, so that `sext` would do as well.
-        pub fn extends_non_negative(self) -> bool = dde_extends_non_negative;
+    /// In bytes, of an `alloca`.
+    pub fn local_alignment(self) -> u64 {
+        assert!(self.opcode() == Opcode::Alloca);
+        // The greatest alignment does not fit in the result.
+        self.0.get_alignment().ok().filter(|&it| it != 0).map_or(u64::MAX, u64::from)
     }
 }

@@ -3,15 +3,13 @@
 //! inkwell panics on types that it does not know, so only integers, pointers and their vectors come here.
 
 use inkwell::IntPredicate;
-use inkwell::basic_block::BasicBlock;
+use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::context::ContextRef;
-use inkwell::llvm_sys::core::{LLVMBuildFreeze, LLVMGetTypeContext};
+use inkwell::llvm_sys::core::LLVMBuildFreeze;
 use inkwell::types::{BasicType, IntType};
-use inkwell::values::{
-    AsValueRef, BasicValueEnum, InstructionValue, IntValue, PointerValue, VectorValue,
-};
+use inkwell::values::{AsValueRef, BasicValueEnum, IntValue, PointerValue, VectorValue};
 
-use super::ffi::{Lower, c_api};
+use super::ffi::Lower;
 use super::{Block, Function, Inst, Type, Value};
 
 const POSITIONED: &str = "the builder has a position";
@@ -28,29 +26,26 @@ impl Builder {
     pub fn before(function: Function, inst: Inst) -> Self {
         assert!(inst.is_insertion_point());
         let this = Self::at_end(function, inst.block());
-        // SAFETY: it is an instruction.
-        this.builder.position_before(&unsafe { InstructionValue::new(inst.0.as_ptr()) });
+        this.builder.position_before(&inst.0);
         this
     }
 
     pub(super) fn at_end(function: Function, end: Block) -> Self {
         function.note_edit(false);
-        let context = c_api!(LLVMGetTypeContext(function.raw().ty()));
-        // SAFETY: the context outlives the pass.
-        let context = unsafe { ContextRef::new(context) };
+        let context = end.0.get_context();
         let builder = context.create_builder();
-        builder.position_at_end(block(end));
+        builder.position_at_end(end.lower().0);
         Self { function, context, builder }
     }
 
     pub(super) fn jump(&self, to: Block) -> Inst {
-        inst(self.builder.build_unconditional_branch(block(to)).expect(POSITIONED))
+        Inst(self.builder.build_unconditional_branch(to.lower().0).expect(POSITIONED))
     }
 
     pub(super) fn branch(&self, condition: Value, then: Block, otherwise: Block) -> Inst {
         assert_eq!(condition.ty().int_width(), Some(1));
-        let (condition, then, otherwise) = (int(condition), block(then), block(otherwise));
-        inst(self.builder.build_conditional_branch(condition, then, otherwise).expect(POSITIONED))
+        let (condition, then, otherwise) = (int(condition), then.lower().0, otherwise.lower().0);
+        Inst(self.builder.build_conditional_branch(condition, then, otherwise).expect(POSITIONED))
     }
 
     pub fn add(&self, a: Value, b: Value) -> Value {
@@ -135,42 +130,53 @@ impl Builder {
     pub fn materialize(&self, operand: Value) -> Value {
         // SAFETY: `freeze` takes a value of any type.
         Value::from_raw(unsafe {
-            LLVMBuildFreeze(self.builder.as_mut_ptr(), operand.lower().0.as_ptr(), c"".as_ptr())
+            LLVMBuildFreeze(self.builder.as_mut_ptr(), operand.lower().as_ptr(), c"".as_ptr())
         })
+    }
+}
+
+impl Function {
+    /// The same integer, through an empty piece of assembly that no later pass can see into.
+    pub fn opaque_copy(self, value: Value, before: Inst) -> Value {
+        assert!(matches!(value.ty().int_width(), Some(32 | 64)));
+        let Builder { context, builder, .. } = Builder::before(self, before);
+        let ty = int_type(value.ty());
+        let ty = ty.fn_type(&[ty.into()], false);
+        let code =
+            context.create_inline_asm(ty, String::new(), "=r,0".into(), false, false, None, false);
+        let copy =
+            builder.build_indirect_call(ty, code, &[int(value).into()], "").expect(POSITIONED);
+        // A `memory` of 0 is `memory(none)`.
+        for name in ["memory", "nounwind", "willreturn"] {
+            let kind = Attribute::get_named_enum_kind_id(name);
+            copy.add_attribute(AttributeLoc::Function, context.create_enum_attribute(kind, 0));
+        }
+        Value::from_raw(copy.as_value_ref())
     }
 }
 
 fn int(value: Value) -> IntValue<'static> {
     assert!(value.ty().int_width().is_some());
     // SAFETY: the type was just checked.
-    unsafe { IntValue::new(value.lower().0.as_ptr()) }
+    unsafe { IntValue::new(value.lower().as_ptr()) }
 }
 
 fn int_type(ty: Type) -> IntType<'static> {
     assert!(ty.int_width().is_some());
     // SAFETY: the type was just checked.
-    unsafe { IntType::new(ty.0.as_ptr()) }
-}
-
-fn block(block: Block) -> BasicBlock<'static> {
-    // SAFETY: `lower` has checked that it is in the function.
-    unsafe { BasicBlock::new(block.lower().0.as_ptr()) }.expect("a block is not null")
-}
-
-fn inst(built: InstructionValue) -> Inst {
-    Inst(value(built).0)
+    unsafe { IntType::new(ty.as_ptr()) }
 }
 
 fn pointer(value: Value) -> PointerValue<'static> {
     assert!(value.ty().is_pointer());
     // SAFETY: the type was just checked.
-    unsafe { PointerValue::new(value.lower().0.as_ptr()) }
+    unsafe { PointerValue::new(value.lower().as_ptr()) }
 }
 
 fn vector(value: Value) -> VectorValue<'static> {
     assert!(value.ty().is_vector());
     // SAFETY: the type was just checked.
-    unsafe { VectorValue::new(value.lower().0.as_ptr()) }
+    unsafe { VectorValue::new(value.lower().as_ptr()) }
 }
 
 fn value(built: impl AsValueRef) -> Value {

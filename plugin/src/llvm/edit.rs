@@ -2,23 +2,27 @@
 //! function in SSA form: `edit` builds the whole operations from them.
 
 use std::ffi::c_void;
-use std::ptr;
 
 use inkwell::llvm_sys::core::*;
 use rustc_hash::FxHashSet;
 
-use super::ffi::{Lower, c_api, collect, handle, shim};
+use super::ffi::{Lower, c_api, handle, shim};
 use super::{Block, Function, Inst, Opcode, Type, Value};
 
 shim! {
     impl Function {
         pub(super) fn note_edit(self, to_control_flow: bool) = dde_note_edit;
-        fn clone_unchecked(self, inst: Inst, before: Inst) -> Inst = dde_clone_before;
-        fn move_unchecked(self, inst: Inst, before: Inst) = dde_move_before;
+        pub fn clone_before(self, inst: Inst, before: Inst) -> Inst = dde_clone_before
+            requires inst.is_movable() && before.is_insertion_point();
+        pub fn move_before(self, inst: Inst, before: Inst) = dde_move_before
+            requires inst.is_movable() && before.is_insertion_point() && inst != before;
         pub(super) fn erase_unchecked(self, inst: Inst) = dde_erase;
-        fn intersect_unchecked(self, kept: Inst, other: Inst) = dde_intersect;
-        fn allow_null_unchecked(self, call: Inst, index: u32) = dde_allow_null_argument;
-        fn insert_phi_unchecked(self, block: Block, ty: Type) -> Inst = dde_insert_phi;
+        /// Leaves `kept` the flags, attributes, metadata and alignment that hold for both. The two
+        /// must be the same operation.
+        pub fn intersect(self, kept: Inst, other: Inst) = dde_intersect
+            requires kept.opcode() == other.opcode() && kept.ty() == other.ty();
+        pub fn insert_phi(self, block: Block, ty: Type) -> Inst = dde_insert_phi
+            requires ty.is_data();
 
         /// Restates the debug records of `inst` in terms of its operands, or ends them.
         pub fn salvage_debug_uses(self, inst: Inst) = dde_salvage_debug_uses;
@@ -30,6 +34,14 @@ shim! {
         /// For code that will run where it did not.
         pub fn drop_ub_implying(self, inst: Inst) = dde_drop_ub_implying;
         pub fn drop_poison_generating(self, inst: Inst) = dde_drop_poison_generating;
+        /// Leaves a `memset`, `memcpy` or `memmove` only `length` of its bytes, from `offset` on.
+        pub fn narrow_fill(self, fill: Inst, offset: u64, length: u64) = dde_narrow_fill
+            requires fill.is_block_operation();
+        /// Withdraws the promises of the function and its arguments that some memory is only written.
+        pub fn allow_reads_of_what_is_written(self) = dde_allow_reads_of_what_is_written;
+        /// A call to `calloc`, in a function that may call `malloc`.
+        pub fn is_replaceable_calloc(self, inst: Inst) -> bool = dde_is_replaceable_calloc;
+        fn malloc_before_unchecked(self, bytes: Value, before: Inst) -> Value = dde_malloc_before;
     }
 }
 
@@ -45,16 +57,6 @@ impl Inst {
 }
 
 impl Function {
-    pub fn clone_before(self, inst: Inst, before: Inst) -> Inst {
-        assert!(inst.is_movable() && before.is_insertion_point());
-        self.clone_unchecked(inst, before)
-    }
-
-    pub fn move_before(self, inst: Inst, before: Inst) {
-        assert!(inst.is_movable() && before.is_insertion_point() && inst != before);
-        self.move_unchecked(inst, before);
-    }
-
     /// Debug records are salvaged or ended, and any use that is left becomes poison.
     pub fn erase(self, inst: Inst) {
         assert!(inst.is_phi() || inst.is_movable());
@@ -65,7 +67,7 @@ impl Function {
     pub fn replace_all_uses(self, old: Inst, new: Value) {
         assert!(old.ty() == new.ty() && *old != new);
         self.note_edit(false);
-        c_api!(LLVMReplaceAllUsesWith(old, new.lower().0.as_ptr()));
+        c_api!(LLVMReplaceAllUsesWith(old, new.lower().as_ptr()));
     }
 
     /// The operand must be data, and free to vary.
@@ -76,57 +78,8 @@ impl Function {
                 old.ty() == value.ty() && old.ty().is_data() && inst.may_replace_operand(index)
             );
             self.note_edit(false);
-            c_api!(LLVMSetOperand(inst, index, value.lower().0.as_ptr()));
+            c_api!(LLVMSetOperand(inst, index, value.lower().as_ptr()));
         }
-    }
-
-    /// Drops the attributes by which a call promises that this argument is not null.
-    pub fn allow_null_argument(self, call: Inst, index: u32) {
-        assert!(call.callee().is_some() && index < call.operand_count());
-        self.allow_null_unchecked(call, index);
-    }
-
-    /// Leaves `kept` the flags, attributes, metadata and alignment that hold for both. The two
-    /// must be the same operation.
-    pub fn intersect(self, kept: Inst, other: Inst) {
-        assert!(kept.opcode() == other.opcode() && kept.ty() == other.ty());
-        self.intersect_unchecked(kept, other);
-    }
-
-    pub fn copy_metadata(self, to: Inst, from: Inst, kind: &str) {
-        self.note_edit(to.is_terminator());
-        let kind = to.metadata_kind(kind);
-        let node = c_api!(LLVMGetMetadata(from, kind));
-        c_api!(LLVMSetMetadata(to, kind, node));
-    }
-
-    /// Adds or removes empty metadata of a kind that LLVM does not know. No analysis can tell, so it
-    /// counts as no edit.
-    pub fn set_mark(self, inst: Inst, kind: &str, is_set: bool) {
-        assert!(kind.starts_with("dde."));
-        self.set_empty_metadata(inst, kind, is_set);
-    }
-
-    /// Says what `__builtin_unpredictable` does.
-    pub fn mark_unpredictable(self, select: Inst) {
-        assert_eq!(select.opcode(), Opcode::Select);
-        self.note_edit(false);
-        self.set_empty_metadata(select, "unpredictable", true);
-    }
-
-    fn set_empty_metadata(self, inst: Inst, kind: &str, is_set: bool) {
-        let (kind, context) = (inst.metadata_kind(kind), c_api!(LLVMGetTypeContext(inst.ty())));
-        // SAFETY: the node has no operands to read.
-        let empty = || unsafe {
-            LLVMMetadataAsValue(context, LLVMMDNodeInContext2(context, ptr::null_mut(), 0))
-        };
-        let node = if is_set { empty() } else { ptr::null_mut() };
-        c_api!(LLVMSetMetadata(inst, kind, node));
-    }
-
-    pub fn insert_phi(self, block: Block, ty: Type) -> Inst {
-        assert!(ty.is_data());
-        self.insert_phi_unchecked(block, ty)
     }
 
     /// Adds one entry for each edge from the block.
@@ -134,8 +87,14 @@ impl Function {
         assert!(phi.opcode() == Opcode::Phi && phi.ty() == value.ty());
         self.note_edit(false);
         for _ in from.successors().filter(|&to| to == phi.block()) {
-            c_api!(LLVMAddIncoming(phi, &mut value.lower().0.as_ptr(), &mut from.0.as_ptr(), 1));
+            c_api!(LLVMAddIncoming(phi, &mut value.lower().as_ptr(), &mut from.as_ptr(), 1));
         }
+    }
+
+    /// A `malloc` of so many bytes, to take the place of a `calloc`.
+    pub fn malloc_before(self, calloc: Inst, bytes: u64) -> Value {
+        assert!(self.is_replaceable_calloc(calloc));
+        self.malloc_before_unchecked(calloc.operand(0).ty().int(bytes as i64), calloc)
     }
 }
 
@@ -145,15 +104,13 @@ shim! {
     impl Type {
         fn new_updater(self, name: &str) -> Updater = dde_ssa_new;
     }
-}
 
-shim! {
     impl Updater {
         fn delete(self) = dde_ssa_delete;
         fn define(self, block: Block, value: Value) = dde_ssa_define;
         fn at_entry(self, block: Block) -> Value = dde_ssa_at_entry;
         fn at_exit(self, block: Block) -> Value = dde_ssa_at_exit;
-        fn write_phis(self, to: &mut Vec<Inst>) = dde_ssa_phis;
+        fn phis(self) -> Vec<Inst> = list(dde_ssa_phis);
     }
 }
 
@@ -192,7 +149,7 @@ impl SsaVariable {
 
     /// The phis added so far.
     pub fn phis(&self) -> Vec<Inst> {
-        collect(|to| self.updater.write_phis(to))
+        self.updater.phis()
     }
 
     fn may_have_flags(&self) -> bool {

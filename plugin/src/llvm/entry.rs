@@ -8,7 +8,7 @@ use std::sync::Once;
 use std::{env, mem, ptr};
 
 use super::failure::{exit_with, record_panics};
-use super::ffi::{Lower, Out, text};
+use super::ffi::{List, Lower, Out};
 use super::host::{Driver, Session, configuring};
 
 const BUILT_FOR: &str = env!("DDE_LLVM_MAJOR");
@@ -146,7 +146,9 @@ fn host_version() -> Option<String> {
         };
         return Some(format!("{major}.{minor}.{patch}"));
     }
-    let banner = text(|to| dde_host_banner(to.lower()));
+    let mut banner = Vec::new();
+    dde_host_banner((&mut banner).lower());
+    let banner = String::from_items(banner);
     let mut words = banner.split(|c: char| !c.is_ascii_digit() && c != '.');
     words.find(|word| word.split('.').count() == 3).map(str::to_owned)
 }

@@ -4,25 +4,39 @@ use std::ffi::{CStr, c_char, c_void};
 use std::mem::MaybeUninit;
 
 /// Declares safe methods, each of which calls one function of the shim with `self` first.
+///
+/// `= list(symbol)` collects what the function writes to its last parameter. `requires` states what
+/// LLVM only asserts: a breach is a panic.
 macro_rules! shim {
-    (impl $owner:ty {$(
+    ($(impl $owner:ty {$(
         $(#[$attribute:meta])*
-        $visibility:vis fn $name:ident(self $(, $arg:ident: $ty:ty)*) $(-> $result:ty)? = $symbol:ident;
-    )*}) => {
+        $visibility:vis fn $name:ident($this:ident $(, $arg:ident: $ty:ty)*) $(-> $result:ty)?
+            = $symbol:ident $(($writer:ident))? $(requires $check:expr)?;
+    )*})*) => {$(
         impl $owner {$(
             $(#[$attribute])*
-            $visibility fn $name(self $(, $arg: $ty)*) $(-> $result)? {
-                #[allow(unused_imports)]
-                use $crate::llvm::ffi::{Lift, Lower};
-                unsafe extern "C" {
-                    fn $symbol(this: <$owner as Lower>::C $(, $arg: <$ty as Lower>::C)*) $(-> <$result as Lift>::C)?;
-                }
-                // SAFETY: the shim defines the symbol with these types, and `lower` lets only
-                // live code through.
-                Lift::lift(unsafe { $symbol(Lower::lower(self) $(, Lower::lower($arg))*) })
+            $visibility fn $name($this $(, $arg: $ty)*) $(-> $result)? {
+                $(assert!($check);)?
+                let this = $this;
+                shim!(@call $symbol $($writer)? (this: $owner $(, $arg: $ty)*) $($result)?)
             }
         )*}
-    };
+    )*};
+    (@call list $symbol:ident ($($arg:ident: $ty:ty),*) $list:ty) => {{
+        use $crate::llvm::ffi::List;
+        let mut items = Vec::new();
+        let to = &mut items;
+        let () = shim!(@call $symbol ($($arg: $ty,)* to: &mut Vec<<$list as List>::Item>));
+        List::from_items(items)
+    }};
+    (@call $symbol:ident ($($arg:ident: $ty:ty),*) $($result:ty)?) => {{
+        use $crate::llvm::ffi::{Lift, Lower};
+        unsafe extern "C" {
+            fn $symbol($($arg: <$ty as Lower>::C),*) $(-> <$result as Lift>::C)?;
+        }
+        // SAFETY: the shim defines the symbol with these types, and `lower` lets only live code through.
+        Lift::lift(unsafe { $symbol($(Lower::lower($arg)),*) })
+    }};
 }
 
 /// Declares that these types have the same layout on both sides.
@@ -46,15 +60,37 @@ macro_rules! plain {
     )*};
 }
 
-/// Declares a handle: a non-null pointer to one of LLVM's objects. `Option` of it may be null. It
-/// goes to the shim only if the test after `if` holds for it.
+/// Declares a handle: a non-null pointer to one of LLVM's objects, bare or as one of inkwell's values.
+/// `Option` of it may be null. It goes to the shim only if the test after `if` holds for it.
 macro_rules! handle {
     ($(#[$attribute:meta])* $name:ident($raw:ty) $(if $is_live:expr)?) => {
+        handle!($(#[$attribute])* $name($raw as std::ptr::NonNull<$raw>) $(if $is_live)?);
+    };
+    ($(#[$attribute:meta])* $name:ident($raw:ty as $inner:ty) $(if $is_live:expr)?) => {
         $(#[$attribute])*
-        #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         #[repr(transparent)]
-        pub struct $name(pub(super) std::ptr::NonNull<$raw>);
+        pub struct $name(pub(super) $inner);
 
+        #[allow(dead_code, reason = "some handles go only to the shim")]
+        impl $name {
+            /// inkwell's constructors would call LLVM again, to check the kind.
+            pub(super) fn wrap(raw: *mut $raw) -> Option<Self> {
+                // SAFETY: inkwell's values are transparent wrappers of `NonNull`.
+                unsafe { std::mem::transmute(raw) }
+            }
+
+            pub(super) fn as_ptr(self) -> *mut $raw {
+                // SAFETY: as above.
+                unsafe { std::mem::transmute(self) }
+            }
+        }
+        /// The address alone: inkwell would print the code, which may be erased.
+        impl std::fmt::Debug for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                write!(f, "{}({:p})", stringify!($name), self.as_ptr())
+            }
+        }
         impl $crate::llvm::ffi::Lower for $name {
             type C = Self;
             #[inline]
@@ -76,7 +112,7 @@ macro_rules! handle {
 /// Calls a function of LLVM's C API.
 macro_rules! c_api {
     ($function:ident($handle:expr $(, $arg:expr)*)) => {{
-        let handle = $handle.0.as_ptr();
+        let handle = $handle.as_ptr();
         // SAFETY: handles are valid while a pass runs, and the caller has checked the kind.
         unsafe { $function(handle $(, $arg)*) }
     }};
@@ -173,16 +209,24 @@ impl<T: Copy> Lower for &mut Vec<T> {
     }
 }
 
-/// The list that the shim writes.
-pub fn collect<T>(fill: impl FnOnce(&mut Vec<T>)) -> Vec<T> {
-    let mut list = Vec::new();
-    fill(&mut list);
-    list
+/// A result that the shim writes item by item.
+pub trait List {
+    type Item;
+    fn from_items(items: Vec<Self::Item>) -> Self;
 }
 
-/// The text that the shim writes.
-pub fn text(fill: impl FnOnce(&mut Vec<u8>)) -> String {
-    String::from_utf8_lossy(&collect(fill)).into_owned()
+impl<T> List for Vec<T> {
+    type Item = T;
+    fn from_items(items: Self) -> Self {
+        items
+    }
+}
+
+impl List for String {
+    type Item = u8;
+    fn from_items(bytes: Vec<u8>) -> Self {
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
 }
 
 #[repr(C)]
@@ -191,16 +235,15 @@ pub struct Maybe<T> {
     value: MaybeUninit<T>,
 }
 
-macro_rules! maybe {
-    ($($ty:ty),*) => {$(
-        impl Lift for Option<$ty> {
-            type C = Maybe<$ty>;
-            fn lift(raw: Self::C) -> Self {
-                // SAFETY: the shim sets the value whenever it sets the flag.
-                raw.is_some.then(|| unsafe { raw.value.assume_init() })
-            }
-        }
-    )*};
-}
+/// Plain data whose `Option` crosses as a [`Maybe`].
+pub trait Optional {}
+impl Optional for u64 {}
+impl Optional for i64 {}
 
-maybe!(u64, i64, f64, super::address::AddressStep, super::Use);
+impl<T: Optional> Lift for Option<T> {
+    type C = Maybe<T>;
+    fn lift(raw: Self::C) -> Self {
+        // SAFETY: the shim sets the value whenever it sets the flag.
+        raw.is_some.then(|| unsafe { raw.value.assume_init() })
+    }
+}

@@ -1,23 +1,13 @@
 //! The function that a pass works on, and its blocks.
 
-use std::ffi::c_void;
 use std::iter::successors;
-use std::ptr::NonNull;
 
 use bitflags::bitflags;
 use inkwell::llvm_sys::core::*;
-use inkwell::llvm_sys::{LLVMBasicBlock, LLVMModule};
+use inkwell::types::AsTypeRef;
 
-use super::ffi::{c_api, handle, plain, shim};
-use super::{Inst, Symbol, Type, Value};
-
-handle!(Block(LLVMBasicBlock) if |block: Block| !c_api!(LLVMGetBasicBlockParent(block)).is_null());
-handle!(Module(LLVMModule));
-handle!(
-    /// A function with LLVM's analyses of it. Edits go through it, and an analysis that an edit has
-    /// outdated is computed anew when it is next asked.
-    Function(c_void)
-);
+use super::ffi::{c_api, plain, shim};
+use super::{Block, Function, Inst, Module, Symbol, Type, Value};
 
 bitflags! {
     #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -37,19 +27,14 @@ plain!(FunctionTraits);
 
 shim! {
     impl Function {
-        pub(super) fn raw(self) -> Value = dde_function_raw;
+        pub fn symbol(self) -> Symbol = dde_function_raw;
         pub fn traits(self) -> FunctionTraits = dde_function_traits;
         /// The number of instructions, by counting.
         pub fn size(self) -> u32 = dde_function_size;
         /// Whether some call returns twice. It reads every instruction.
         pub fn calls_setjmp(self) -> bool = dde_function_calls_setjmp;
-        /// The bytes that a store of this type writes, unless that depends on the machine.
-        pub fn store_size(self, ty: Type) -> Option<u64> = dde_function_store_size;
-        fn strip_offset(self, pointer: Value, offset: &mut i64) -> Value = dde_function_strip_offset;
     }
-}
 
-shim! {
     impl Block {
         pub fn has_address_taken(self) -> bool = dde_block_has_address_taken;
     }
@@ -57,11 +42,11 @@ shim! {
 
 impl Function {
     pub fn name(self) -> String {
-        self.raw().name()
+        self.symbol().value().name()
     }
 
     pub fn module(self) -> Module {
-        Module(NonNull::new(c_api!(LLVMGetGlobalParent(self.raw()))).expect("it is in a module"))
+        Module::wrap(c_api!(LLVMGetGlobalParent(self.symbol()))).expect("it is in a module")
     }
 
     pub fn entry(self) -> Block {
@@ -70,7 +55,7 @@ impl Function {
 
     /// All blocks, reachable or not, in layout order.
     pub fn blocks(self) -> impl Iterator<Item = Block> {
-        blocks_of(self.raw())
+        self.symbol().blocks()
     }
 
     pub fn insts(self) -> impl Iterator<Item = Inst> {
@@ -78,16 +63,21 @@ impl Function {
     }
 
     pub fn arguments(self) -> impl Iterator<Item = Value> {
-        let raw = self.raw();
-        (0..c_api!(LLVMCountParams(raw)))
-            .map(move |index| Value::from_raw(c_api!(LLVMGetParam(raw, index))))
+        self.symbol().parameters()
     }
 
-    /// A pointer as a base and a constant number of bytes from it.
-    pub fn base_and_offset(self, pointer: Value) -> (Value, i64) {
-        assert!(pointer.ty().is_pointer());
-        let mut offset = 0;
-        (self.strip_offset(pointer, &mut offset), offset)
+    /// Reads the function's own symbol. `read` must not edit.
+    pub fn with_symbol<T>(self, read: impl FnOnce(&[u8]) -> T) -> T {
+        self.symbol().with_name(read)
+    }
+
+    pub fn return_type(self) -> Type {
+        let ty = Type::from_raw(self.symbol().0.get_type().as_type_ref());
+        Type::from_raw(c_api!(LLVMGetReturnType(ty)))
+    }
+
+    pub fn is_variadic(self) -> bool {
+        self.symbol().0.get_type().is_var_arg()
     }
 }
 
@@ -105,27 +95,24 @@ impl Module {
 
     /// Its functions, defined or not. Only the one that the pass works on may be edited.
     pub fn symbols(self) -> impl Iterator<Item = Symbol> {
-        let first = NonNull::new(c_api!(LLVMGetFirstFunction(self))).map(Symbol);
-        successors(first, |last| NonNull::new(c_api!(LLVMGetNextFunction(last))).map(Symbol))
+        successors(Symbol::wrap(c_api!(LLVMGetFirstFunction(self))), |last| {
+            last.0.get_next_function().map(Symbol)
+        })
     }
 
     pub fn insts(self) -> impl Iterator<Item = Inst> {
-        self.symbols().flat_map(Symbol::blocks).flat_map(Block::insts)
+        self.symbols().flat_map(Symbol::insts)
     }
 }
 
 impl Block {
-    pub(super) fn from_raw(raw: *mut LLVMBasicBlock) -> Option<Self> {
-        NonNull::new(raw).map(Self)
-    }
-
     pub fn name(self) -> String {
-        Value::from_raw(c_api!(LLVMBasicBlockAsValue(self))).name()
+        self.0.get_name().to_string_lossy().into_owned()
     }
 
     /// It looks one ahead, so the instruction just returned may be erased or moved.
     pub fn insts(self) -> impl Iterator<Item = Inst> {
-        successors(Inst::from_raw(c_api!(LLVMGetFirstInstruction(self))), |inst| inst.next())
+        successors(self.0.get_first_instruction().map(Inst), |inst| inst.next())
     }
 
     /// From the terminator upward.
@@ -148,19 +135,17 @@ impl Block {
     }
 
     pub fn terminator(self) -> Inst {
-        Inst::from_raw(c_api!(LLVMGetBasicBlockTerminator(self))).expect("a complete block")
+        Inst(self.0.get_terminator().expect("a complete block"))
     }
 
     /// In the terminator's order, with repeats: true before false, and a switch's default first.
     pub fn successors(self) -> impl Iterator<Item = Block> {
         let terminator = self.terminator();
         (0..c_api!(LLVMGetNumSuccessors(terminator)))
-            .filter_map(move |index| Block::from_raw(c_api!(LLVMGetSuccessor(terminator, index))))
+            .filter_map(move |index| Block::wrap(c_api!(LLVMGetSuccessor(terminator, index))))
     }
-}
 
-/// `function` must be a function.
-pub(super) fn blocks_of(function: Value) -> impl Iterator<Item = Block> {
-    let first = Block::from_raw(c_api!(LLVMGetFirstBasicBlock(function)));
-    successors(first, |block| Block::from_raw(c_api!(LLVMGetNextBasicBlock(block))))
+    pub(super) fn is_erased(self) -> bool {
+        c_api!(LLVMGetBasicBlockParent(self)).is_null()
+    }
 }

@@ -2,20 +2,15 @@
 
 use std::cmp::Ordering;
 use std::ops::Deref;
-use std::ptr::NonNull;
 
 use bitflags::bitflags;
-use inkwell::IntPredicate;
+use inkwell::llvm_sys::LLVMOpcode;
 use inkwell::llvm_sys::core::*;
-use inkwell::llvm_sys::{LLVMOpcode, LLVMValue};
+use inkwell::values::CallSiteValue;
+use inkwell::{FloatPredicate, IntPredicate};
 
-use super::ffi::{c_api, collect, handle, plain, shim, text};
-use super::{Block, Value};
-
-handle!(
-    /// An instruction. It dereferences to the value that it defines.
-    Inst(LLVMValue) if |inst: Inst| !inst.is_erased()
-);
+use super::ffi::{c_api, plain, shim};
+use super::{Block, Inst, Symbol, Value};
 
 macro_rules! opcodes {
     ($($ours:ident = $theirs:ident),*) => {
@@ -114,26 +109,34 @@ shim! {
         pub fn is_static_alloca(self) -> bool = dde_inst_is_static_alloca;
         /// Whether it is a `getelementptr` whose result cannot lie below its base.
         pub fn is_forward_offset(self) -> bool = dde_inst_is_forward_offset;
-        fn precedes(self, other: Inst) -> bool = dde_inst_comes_before;
+        /// Both must be in one block. After an insertion there, the next call renumbers the block.
+        pub fn comes_before(self, other: Inst) -> bool = dde_inst_comes_before
+            requires self.block() == other.block();
         /// The same but for the operands and for what `Function::intersect` reconciles.
         pub fn is_same_operation(self, other: Inst) -> bool = dde_inst_is_same_operation;
         pub(super) fn may_replace_operand(self, index: u32) -> bool = dde_inst_operand_may_vary;
-        /// The probability of the true side of a select or branch that carries weights.
-        pub fn weight_of_true(self) -> Option<f64> = dde_inst_weight_of_true;
         /// A phi's value for an edge. It searches the phi's list.
         pub fn incoming_from(self, block: Block) -> Option<Value> = dde_inst_incoming_from;
-        fn write_opcode_name(self, to: &mut Vec<u8>) = dde_inst_opcode_name;
-        fn write_debug_use_positions(self, to: &mut Vec<Inst>) = dde_inst_debug_use_positions;
+        pub fn opcode_name(self) -> String = list(dde_inst_opcode_name);
+        /// The instructions before which a debug record mentions this one. Such a record is no use in
+        /// LLVM's sense, and must decide nothing.
+        pub fn debug_use_positions(self) -> Vec<Inst> = list(dde_inst_debug_use_positions);
+        /// Whether the attributes of a call let it write through this argument.
+        pub fn may_write_through(self, index: u32) -> bool = dde_may_write_through;
+        /// Whether it only informs LLVM or a debugger, and becomes no machine code.
+        pub fn is_annotation(self) -> bool = dde_inst_is_annotation;
+        pub fn is_debug_call(self) -> bool = dde_inst_is_debug_call;
+        /// Whether it is commutative, and promises the same of both operands.
+        pub fn may_swap_operands(self) -> bool = dde_inst_may_swap_operands;
+        /// A switch's case values, in the order of its successors after the default.
+        pub fn cases(self) -> Vec<Value> = list(dde_switch_cases)
+            requires self.opcode() == Opcode::Switch;
     }
 }
 
 impl Inst {
-    pub(super) fn from_raw(raw: *mut LLVMValue) -> Option<Self> {
-        NonNull::new(raw).map(Self)
-    }
-
     pub fn value(self) -> Value {
-        Value(self.0)
+        *self
     }
 
     #[inline]
@@ -141,16 +144,12 @@ impl Inst {
         Opcode::from_llvm(c_api!(LLVMGetInstructionOpcode(self)))
     }
 
-    pub fn opcode_name(self) -> String {
-        text(|to| self.write_opcode_name(to))
-    }
-
     pub fn is_phi(self) -> bool {
         self.opcode() == Opcode::Phi
     }
 
     pub fn is_terminator(self) -> bool {
-        !c_api!(LLVMIsATerminatorInst(self)).is_null()
+        self.0.is_terminator()
     }
 
     pub fn is_eh_pad(self) -> bool {
@@ -169,32 +168,29 @@ impl Inst {
         is_call.then(|| Value::from_raw(c_api!(LLVMGetCalledValue(self))))
     }
 
+    pub fn called_symbol(self) -> Option<Symbol> {
+        self.callee()?.as_symbol()
+    }
+
+    pub(super) fn call_site(self) -> CallSiteValue<'static> {
+        assert!(self.callee().is_some());
+        // SAFETY: the kind was just checked.
+        unsafe { CallSiteValue::new(self.as_ptr()) }
+    }
+
+    /// Whether it is a call that promises to leave the caller's locals alone.
+    pub fn is_marked_tail(self) -> bool {
+        self.0.is_tail_call() == Ok(true)
+    }
+
     /// What a call passes.
     pub fn arguments(self) -> impl Iterator<Item = Value> {
-        assert!(self.callee().is_some());
-        self.operands().take(c_api!(LLVMGetNumArgOperands(self)) as usize)
+        self.operands().take(self.call_site().count_arguments() as usize)
     }
 
     /// The source line, or 0. For remarks alone.
     pub fn line(self) -> u32 {
         c_api!(LLVMGetDebugLocLine(self))
-    }
-
-    pub fn has_metadata(self, kind: &str) -> bool {
-        let kind = self.metadata_kind(kind);
-        !c_api!(LLVMGetMetadata(self, kind)).is_null()
-    }
-
-    pub(super) fn metadata_kind(self, name: &str) -> u32 {
-        let context = c_api!(LLVMGetTypeContext(self.ty()));
-        // SAFETY: LLVM reads `len` bytes of the name.
-        unsafe { LLVMGetMDKindIDInContext(context, name.as_ptr().cast(), name.len() as u32) }
-    }
-
-    /// Both must be in one block. After an insertion there, the next call renumbers the block.
-    pub fn comes_before(self, other: Inst) -> bool {
-        assert_eq!(self.block(), other.block());
-        self.precedes(other)
     }
 
     /// Sorts the instructions of one block from first to last.
@@ -214,18 +210,18 @@ impl Inst {
     }
 
     pub fn block(self) -> Block {
-        Block::from_raw(c_api!(LLVMGetInstructionParent(self)))
+        Block::wrap(c_api!(LLVMGetInstructionParent(self)))
             .expect("an instruction that is not erased")
     }
 
     pub fn next(self) -> Option<Inst> {
         assert!(!self.is_erased());
-        Inst::from_raw(c_api!(LLVMGetNextInstruction(self)))
+        self.0.get_next_instruction().map(Inst)
     }
 
     pub fn previous(self) -> Option<Inst> {
         assert!(!self.is_erased());
-        Inst::from_raw(c_api!(LLVMGetPreviousInstruction(self)))
+        self.0.get_previous_instruction().map(Inst)
     }
 
     /// The rest of the block, after this instruction.
@@ -239,7 +235,7 @@ impl Inst {
     }
 
     pub fn operand_count(self) -> u32 {
-        c_api!(LLVMGetNumOperands(self)) as u32
+        self.0.get_num_operands()
     }
 
     pub fn operand(self, index: u32) -> Value {
@@ -263,12 +259,17 @@ impl Inst {
     /// The block from which a phi takes this operand.
     pub fn incoming_block(self, index: u32) -> Block {
         assert!(self.is_phi() && index < self.operand_count());
-        Block::from_raw(c_api!(LLVMGetIncomingBlock(self, index))).expect("a block for each value")
+        Block::wrap(c_api!(LLVMGetIncomingBlock(self, index))).expect("a block for each value")
     }
 
     /// The predicate of an `icmp`.
     pub fn int_predicate(self) -> Option<IntPredicate> {
-        (self.opcode() == Opcode::ICmp).then(|| c_api!(LLVMGetICmpPredicate(self)).into())
+        self.0.get_icmp_predicate()
+    }
+
+    /// The predicate of an `fcmp`.
+    pub fn float_predicate(self) -> Option<FloatPredicate> {
+        self.0.get_fcmp_predicate()
     }
 
     pub fn is_equality(self) -> bool {
@@ -284,10 +285,19 @@ impl Inst {
         }
     }
 
-    /// The instructions before which a debug record mentions this one. Such a record is no use in
-    /// LLVM's sense, and must decide nothing.
-    pub fn debug_use_positions(self) -> Vec<Inst> {
-        collect(|to| self.write_debug_use_positions(to))
+    /// Whether this adds its operands and is poison if the sum overflows.
+    pub fn is_exact_sum(self, signed: bool) -> bool {
+        let flag = match self.opcode() {
+            Opcode::Add if signed => self.0.get_no_signed_wrap_flag(),
+            Opcode::Add => self.0.get_no_unsigned_wrap_flag(),
+            _ => self.0.get_disjoint_flag(),
+        };
+        flag == Ok(true)
+    }
+
+    /// A `zext` that is poison for a negative operand, so that `sext` would do as well.
+    pub fn extends_non_negative(self) -> bool {
+        self.0.get_non_negative_flag() == Ok(true)
     }
 }
 

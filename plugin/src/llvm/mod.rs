@@ -11,52 +11,51 @@
 //! - Erased code never reaches C++, and each edit checks the kinds and types that LLVM only asserts.
 //!   A breach is a panic. Dominance alone is left to the caller, and to LLVM's verifier.
 //!
-//! The IR is read through llvm-sys and built through inkwell. What LLVM's C API lacks is one line of
-//! [`ffi::shim!`] here and one small function in `shim/`.
+//! Instructions, blocks and functions are inkwell's values, and its methods come first. llvm-sys serves
+//! where they panic (operands and types that are not plain data), or call LLVM again on a hot path (any
+//! that returns a block). What `llvm-c/Core.h` lacks is one line of [`ffi::shim!`] here and one small
+//! function in `shim/`; the rest of the C API is missing from a statically linked host.
 #![allow(unsafe_code)]
 
 mod address;
 mod analyses;
 mod attributes;
 mod build;
-mod callee;
 mod edit;
 mod edit_blocks;
 mod entry;
 mod failure;
 mod ffi;
-mod fills;
-mod folding;
 mod function;
+mod handles;
 mod hints;
 mod host;
 mod inst;
-mod linkage;
 mod memory;
+mod metadata;
 mod outline;
 mod platform;
-mod prototype;
 mod ranges;
 mod remarks;
 mod scev;
+mod symbol;
 mod value;
-mod weights;
 
 pub use attributes::Property;
 pub use build::Builder;
-pub use callee::Callee;
 pub use edit::SsaVariable;
 pub(crate) use entry::export_plugin;
 pub use entry::{PassPluginLibraryInfo, host_links_itself, plugin_info};
-pub use function::{Block, Function, FunctionTraits, Module};
+pub use function::FunctionTraits;
+pub use handles::{Block, Callee, Function, Inst, Module, Symbol, Type, Value};
 pub use hints::HostOption;
 pub use host::{Driver, FunctionPass, Goal, ModuleFacts, Pipeline, Point};
-pub use inst::{CallTraits, Inst, Intrinsic, Opcode};
-pub use linkage::{Linkage, Symbol};
+pub use inst::{CallTraits, Intrinsic, Opcode};
 pub use memory::{Access, ArgumentAttributes, Attributes, Location, MemoryAnalyses, PointerUse};
 pub use outline::FunctionCopy;
 pub use platform::{Architecture, Platform};
 pub use ranges::{Range, Relation};
 pub use remarks::RemarkKind;
 pub use scev::{Evolution, Scev};
-pub use value::{Type, Use, Value};
+pub use symbol::Linkage;
+pub use value::Use;

@@ -12,7 +12,9 @@ shim! {
         pub fn may_add_functions(self) -> bool = dde_may_add_functions;
         fn copy_unchecked(self, suffix: &str, parameters: &[Type], keeps_prototype: bool, share: f64) -> Function = dde_copy_function;
         fn tail_call_unchecked(self, last: Inst, callee: Function, arguments: &[Value], must: bool) = dde_end_with_tail_call;
-        fn copy_records_unchecked(self, blocks: &[Block], before: Inst) = dde_copy_lasting_debug_records;
+        /// Copies the debug records of the first block that no other record in `blocks` supersedes.
+        pub fn copy_lasting_debug_records(self, blocks: &[Block], before: Inst) = dde_copy_lasting_debug_records
+            requires !blocks.is_empty() && !blocks.iter().any(|it| it.is_erased()) && before.is_insertion_point();
     }
 }
 
@@ -44,12 +46,5 @@ impl Function {
         assert!(self.return_type() == callee.function.return_type());
         let last = block.terminator();
         self.tail_call_unchecked(last, callee.function, arguments, callee.keeps_prototype);
-    }
-
-    /// Copies the debug records of the first block that no other record in `blocks` supersedes.
-    pub fn copy_lasting_debug_records(self, blocks: &[Block], before: Inst) {
-        assert!(!blocks.is_empty() && before.is_insertion_point());
-        let blocks = &Vec::from_iter(blocks.iter().map(|block| block.lower()));
-        self.copy_records_unchecked(blocks, before);
     }
 }

@@ -1,6 +1,11 @@
 //! The platforms whose conventions are known, by their target triples.
 
+use std::ffi::CStr;
+
+use inkwell::llvm_sys::core::LLVMGetTarget;
+
 use super::Function;
+use super::ffi::c_api;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Architecture {
@@ -18,6 +23,16 @@ pub struct Platform {
 impl Function {
     pub fn platform(self) -> Option<Platform> {
         Platform::of(&self.target_triple())
+    }
+
+    pub fn target_triple(self) -> String {
+        let triple = c_api!(LLVMGetTarget(self.module()));
+        // SAFETY: LLVM returned a C string that the module owns.
+        unsafe { CStr::from_ptr(triple) }.to_string_lossy().into_owned()
+    }
+
+    pub fn is_for_x86_64(self) -> bool {
+        self.target_triple().starts_with("x86_64")
     }
 }
 

@@ -82,14 +82,20 @@ impl From<Relation> for IntPredicate {
     }
 }
 
-// The shim asks for equal widths, so the safe methods below check them.
 shim! {
     impl Range {
-        fn union_unchecked(self, other: Range) -> Range = dde_range_union;
-        fn intersection_unchecked(self, other: Range) -> Range = dde_range_intersection;
-        fn minus_unchecked(self, other: Range) -> Range = dde_range_minus;
-        fn always_unchecked(self, relation: Relation, other: Range) -> bool = dde_range_always;
-        fn truncate_unchecked(self, width: u32) -> Range = dde_range_truncate;
+        pub fn union(self, other: Range) -> Range = dde_range_union
+            requires self.width == other.width;
+        pub fn intersection(self, other: Range) -> Range = dde_range_intersection
+            requires self.width == other.width;
+        /// The range of `a - b`.
+        pub fn minus(self, other: Range) -> Range = dde_range_minus
+            requires self.width == other.width;
+        /// Whether every pair from the two ranges stands in the relation.
+        pub fn always(self, relation: Relation, other: Range) -> bool = dde_range_always
+            requires self.width == other.width;
+        pub fn truncate(self, width: u32) -> Range = dde_range_truncate
+            requires (1..self.width).contains(&width);
         /// The integers that stand in the relation to some integer of this range.
         pub fn allowed_by(self, relation: Relation) -> Range = dde_range_allowed_by;
     }
@@ -154,34 +160,6 @@ impl Range {
 
     pub fn contains(self, value: u64) -> bool {
         !self.is_empty() && self.distance(self.lower, value) <= self.span()
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        self.union_unchecked(self.matching(other))
-    }
-
-    pub fn intersection(self, other: Self) -> Self {
-        self.intersection_unchecked(self.matching(other))
-    }
-
-    /// The range of `a - b`.
-    pub fn minus(self, other: Self) -> Self {
-        self.minus_unchecked(self.matching(other))
-    }
-
-    /// Whether every pair from the two ranges stands in the relation.
-    pub fn always(self, relation: Relation, other: Self) -> bool {
-        self.always_unchecked(relation, self.matching(other))
-    }
-
-    pub fn truncate(self, width: u32) -> Self {
-        assert!((1..self.width).contains(&width));
-        self.truncate_unchecked(width)
-    }
-
-    fn matching(self, other: Self) -> Self {
-        assert_eq!(self.width, other.width);
-        other
     }
 }
 

@@ -5,8 +5,8 @@
 use std::ffi::c_void;
 use std::marker::PhantomData;
 
-use super::ffi::{collect, handle, shim};
-use super::{Block, Function, Inst, Value};
+use super::ffi::{handle, shim};
+use super::{Block, Function, Value};
 
 handle!(Raw(c_void));
 
@@ -24,60 +24,34 @@ pub struct Scev<'e> {
 shim! {
     impl Raw {
         fn as_int(self) -> Option<i64> = dde_scev_as_int;
-        fn start_in(self, header: Block) -> Option<Raw> = dde_scev_start;
-        fn step_in(self, header: Block) -> Option<Raw> = dde_scev_step;
+        /// The start (0) or the step (1) of an affine recurrence in this loop.
+        fn operand(self, header: Block, index: u32) -> Option<Raw> = dde_scev_affine_operand;
     }
-}
 
-shim! {
     impl Function {
-        fn hold(self) = dde_scev_hold;
-        fn release(self) = dde_scev_release;
+        fn add_readers(self, count: i64) = dde_scev_add_readers;
         fn offset(self, pointer: Value, base: Value) -> Option<Raw> = dde_scev_offset;
         fn count(self, count: Value, like: Raw) -> Raw = dde_scev_count;
         fn sum(self, a: Raw, b: Raw) -> Raw = dde_scev_sum;
         fn scale(self, scev: Raw, factor: i64, addend: i64) -> Raw = dde_scev_scale;
-        fn is_at_most(self, a: Raw, b: Raw, header: Block) -> bool = dde_scev_is_at_most;
-        fn exit_count(self, header: Block, exiting: Block, like: Raw) -> Option<Raw> = dde_scev_exit_count;
-        fn write_loop_headers(self, to: &mut Vec<Block>) = dde_loop_headers;
-        /// Whether a defined run that gets to `at` has neither undef nor poison in the value.
-        pub fn is_defined_at(self, value: Value, at: Inst) -> bool = dde_is_defined_at;
-        fn must_progress(self, header: Block) -> bool = dde_loop_must_progress;
-        fn count_varies(self, header: Block) -> bool = dde_trip_count_varies;
-        fn is_bounded(self, header: Block) -> bool = dde_loop_is_bounded;
-    }
-}
-
-impl Function {
-    /// The headers of the natural loops, each before those inside it. It is far cheaper than a `Cfg`.
-    pub fn loop_headers(self) -> Vec<Block> {
-        if self.blocks().nth(1).is_none() {
-            return Vec::new();
-        }
-        collect(|to| self.write_loop_headers(to))
-    }
-
-    /// Whether the loop's back edges are taken a bounded number of times, or it is undefined for it
-    /// to run forever without an effect.
-    pub fn loop_is_finite(self, header: Block) -> bool {
-        self.must_progress(self.checked(header)) || self.is_bounded(header)
-    }
-
-    /// Whether the loop's trip count is known on entry, and changes irregularly from one round of the
-    /// loop around it to the next.
-    pub fn trip_count_varies(self, header: Block) -> bool {
-        self.count_varies(self.checked(header))
-    }
-
-    pub(super) fn checked(self, header: Block) -> Block {
-        assert_eq!(self.loop_header(header), Some(header));
-        header
+        fn is_at_most(self, a: Raw, b: Raw, header: Block) -> bool = dde_scev_is_at_most
+            requires self.is_header(header);
+        fn exit_count(self, header: Block, exiting: Block, like: Raw) -> Option<Raw> = dde_scev_exit_count
+            requires self.is_header(header);
+        /// Whether the loop's trip count is known on entry, and changes irregularly from one round of the
+        /// loop around it to the next.
+        pub fn trip_count_varies(self, header: Block) -> bool = dde_trip_count_varies
+            requires self.is_header(header);
+        /// Whether the loop's back edges are taken a bounded number of times, or it is undefined for it
+        /// to run forever without an effect.
+        pub fn loop_is_finite(self, header: Block) -> bool = dde_loop_is_finite
+            requires self.is_header(header);
     }
 }
 
 impl Evolution {
     pub fn of(function: Function) -> Self {
-        function.hold();
+        function.add_readers(1);
         Self(function)
     }
 
@@ -91,7 +65,7 @@ impl Evolution {
 
 impl Drop for Evolution {
     fn drop(&mut self) {
-        self.0.release();
+        self.0.add_readers(-1);
     }
 }
 
@@ -106,7 +80,7 @@ impl Scev<'_> {
 
     /// The value in the loop's first iteration and the step, if it changes by the same in each.
     pub fn progression(self, header: Block) -> Option<(Self, i64)> {
-        Some((self.with(self.raw.start_in(header)?), self.raw.step_in(header)?.as_int()?))
+        Some((self.with(self.raw.operand(header, 0)?), self.raw.operand(header, 1)?.as_int()?))
     }
 
     /// An unsigned integer, in this expression's type.
@@ -117,7 +91,6 @@ impl Scev<'_> {
 
     /// The back edges taken before the loop is left from `exiting`, in this expression's type.
     pub fn exit_count(self, header: Block, exiting: Block) -> Option<Self> {
-        let header = self.function.checked(header);
         self.function.exit_count(header, exiting, self.raw).map(|raw| self.with(raw))
     }
 
@@ -132,6 +105,6 @@ impl Scev<'_> {
 
     /// Whether `self <= other`, unsigned, whenever the loop is entered.
     pub fn is_at_most(self, other: Self, header: Block) -> bool {
-        self.function.is_at_most(self.raw, other.raw, self.function.checked(header))
+        self.function.is_at_most(self.raw, other.raw, header)
     }
 }

@@ -2,16 +2,16 @@
 
 use std::fmt;
 use std::iter::successors;
-use std::ptr::NonNull;
+use std::num::NonZero;
 
+use inkwell::context::ContextRef;
 use inkwell::llvm_sys::core::*;
 use inkwell::llvm_sys::{LLVMType, LLVMTypeKind, LLVMValue};
+use inkwell::types::AsTypeRef;
+use inkwell::values::GlobalValue;
 
-use super::ffi::{c_api, handle, plain, shim, text};
-use super::{Block, Inst};
-
-handle!(Value(LLVMValue) if |value: Value| value.as_inst().is_none_or(|inst| !inst.is_erased()));
-handle!(Type(LLVMType));
+use super::ffi::{Optional, c_api, handle, plain, shim};
+use super::{Block, Inst, Symbol, Type, Value};
 
 /// One operand of one user.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -22,6 +22,12 @@ pub struct Use {
 }
 
 plain!(Use);
+impl Optional for Use {}
+
+handle!(
+    /// A value whose uses are asked for. Those of an erased one are safe to read: it has none.
+    Used(LLVMValue)
+);
 
 shim! {
     impl Value {
@@ -31,16 +37,9 @@ shim! {
         pub fn is_swift_error(self) -> bool = dde_value_is_swift_error;
         /// Surely neither undef nor poison.
         pub fn is_well_defined(self) -> bool = dde_value_is_well_defined;
-        fn print(self, to: &mut Vec<u8>) = dde_value_print;
+        fn print(self) -> String = list(dde_value_print);
     }
-}
 
-handle!(
-    /// A value whose uses are asked for. Those of an erased one are safe to read: it has none.
-    Used(LLVMValue)
-);
-
-shim! {
     impl Used {
         fn first_use(self) -> Option<Use> = dde_value_first_use;
         fn use_after(self, last: Use) -> Option<Use> = dde_value_next_use;
@@ -49,7 +48,7 @@ shim! {
 
 impl Value {
     pub(super) fn from_raw(raw: *mut LLVMValue) -> Self {
-        Self(NonNull::new(raw).expect("a value, not an operand of erased code"))
+        Self::wrap(raw).expect("a value, not an operand of erased code")
     }
 
     pub fn ty(self) -> Type {
@@ -57,7 +56,7 @@ impl Value {
     }
 
     pub fn as_inst(self) -> Option<Inst> {
-        Inst::from_raw(c_api!(LLVMIsAInstruction(self)))
+        Inst::wrap(c_api!(LLVMIsAInstruction(self)))
     }
 
     /// The value of an integer constant of at most 64 bits, sign-extended.
@@ -82,18 +81,18 @@ impl Value {
         !c_api!(LLVMIsAGlobalValue(self)).is_null()
     }
 
-    pub(super) fn is_function(self) -> bool {
-        !c_api!(LLVMIsAFunction(self)).is_null()
+    pub(super) fn as_symbol(self) -> Option<Symbol> {
+        Symbol::wrap(c_api!(LLVMIsAFunction(self)))
     }
 
     /// A function whose body is in this module.
     pub fn is_defined_function(self) -> bool {
-        self.is_function() && c_api!(LLVMIsDeclaration(self)) == 0
+        self.as_symbol().is_some_and(Symbol::is_defined)
     }
 
     /// Whether it is a function with a name that LLVM reserves, even one that this LLVM does not know.
     pub fn is_named_as_intrinsic(self) -> bool {
-        self.is_function() && self.with_name(|name| name.starts_with(b"llvm."))
+        self.with_symbol(|name| name.starts_with(b"llvm.")) == Some(true)
     }
 
     /// Undef or poison.
@@ -137,12 +136,31 @@ impl Value {
         // SAFETY: LLVM returned `size` bytes at `data`.
         read(if size == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data.cast(), size) } })
     }
+
+    /// Reads the symbol of a function. `read` must not edit.
+    pub fn with_symbol<T>(self, read: impl FnOnce(&[u8]) -> T) -> Option<T> {
+        self.as_symbol().map(|symbol| symbol.with_name(read))
+    }
+
+    /// Whether it is the address of a constant array of bytes.
+    pub fn is_string_literal(self) -> bool {
+        if c_api!(LLVMIsAGlobalVariable(self)).is_null() {
+            return false;
+        }
+        // SAFETY: the kind was just checked.
+        let global = unsafe { GlobalValue::new(self.as_ptr()) };
+        global.is_constant() && !global.is_declaration() && {
+            let contents = Value::from_raw(c_api!(LLVMGetInitializer(self)));
+            !c_api!(LLVMIsAConstantDataSequential(contents)).is_null()
+                && c_api!(LLVMIsConstantString(contents)) != 0
+        }
+    }
 }
 
 /// The value as IR. Each call numbers the whole function, so keep it out of remarks.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&text(|to| self.print(to)))
+        f.write_str(&self.print())
     }
 }
 
@@ -173,7 +191,7 @@ impl Use {
 
 impl Type {
     pub(super) fn from_raw(raw: *mut LLVMType) -> Self {
-        Self(NonNull::new(raw).expect("every value has a type"))
+        Self::wrap(raw).expect("every value has a type")
     }
 
     fn is_one_of(self, kinds: &[LLVMTypeKind]) -> bool {
@@ -240,9 +258,8 @@ impl Type {
     /// The integer type of this width, in this type's context.
     pub fn integer(self, width: u32) -> Type {
         assert!((1..=u128::BITS).contains(&width));
-        let context = c_api!(LLVMGetTypeContext(self));
-        // SAFETY: a type's context outlives it.
-        Type::from_raw(unsafe { LLVMIntTypeInContext(context, width) })
+        let width = NonZero::new(width).expect("a width");
+        Type::from_raw(self.context().custom_width_int_type(width).expect("a width").as_type_ref())
     }
 
     pub fn vector_of(self, lanes: u32) -> Type {
@@ -263,5 +280,20 @@ impl Type {
         let width = self.int_width().expect("an integer type");
         let unused = 64u32.saturating_sub(width);
         Value::from_raw(c_api!(LLVMConstInt(self, (value << unused >> unused) as u64, 1)))
+    }
+
+    /// The fields of a struct, the element of a vector, or else nothing.
+    pub fn parts(self) -> Vec<Type> {
+        if self.is_vector() {
+            return vec![Type::from_raw(c_api!(LLVMGetElementType(self)))];
+        }
+        let count = if self.is_struct() { c_api!(LLVMCountStructElementTypes(self)) } else { 0 };
+        (0..count).map(|at| Type::from_raw(c_api!(LLVMStructGetTypeAtIndex(self, at)))).collect()
+    }
+
+    pub(super) fn context(self) -> ContextRef<'static> {
+        let context = c_api!(LLVMGetTypeContext(self));
+        // SAFETY: the context outlives the pass.
+        unsafe { ContextRef::new(context) }
     }
 }
