@@ -102,12 +102,9 @@ void dde_ssa_define(SsaRepair *Repair, BasicBlock *Block, Value *V) {
   Repair->Updater.AddAvailableValue(Block, V);
 }
 
-Value *dde_ssa_at_entry(SsaRepair *Repair, BasicBlock *Block) {
-  return Repair->Updater.GetValueInMiddleOfBlock(Block);
-}
-
-Value *dde_ssa_at_exit(SsaRepair *Repair, BasicBlock *Block) {
-  return Repair->Updater.GetValueAtEndOfBlock(Block);
+Value *dde_ssa_value(SsaRepair *Repair, BasicBlock *Block, bool AtExit) {
+  return AtExit ? Repair->Updater.GetValueAtEndOfBlock(Block)
+                : Repair->Updater.GetValueInMiddleOfBlock(Block);
 }
 
 void dde_ssa_phis(SsaRepair *Repair, Out<PHINode *> To) { To.extend(Repair->Phis); }

@@ -306,12 +306,9 @@ void dde_pipeline_add_pass(Pipeline *P, RustPass *Rust, Str StaticName, Str Alia
 
 uint32_t dde_pipeline_size(Pipeline *P) { return passesOf(P->Passes).size(); }
 
-bool dde_pipeline_add_text(Pipeline *P, Str Text, Out<char> Complaint) {
-  Error Failure = P->Builder.parsePassPipeline(P->Passes, Text);
-  if (!Failure)
-    return true;
-  write(Complaint, toString(std::move(Failure)));
-  return false;
+void dde_pipeline_add_text(Pipeline *P, Str Text, Out<char> Complaint) {
+  if (Error Failure = P->Builder.parsePassPipeline(P->Passes, Text))
+    write(Complaint, toString(std::move(Failure)));
 }
 
 void dde_pipeline_join_stage(Pipeline *P, uint32_t Start, uint32_t Middle) {

@@ -27,19 +27,20 @@ Function *dde_exact_callee(Instruction *I) {
   return HasOtherCode || IsPatchable ? nullptr : Callee;
 }
 
-bool dde_function_could_inline(FunctionState *S, Instruction *I) {
+Function *dde_inlinable_callee(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   Function *Callee = Call ? Call->getCalledFunction() : nullptr;
   if (!Callee || Callee == &S->F || Callee->isDeclaration() || Callee->isInterposable() ||
       Callee->isVarArg() || Callee->hasGC() || Callee->getCallingConv() != Call->getCallingConv())
-    return false;
+    return nullptr;
   for (StringRef Name : {"target-cpu", "target-features"})
     if (Callee->getFnAttribute(Name) != S->F.getFnAttribute(Name))
-      return false;
-  return all_of(Callee->getAttributes().getFnAttrs(), [&](Attribute A) {
-    return !A.isStringAttribute() || !A.getKindAsString().starts_with("no-builtin") ||
-           S->F.hasFnAttribute(A.getKindAsString());
-  });
+      return nullptr;
+  for (Attribute A : Callee->getAttributes().getFnAttrs())
+    if (A.isStringAttribute() && A.getKindAsString().starts_with("no-builtin") &&
+        !S->F.hasFnAttribute(A.getKindAsString()))
+      return nullptr;
+  return Callee;
 }
 
 /// This asks the target too. The callee could be inlined, so the caller's analyses serve for it.

@@ -108,8 +108,7 @@ shim! {
     impl Updater {
         fn delete(self) = dde_ssa_delete;
         fn define(self, block: Block, value: Value) = dde_ssa_define;
-        fn at_entry(self, block: Block) -> Value = dde_ssa_at_entry;
-        fn at_exit(self, block: Block) -> Value = dde_ssa_at_exit;
+        fn value(self, block: Block, at_exit: bool) -> Value = dde_ssa_value;
         fn phis(self) -> Vec<Inst> = list(dde_ssa_phis);
     }
 }
@@ -138,13 +137,11 @@ impl SsaVariable {
 
     /// The value on entering the block, above its own definition.
     pub fn at_entry(&mut self, block: Block) -> Value {
-        self.function.note_edit(false);
-        self.without_flags(self.updater.at_entry(block))
+        self.value(block, false)
     }
 
     pub fn at_exit(&mut self, block: Block) -> Value {
-        self.function.note_edit(false);
-        self.without_flags(self.updater.at_exit(block))
+        self.value(block, true)
     }
 
     /// The phis added so far.
@@ -158,7 +155,9 @@ impl SsaVariable {
 
     /// The updater takes an old phi with the right inputs in place of a new one, even if fast-math
     /// flags make it poison where the variable is not.
-    fn without_flags(&mut self, value: Value) -> Value {
+    fn value(&mut self, block: Block, at_exit: bool) -> Value {
+        self.function.note_edit(false);
+        let value = self.updater.value(block, at_exit);
         let mut worklist = Vec::from_iter(self.may_have_flags().then_some(value));
         while let Some(next) = worklist.pop() {
             if let Some(phi) = next.as_inst().filter(|it| it.is_phi() && self.checked.insert(next))

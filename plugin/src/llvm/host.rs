@@ -90,7 +90,7 @@ shim! {
     impl Passes {
         fn add_owned(self, pass: OwnedPass, name: &'static str, alias: &'static str, text: &str) = dde_pipeline_add_pass;
         fn size(self) -> u32 = dde_pipeline_size;
-        fn try_text(self, text: &str, complaint: &mut Vec<u8>) -> bool = dde_pipeline_add_text;
+        fn add_or_complain(self, text: &str) -> String = list(dde_pipeline_add_text);
         fn join(self, start: u32, middle: u32) = dde_pipeline_join_stage;
     }
 }
@@ -114,9 +114,8 @@ impl Pipeline {
 
     /// Adds passes, ours or LLVM's, written as for `-passes`.
     pub fn add_text(&self, text: &str) -> Result<(), String> {
-        let mut complaint = Vec::new();
-        let is_parsed = self.0.try_text(text, &mut complaint);
-        is_parsed.then_some(()).ok_or_else(|| String::from_utf8_lossy(&complaint).into_owned())
+        let complaint = self.0.add_or_complain(text);
+        if complaint.is_empty() { Ok(()) } else { Err(complaint) }
     }
 
     pub fn len(&self) -> u32 {

@@ -38,7 +38,8 @@ shim! {
         pub fn is_library_function(self, symbol: Symbol) -> bool = dde_is_library_function;
         /// False under `-ffreestanding` and `-fno-builtin`.
         pub fn is_hosted(self) -> bool = dde_is_hosted;
-        fn could_inline(self, call: Inst) -> bool = dde_function_could_inline;
+        /// One whose body could take the place of the call: no linker gives it a body that means something else.
+        pub fn inlinable_callee(self, call: Inst) -> Option<Callee> = dde_inlinable_callee;
         fn is_inline_viable(self, call: Inst) -> bool = dde_is_inline_viable;
         fn allows_inlining_unchecked(self, call: Inst) -> bool = dde_attributes_allow_inlining;
         /// Inlines the call when the pass has ended. Until then it must keep its callee.
@@ -111,11 +112,6 @@ impl Inst {
 }
 
 impl Function {
-    /// One whose body could take the place of the call: no linker gives it a body that means something else.
-    pub fn inlinable_callee(self, call: Inst) -> Option<Callee> {
-        call.called_symbol().filter(|callee| callee.is_defined() && self.could_inline(call))
-    }
-
     /// Whether LLVM can inline the call, and neither `noinline` nor a section forbids that. It cannot
     /// within a walk of the call graph, which would miss the new calls.
     pub fn can_inline(self, call: Inst) -> bool {
