@@ -65,7 +65,8 @@ fn the_study_writes_a_table_and_a_plot_for_each_section() {
     project.succeeds(&with_plugin("study builds shares auto-init --out ../study"));
     for (section, line) in [
         ("builds", "| PGO | "),
-        ("shares", "| no ddpde | "),
+        ("shares", "| no dde-ddpde | "),
+        ("shares", "| with dde-combine | "),
         ("auto-init", "| without the plugin | "),
     ] {
         assert_has(&project.read_output(&format!("study/{section}.md")), line);

@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-PROGRAMS = Path(__file__).resolve().parent.parent / "bench-suite" / "programs"
+PROGRAMS = Path(__file__).resolve().parents[1] / "programs"
 
 
 def run(*command: str | Path, cwd: Path | None = None) -> str:

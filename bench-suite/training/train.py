@@ -12,7 +12,7 @@ import model
 import profiles
 from branches import STEP, Branches, Floats
 
-TABLE = Path(__file__).resolve().parent.parent / "plugin/src/cost/frequency/trees.rs"
+TABLE = Path(__file__).resolve().parents[2] / "plugin/src/cost/frequency/trees.rs"
 
 # For each estimator, its probability of each branch.
 Beliefs = dict[str, Floats]

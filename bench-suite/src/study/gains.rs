@@ -14,12 +14,14 @@ use clap::ValueEnum;
 use std::path::PathBuf;
 
 const AUTO_INIT: &str = "-ftrivial-auto-var-init=zero";
+/// How the label begins for a pass that is off by default.
+const ADDED: &str = "with ";
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Section {
     /// The plugin on -O2, program by program
     Programs,
-    /// The same on the cases
+    /// The same on the cases, with the passes that `dde<all>` adds
     Cases,
     /// The same on the programs that tuning never saw
     HeldOut,
@@ -29,7 +31,7 @@ pub enum Section {
     Peers,
     /// The gain of LLVM's clean-up passes alone
     Control,
-    /// Each pass's share of the gain, by leaving it out
+    /// Each pass's share of the gain, by leaving it out, or by adding it if it is off by default
     Shares,
     /// The cost of -ftrivial-auto-var-init=zero, without and with the plugin
     AutoInit,
@@ -64,7 +66,7 @@ impl Section {
             Self::Builds => "The plugin, relative to the same build without it",
             Self::Peers => "The plugin and its peers, relative to -O2",
             Self::Control => "The plugin and LLVM's clean-up passes alone",
-            Self::Shares => "The pipeline with one pass left out, relative to -O2",
+            Self::Shares => "The pipeline with one pass left out or added, relative to -O2",
             Self::AutoInit => "The cost of -ftrivial-auto-var-init=zero",
         }
     }
@@ -73,7 +75,8 @@ impl Section {
         let running = |label: &str, passes: &str| pair(label, "O2", &format!("O2+passes={passes}"));
         let mut pairs = vec![pair("dde", "O2", "O2+dde")];
         match self {
-            Self::Programs | Self::Cases | Self::HeldOut => {}
+            Self::Programs | Self::HeldOut => {}
+            Self::Cases => pairs = vec![running("dde<all>", "dde<all>")],
             Self::Builds => {
                 let builds =
                     [("-O2", "O2"), ("-O3", "O3"), ("ThinLTO", "O2+thinlto"), ("PGO", "O2+pgo")];
@@ -89,12 +92,13 @@ impl Section {
                 pair("dde over clean-up", "O2+passes=dde<control>", "O2+dde"),
             ]),
             Self::Shares => {
-                let passes = PassTable::load(bench)?.default_passes()?;
-                pairs.extend(
-                    passes
-                        .iter()
-                        .map(|pass| running(&format!("no {pass}"), &format!("dde<no-{pass}>"))),
-                );
+                let (usual, extras) = PassTable::load(bench)?.pipeline()?;
+                for pass in usual {
+                    pairs.push(running(&format!("no {pass}"), &format!("dde<no-{pass}>")));
+                }
+                for pass in extras {
+                    pairs.push(running(&format!("{ADDED}{pass}"), &format!("dde<{pass}>")));
+                }
             }
             Self::AutoInit => {
                 let (zero, zero_dde) = (format!("O2 {AUTO_INIT}"), format!("O2+dde {AUTO_INIT}"));
@@ -203,10 +207,12 @@ fn page(section: Section, labels: &[String], results: Vec<Results>) -> Page {
         (Section::Shares, [Some(whole), ..]) if labels[0] == "dde" && *whole < 0.0 => {
             summary.header.push("Share of the gain".into());
             for (line, mean) in summary.rows.iter_mut().zip(&means).skip(1) {
-                line.push(mean.map_or(MISSING.into(), |mean| report::percent(1.0 - mean / whole)));
+                let sign = if line[0].starts_with(ADDED) { -1.0 } else { 1.0 };
+                let share = mean.map(|mean| sign * (1.0 - mean / whole));
+                line.push(share.map_or(MISSING.into(), report::percent));
             }
             summary.rows[0].push(MISSING.into());
-            summary.note += "A share is the part of the gain that is lost without the pass. Passes overlap, so shares need not add up.\n";
+            summary.note += "A share is the part of the gain that is lost without the pass, or that is added with it. Passes overlap, so shares need not add up.\n";
         }
         (Section::AutoInit, [Some(without), Some(with), _]) if *without > 0.0 => {
             summary.note += &format!(

@@ -12,7 +12,6 @@ use crate::results::Results;
 use crate::toolchain::Toolchain;
 use anyhow::{Context, Result};
 use std::path::Path;
-use std::process::Command;
 
 /// One part of a study, and the comparisons behind it.
 #[derive(Default)]
@@ -50,28 +49,19 @@ impl PassTable {
         Toolchain::find(&Config::parse("dde")?, bench).map(Self)
     }
 
-    fn opt(&self, passes: &str) -> Result<Command> {
-        let mut command = self.0.command(&self.0.llvm_tool("opt")?);
-        command.arg("-load-pass-plugin").args(&self.0.plugin);
-        command.args([&format!("-passes={passes}"), "-disable-output", "/dev/null"]);
-        Ok(command)
-    }
-
-    fn accepts(&self, passes: &str) -> bool {
-        self.opt(passes).is_ok_and(|mut command| run(&mut command).is_ok())
-    }
-
-    /// The passes that `dde<no-PASS>` can leave out.
-    fn default_passes(&self) -> Result<Vec<String>> {
-        let variants =
-            run(&mut self.opt("dde-variants")?).context("cannot list the passes")?.text();
-        let mut passes: Vec<String> = Vec::new();
-        for name in variants.lines().filter_map(|line| line.split(['<', '\t']).next()) {
-            if !passes.iter().any(|known| known == name) {
-                passes.push(name.to_owned());
-            }
-        }
-        passes.retain(|pass| self.accepts(&format!("dde<no-{pass}>")));
-        Ok(passes)
+    /// The passes that `dde` runs by default, and those that `dde<all>` adds.
+    fn pipeline(&self) -> Result<(Vec<String>, Vec<String>)> {
+        let mut opt = self.0.command(&self.0.llvm_tool("opt")?);
+        opt.arg("-load-pass-plugin").args(&self.0.plugin);
+        opt.args(["-passes=dde-help", "-disable-output", "/dev/null"]);
+        let help = run(&mut opt).context("cannot list the passes")?.text();
+        // The first section has the options of `dde`. Groups such as `lcm` lack the prefix.
+        let options = help.lines().take_while(|line| !line.is_empty()).skip(1);
+        let options = options.filter_map(|line| line.split_whitespace().next());
+        let passes = |prefix| {
+            let names = options.clone().filter_map(|option| option.strip_prefix(prefix));
+            names.map(|name| format!("dde-{name}")).collect()
+        };
+        Ok((passes("no-dde-"), passes("dde-")))
     }
 }
