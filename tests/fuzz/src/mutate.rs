@@ -1,21 +1,28 @@
 //! Tests the tests: takes one legality check at a time out of a copy of the plugin, and expects
-//! the generator, the crossing matrix or the lit tests to notice.
+//! the generator, the crossing matrix or the lit tests to notice. Each catch is kept on disk at
+//! once, so a run that was stopped goes on where it was.
 
+use std::collections::BTreeSet;
 use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Mutex;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use serde::Deserialize;
 
-use crate::compiled::source::Program;
 use crate::generated::first_failure;
-use crate::tools::{Toolchain, pipe};
+use crate::tools::{Outcome, Toolchain, pipe};
 use crate::{compiled, matrix};
 
 const FORMAT_VERSION: u32 = 1;
+const PLUGIN: &str = "debug/libdde.so";
 /// What the copy leaves out.
 const NOT_SOURCE: [&str; 2] = ["target", ".git"];
+/// So many generated functions take less time than a folder of lit tests.
+const FIRST_FUNCTIONS: u64 = 200;
 
 #[derive(Clone, Debug, clap::Args)]
 pub struct Options {
@@ -27,9 +34,15 @@ pub struct Options {
     /// How many generated functions a mutant has to survive
     #[arg(short = 'n', long, default_value_t = 10_000)]
     count: u64,
-    /// Do not try the lit tests on the mutants that survive the generator
+    /// Do not try the lit tests
     #[arg(long)]
     no_lit: bool,
+    /// How many mutants to try at once; each job has a build of its own in target/mutate
+    #[arg(short, long, value_name = "N", default_value = "1")]
+    jobs: NonZeroUsize,
+    /// Forget earlier runs. Otherwise a mutant stays caught until its file changes
+    #[arg(long)]
+    fresh: bool,
     /// The root of the repository
     #[arg(long, default_value = ".")]
     root: PathBuf,
@@ -42,11 +55,11 @@ pub struct List {
     version: u32,
     /// The pipelines to run.
     passes: Vec<String>,
-    /// The pipelines to run on the crossing matrix, for the mutants that survive the generator.
+    /// The pipelines to run on the crossing matrix.
     #[serde(default)]
     matrix: Vec<String>,
-    /// The folders or files under `tests/lit/` for the mutants that survive the generator. The
-    /// default is the folder that is named after the list, less any `dde-`.
+    /// The folders or files under `tests/lit/` to run. The default is the folder that is named
+    /// after the list, less any `dde-`.
     #[serde(default)]
     lit: Vec<String>,
     #[serde(rename = "mutant")]
@@ -80,6 +93,14 @@ impl List {
 
     /// Reads a list, and checks that each of its mutants applies to the sources under `root`.
     pub fn read(path: &Path, root: &Path) -> Result<Self> {
+        let list = Self::parse(path)?;
+        for mutant in &list.mutants {
+            mutant.applied(root).with_context(|| format!("in {}", path.display()))?;
+        }
+        Ok(list)
+    }
+
+    fn parse(path: &Path) -> Result<Self> {
         let read = || {
             let mut list: Self = toml::from_str(&fs::read_to_string(path)?)?;
             if list.lit.is_empty() {
@@ -92,7 +113,6 @@ impl List {
                 list.version
             );
             ensure!(!list.passes.is_empty(), "it names no pass");
-            list.mutants.iter().try_for_each(|mutant| mutant.applied(root).map(drop))?;
             Ok(list)
         };
         read().with_context(|| format!("in {}", path.display()))
@@ -120,15 +140,15 @@ struct Workshop<'a> {
 }
 
 impl<'a> Workshop<'a> {
-    fn new(root: &'a Path, toolchain: &Toolchain) -> Result<Self> {
+    fn new(root: &'a Path, toolchain: &Toolchain, job: usize) -> Result<Self> {
         ensure!(
             toolchain.llvm == Toolchain::DEFAULT_LLVM,
             "mutants are built for LLVM {}",
             Toolchain::DEFAULT_LLVM
         );
-        let base = std::path::absolute(root.join("target/mutate"))?;
+        let base = std::path::absolute(root.join(format!("target/mutate/{job}")))?;
         let (sources, target) = (base.join("sources"), base.join("target"));
-        let toolchain = Toolchain { plugin: Some(target.join("debug/libdde.so")), ..*toolchain };
+        let toolchain = Toolchain { plugin: Some(target.join(PLUGIN)), ..*toolchain };
         Ok(Self { root, sources, target, toolchain })
     }
 
@@ -139,32 +159,11 @@ impl<'a> Workshop<'a> {
         }
         let mut cargo = Command::new("cargo");
         cargo.current_dir(&self.sources).env("CARGO_TARGET_DIR", &self.target);
+        cargo.env("CARGO_INCREMENTAL", "1");
         // A mutant leaves code unused, and the warnings would hide an error.
         let built =
             cargo.args(["rustc", "--quiet", "--package=dde", "--lib", "--", "--cap-lints=allow"]);
         pipe(built, "")?.map(drop).map_err(|complaint| anyhow!("it does not build: {complaint}"))
-    }
-
-    /// The first cell that goes wrong, with the pipeline that makes it so.
-    fn wrong_cell(&self, list: &List, cells: &[Program]) -> Result<Option<(Program, String)>> {
-        if list.matrix.is_empty() || cells.is_empty() {
-            return Ok(None);
-        }
-        compiled::first_failure(&self.toolchain, cells, &list.matrix)
-    }
-
-    fn passes_lit_tests(&self, list: &List) -> Result<bool> {
-        for filter in &list.lit {
-            let mut cargo = Command::new("cargo");
-            cargo
-                .current_dir(self.root)
-                .envs(self.toolchain.plugin.iter().map(|plugin| ("DDE_PLUGIN", plugin)));
-            cargo.args(["test", "--quiet", "--package=dde-tests", "--test=lit", filter]);
-            if pipe(&mut cargo, "")?.is_err() {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 }
 
@@ -196,74 +195,150 @@ fn mirror(from: &Path, to: &Path) -> Result<()> {
     Ok(())
 }
 
+/// What the jobs of a run share.
+struct Run<'a> {
+    options: &'a Options,
+    /// The plugin with no mutation. A catch counts only if the same test passes with it.
+    control: Toolchain,
+    /// The lit filters that are known to pass with it.
+    sound_filters: Mutex<BTreeSet<String>>,
+    /// Holds a file for each mutant that was caught.
+    journal: PathBuf,
+}
+
+impl<'a> Run<'a> {
+    fn new(toolchain: &Toolchain, options: &'a Options) -> Result<Self> {
+        let base = std::path::absolute(options.root.join("target/mutate"))?;
+        let (journal, plugin) = (base.join("caught"), base.join("libdde.so"));
+        if options.fresh && journal.exists() {
+            fs::remove_dir_all(&journal)?;
+        }
+        fs::create_dir_all(&journal)?;
+        let workshop = Workshop::new(&options.root, toolchain, 0)?;
+        workshop.build(None)?;
+        fs::copy(workshop.target.join(PLUGIN), &plugin)?;
+        let control = Toolchain { plugin: Some(plugin), ..*toolchain };
+        Ok(Self { options, control, sound_filters: Mutex::default(), journal })
+    }
+
+    /// How the mutant was caught, now or in an earlier run. The inner error says why it was not.
+    fn try_mutant(&self, workshop: &Workshop, list: &List, mutant: &Mutant) -> Result<Outcome> {
+        let broken = |error| Ok(Err(format!("BROKEN: {error:#}")));
+        let mut hasher = DefaultHasher::new();
+        match mutant.applied(workshop.root) {
+            Ok(text) => (text, &list.passes, self.options.no_lit).hash(&mut hasher),
+            Err(error) => return broken(error),
+        }
+        let entry = self.journal.join(format!("{:016x}", hasher.finish()));
+        if let Ok(catch) = fs::read_to_string(&entry) {
+            return Ok(Ok(format!("caught earlier: {catch}")));
+        }
+        if let Err(error) = workshop.build(Some(mutant)) {
+            return broken(error);
+        }
+        let Some(catch) = self.first_catch(&workshop.toolchain, list, mutant)? else {
+            return Ok(Err("SURVIVES".into()));
+        };
+        fs::write(entry, &catch)?;
+        Ok(Ok(format!("caught: {catch}")))
+    }
+
+    /// Runs the tests from the cheapest to the dearest.
+    fn first_catch(&self, mutated: &Toolchain, list: &List, mutant: &Mutant) -> Result<Catch> {
+        let count = self.options.count;
+        let tests: [&dyn Fn() -> Result<Catch>; 4] = [
+            &|| self.by_generator(mutated, list, count.min(FIRST_FUNCTIONS)),
+            &|| self.by_lit(mutated, list),
+            &|| self.by_matrix(mutated, list, mutant),
+            &|| self.by_generator(mutated, list, count),
+        ];
+        tests.iter().find_map(|test| test().transpose()).transpose()
+    }
+
+    fn by_generator(&self, mutated: &Toolchain, list: &List, count: u64) -> Result<Catch> {
+        let Some((pipeline, fault, seed)) = first_failure(mutated, &list.passes, count)? else {
+            return Ok(None);
+        };
+        let control = first_failure(&self.control, std::slice::from_ref(&pipeline), seed + 1)?;
+        ensure!(control.is_none(), "{pipeline} fails by seed {seed} with no mutation");
+        Ok(Some(format!("{fault:?} of {pipeline} at seed {seed}")))
+    }
+
+    fn by_matrix(&self, mutated: &Toolchain, list: &List, mutant: &Mutant) -> Result<Catch> {
+        let cells = matrix::cells(&mutant.cells)?;
+        if list.matrix.is_empty() || cells.is_empty() {
+            return Ok(None);
+        }
+        let Some((cell, pipeline)) = compiled::first_failure(mutated, &cells, &list.matrix)? else {
+            return Ok(None);
+        };
+        let catch = format!("{pipeline} on {}", cell.name);
+        let control = compiled::first_failure(&self.control, &[cell], &[pipeline])?;
+        ensure!(control.is_none(), "{catch} fails with no mutation");
+        Ok(Some(catch))
+    }
+
+    fn by_lit(&self, mutated: &Toolchain, list: &List) -> Result<Catch> {
+        for filter in &list.lit {
+            if self.options.no_lit || self.run_lit(mutated, filter)?.is_ok() {
+                continue;
+            }
+            let mut sound = self.sound_filters.lock().expect("no job panics");
+            if !sound.contains(filter) {
+                let control = self.run_lit(&self.control, filter)?;
+                ensure!(control.is_ok(), "the lit tests `{filter}` fail with no mutation");
+                sound.insert(filter.clone());
+            }
+            return Ok(Some(format!("the lit tests `{filter}`")));
+        }
+        Ok(None)
+    }
+
+    fn run_lit(&self, toolchain: &Toolchain, filter: &str) -> Result<Outcome> {
+        let mut cargo = Command::new("cargo");
+        cargo.current_dir(&self.options.root);
+        cargo.envs(toolchain.plugin.iter().map(|plugin| ("DDE_PLUGIN", plugin)));
+        pipe(cargo.args(["test", "--quiet", "--package=dde-tests", "--test=lit", filter]), "")
+    }
+}
+
+/// The test that noticed a mutant, in words.
+type Catch = Option<String>;
+
 /// Tells whether every mutant was caught.
 pub fn run(toolchain: &Toolchain, options: &Options) -> Result<bool> {
     let root = &options.root;
     let named =
         options.lists.iter().map(|name| root.join(format!("tests/fuzz/mutants/{name}.toml")));
     let paths = if options.lists.is_empty() { List::all(root)? } else { named.collect() };
-    let lists = paths.iter().map(|path| List::read(path, root)).collect::<Result<Vec<_>>>()?;
-    let workshop = Workshop::new(root, toolchain)?;
-    let mut all_caught = true;
+    let lists = paths.iter().map(|path| List::parse(path)).collect::<Result<Vec<_>>>()?;
+    let mut mutants = Vec::new();
     for (path, list) in paths.iter().zip(&lists) {
-        println!("{}", path.display());
-        all_caught &= try_list(&workshop, list, options)?;
+        let name = path.file_stem().unwrap_or_default();
+        mutants.extend(list.mutants.iter().map(|mutant| (name, list, mutant)));
     }
-    Ok(all_caught)
-}
+    let wanted = options.matching.as_deref().unwrap_or_default();
+    mutants.retain(|(.., mutant)| mutant.removes.contains(wanted));
+    ensure!(!mutants.is_empty(), "no mutant's description holds `{wanted}`");
 
-fn try_list(workshop: &Workshop, list: &List, options: &Options) -> Result<bool> {
-    let is_wanted = |mutant: &&Mutant| {
-        options.matching.as_ref().is_none_or(|text| mutant.removes.contains(text))
+    let run = &Run::new(toolchain, options)?;
+    let queue = &Mutex::new(mutants.iter());
+    let next = || queue.lock().expect("no job panics").next();
+    let work = |job| -> Result<usize> {
+        let (workshop, mut missed) = (Workshop::new(root, toolchain, job)?, 0);
+        while let Some((name, list, mutant)) = next() {
+            let outcome = run.try_mutant(&workshop, list, mutant)?;
+            missed += usize::from(outcome.is_err());
+            let (Ok(said) | Err(said)) = outcome;
+            println!("{}: {}: {said}", name.display(), mutant.removes);
+        }
+        Ok(missed)
     };
-    let (mut by_generator, mut by_lit, mut missed, mut functions_used) = (0, 0, 0, 0);
-    let mut cells_used = Vec::new();
-    for mutant in list.mutants.iter().filter(is_wanted) {
-        let outcome = if let Err(error) = workshop.build(Some(mutant)) {
-            missed += 1;
-            format!("BROKEN: {error:#}")
-        } else if let Some((pipeline, fault, seed)) =
-            first_failure(&workshop.toolchain, &list.passes, options.count)?
-        {
-            by_generator += 1;
-            functions_used = functions_used.max(seed + 1);
-            format!("caught: {fault:?} of {pipeline} at seed {seed}")
-        } else if let Some((cell, pipeline)) =
-            workshop.wrong_cell(list, &matrix::cells(&mutant.cells)?)?
-        {
-            let outcome = format!("caught: {pipeline} on {}", cell.name);
-            cells_used.push(cell);
-            outcome
-        } else if !options.no_lit && !workshop.passes_lit_tests(list)? {
-            by_lit += 1;
-            "caught by the lit tests".into()
-        } else {
-            missed += 1;
-            "SURVIVES".into()
-        };
-        println!("  {}: {outcome}", mutant.removes);
-    }
-
-    // A catch counts only if the same tests pass without the mutation.
-    workshop.build(None)?;
-    if let Some((pipeline, fault, seed)) =
-        first_failure(&workshop.toolchain, &list.passes, functions_used)?
-    {
-        anyhow::bail!(
-            "the catches are void: with no mutation there is a {fault:?} of {pipeline} at seed {seed}"
-        );
-    }
-    if let Some((cell, pipeline)) = workshop.wrong_cell(list, &cells_used)? {
-        anyhow::bail!("the catches are void: with no mutation {pipeline} fails on {}", cell.name);
-    }
-    ensure!(
-        by_lit == 0 || workshop.passes_lit_tests(list)?,
-        "the catches are void: the lit tests fail with no mutation"
-    );
-    println!(
-        "  {by_generator} caught by the generator, {} by the matrix, {by_lit} by the lit tests, \
-         {missed} not caught",
-        cells_used.len()
-    );
+    let missed: usize = std::thread::scope(|scope| {
+        let jobs: Vec<_> =
+            (0..options.jobs.get()).map(|job| scope.spawn(move || work(job))).collect();
+        jobs.into_iter().map(|job| job.join().expect("no job panics")).sum::<Result<_>>()
+    })?;
+    println!("{} caught, {missed} not caught", mutants.len() - missed);
     Ok(missed == 0)
 }
