@@ -112,6 +112,17 @@ fn the_default_compiler_fits_the_plugin() {
 }
 
 #[test]
+fn the_cases_that_were_won_are_still_won() {
+    let cache = tempfile::tempdir().unwrap();
+    assert_cmd::Command::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("../scripts/cases"))
+        .env("DDE_PLUGIN", &*PLUGIN)
+        .env("DDE_BENCH", env!("CARGO_BIN_EXE_dde-bench"))
+        .env("DDE_BENCH_CACHE", cache.path())
+        .assert()
+        .success();
+}
+
+#[test]
 fn a_folder_of_cases_is_judged_in_each_language() {
     let project = Project::new();
     let c = "int f(int n) { volatile int s = 0; for (int i = 0; i < LAST; i++) s += i; return n; }";

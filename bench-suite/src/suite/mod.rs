@@ -27,6 +27,9 @@ const NINE: [&str; 9] =
 /// The tuning programs that are not in `suite`, which keeps the members that it was released with.
 const BESIDE_SUITE: [&str; 3] = ["hunspell", "recast", "roxmltree"];
 
+/// The cases in this folder are named by its path. `cases` and the kinds keep their released members.
+const EXTRA_CASES: &str = "extra";
+
 pub const SETS: &str = "\
 Sets: nine (the C programs), suite (those, one in C++ and one in Rust), tuning (those and three more), \
 held-out, training, cases, a kind of case such as sink, all (all of those), kernels, \
@@ -64,7 +67,8 @@ pub fn listings() -> Result<Vec<Listing>> {
     listings.sort_by_key(|listing| (listing.group as u8, !listing.is_in("nine")));
     let mut add =
         |name, group, source| listings.push(Listing { name, group, about: String::new(), source });
-    for folder in CASES.dirs().flat_map(Dir::dirs) {
+    let kinds = CASES.dirs().filter(|kind| kind.path() != Path::new(EXTRA_CASES));
+    for folder in kinds.flat_map(Dir::dirs) {
         add(text(folder.path()), Group::Case, Source::Case(folder));
     }
     for kernel in kernels::all()? {
@@ -196,6 +200,7 @@ mod tests {
 
     #[test]
     fn the_released_sets_keep_their_size() {
+        assert_eq!(listings().unwrap().iter().filter(|it| it.is_in("cases")).count(), 24);
         assert_eq!(manifests("nine").len(), 9);
         assert_eq!(manifests("suite").len(), 11);
         assert_eq!(manifests("tuning").len(), 11 + BESIDE_SUITE.len());
