@@ -109,7 +109,7 @@ def table(trees: Sequence[Tree], names: Sequence[str]) -> str:
     lines = [
         "//! Written by `scripts/train`. Do not edit.",
         "",
-        "use super::model::Node::{self, Leaf as L, Split as S};",
+        "use super::tree::Node::{self, Leaf as L, Split as S};",
         "",
         "#[cfg(test)]",
         "#[rustfmt::skip]",
