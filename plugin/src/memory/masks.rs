@@ -38,6 +38,12 @@ pub fn shares_float_mask(inst: Inst) -> bool {
     is_float_mask(inst) || inst.operands().filter_map(Value::as_inst).any(is_float_mask)
 }
 
+/// Whether it joins truth values that select a float. The back end repeats a lone comparison in the select's
+/// block, but branches on a joined one from another block. So its block is not split.
+pub fn joins_float_masks(inst: Inst) -> bool {
+    inst.opcode() != Opcode::FCmp && is_float_mask(inst)
+}
+
 fn is_float_mask(test: Inst) -> bool {
     use Opcode::{And, FCmp, Freeze, Or, Select, Xor};
     const MOST_USERS: usize = 16;

@@ -136,7 +136,13 @@ fn run(cx: &Context) -> Budgeted<()> {
         return Ok(());
     }
     let may_branch_on_any = cx.options.is_on(&NEW_BRANCHES);
-    let blocks: Vec<Block> = cx.function.blocks().filter(|&it| !reserved::holds(it)).collect();
+    let may_split = |&block: &Block| {
+        // Code that is never reached may use a value above its definition.
+        (block == cx.function.entry() || cx.function.immediate_dominator(block).is_some())
+            && !reserved::holds(block)
+            && (may_branch_on_any || !block.insts().any(masks::joins_float_masks))
+    };
+    let blocks: Vec<Block> = cx.function.blocks().filter(may_split).collect();
     // A new branch outdates LLVM's dominator tree and loops, and the next question rebuilds them.
     let rebuilding = cx.function.size() as usize / 4;
     for block in blocks {
