@@ -104,7 +104,10 @@ fn a_rust_program_is_built_by_rustc_or_left_out() {
 fn the_built_in_suite_needs_no_checkout() {
     let project = Project::new();
     let listing = project.succeeds("list");
-    assert_eq!(listing.lines().filter(|line| line.starts_with("  ")).count(), 14 + 12 + 22 + 24);
+    assert_eq!(
+        listing.lines().filter(|line| line.starts_with("  ")).count(),
+        14 + 12 + 22 + 24 + 213
+    );
     let results = project.compare("O2 O0 -p load-past-unrelated-store");
     assert_eq!(results["programs"][0]["cells"][1]["outcome"]["verdict"], "slower");
     project.succeeds("export-ir ../ir -p zlib --stage sroa");

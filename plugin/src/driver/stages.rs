@@ -31,7 +31,9 @@ const fn at(point: Point, steps: &'static [Step], clean_up: &'static str) -> Sta
 /// this switch, or do nothing there anyway.
 const NOT_FOR_SIZE: (&PassOption, bool) = (&OPTSIZE, false);
 
-pub const CLEAR_WEIGHTS: Step = Step(&weights::ENTRY, &[(&weights::CLEAR, true), (&OPTSIZE, true)]);
+pub const CLEAR_WEIGHTS: Step = Step(&weights::ENTRY, &[(&weights::CLEAR, true)]);
+/// The same where the settings of `dde` apply: a guess may have been inlined into a function that is built for size.
+const CLEAR_ALL_WEIGHTS: Step = Step(&weights::ENTRY, &[(&weights::CLEAR, true), (&OPTSIZE, true)]);
 
 /// `ORDER`, in the tests below, says why the passes are in this order.
 #[rustfmt::skip]
@@ -39,7 +41,7 @@ pub const STAGES: &[Stage] = &[
     at(Start, &[Step(&layout::ENTRY, &[])], ""),
     // The vectoriser and the unroller would take the weights of a loop for its trip count.
     Stage { only_with: Some("early"), ..at(Peephole, &[Step(&weights::ENTRY, &[(&weights::LOOPS, false)])], "") },
-    Stage { only_with: Some("early"), ..at(BeforeVectorizer, &[CLEAR_WEIGHTS], "") },
+    Stage { only_with: Some("early"), ..at(BeforeVectorizer, &[CLEAR_ALL_WEIGHTS], "") },
     at(BeforeVectorizer, &[Step(&combine::ENTRY, &[(&combine::QUICK, true)])], ""),
     // Before the vectoriser and the unroller, a loop is still one loop.
     at(
@@ -82,7 +84,7 @@ pub const STAGES: &[Stage] = &[
         ],
         "",
     ),
-    Stage { only_with: Some("own"), ..at(Last, &[CLEAR_WEIGHTS], "") },
+    Stage { only_with: Some("own"), ..at(Last, &[CLEAR_ALL_WEIGHTS], "") },
 ];
 
 /// These gain too little in real programs to run by default.

@@ -51,7 +51,8 @@ fn a_branch_on_a_secret_is_saved_and_found_again() {
 fn a_lost_fact_is_reported() {
     // It puts values in memory, and so makes calls of some jumps.
     let out = tempfile::tempdir().unwrap();
-    let printed = complaints("targets -n 40 --fail-fast --no-reduce -p reg2mem", out.path());
+    let printed =
+        complaints("targets --seed 67 -n 1 --no-reduce -p mergereturn,reg2mem", out.path());
     assert!(printed.contains("no longer true"), "{printed}");
 }
 

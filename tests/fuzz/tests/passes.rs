@@ -99,7 +99,8 @@ fn limit_and_only_narrow_every_pass() {
         let first = with("limit=1");
         // In the default pipeline each pass has a limit of its own.
         assert!(
-            first.contains(&all[0]) && (first.len() == 1 || pipeline == "dde"),
+            first.contains(&all[0])
+                && (first.len() == 1 || ["dde", "dde<all>"].contains(&&*pipeline)),
             "{pipeline}: {first:?}"
         );
     }

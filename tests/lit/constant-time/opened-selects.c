@@ -19,4 +19,5 @@ void joined(unsigned long a, unsigned long b, int kind) {
   _Bool either = (a == 77) | (b * b * b / 1000 % 10 == 3);
   if (kind > 3 && either)
     report();
+  report();
 }

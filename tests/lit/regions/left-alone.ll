@@ -64,15 +64,15 @@ end:
 }
 
 ; The loop's phi is the first to name a local, so the back end would give both locals one address.
-declare void @llvm.lifetime.start.p0(ptr)
-declare void @llvm.lifetime.end.p0(ptr)
+declare void @llvm.lifetime.start.p0(i64, ptr)
+declare void @llvm.lifetime.end.p0(i64, ptr)
 declare void @show(ptr)
 define void @first_mention(i32 %n, i1 %c, ptr %p) mustprogress {
 entry:
   %one = alloca i32
   %other = alloca i32
-  call void @llvm.lifetime.start.p0(ptr %one)
-  call void @llvm.lifetime.start.p0(ptr %other)
+  call void @llvm.lifetime.start.p0(i64 4, ptr %one)
+  call void @llvm.lifetime.start.p0(i64 4, ptr %other)
   call void @show(ptr %other)
   br label %loop
 loop:
@@ -82,12 +82,12 @@ loop:
   %done = icmp ugt i32 %i.next, %n
   br i1 %done, label %after, label %loop
 after:
-  call void @llvm.lifetime.end.p0(ptr %other)
+  call void @llvm.lifetime.end.p0(i64 4, ptr %other)
   br i1 %c, label %use, label %end
 use:
   call void @show(ptr %last)
   br label %end
 end:
-  call void @llvm.lifetime.end.p0(ptr %one)
+  call void @llvm.lifetime.end.p0(i64 4, ptr %one)
   ret void
 }

@@ -34,7 +34,7 @@ pub const ENTRY: Entry = Entry {
     about: "keeps x86's back end from turning conditional moves into branches",
     options: &[RESERVE],
     variants: &[("", Promise::Nothing)],
-    body: Body::Pass(Pass { budget: 0, allows_for: Hazards::MOVES_NOTHING, run }),
+    body: Body::Pass(Pass { budget: 1, allows_for: Hazards::MOVES_NOTHING, run }),
 };
 
 /// How many steps back a value is followed. Where no path leads, it may be its own operand.
@@ -43,6 +43,8 @@ const DEEPEST: usize = 6;
 fn run(cx: &Context) -> Budgeted<()> {
     // At `-Os` the back end keeps its moves, and a link has yet to simplify them.
     if cx.may_grow() && !cx.awaits_link && cx.function.is_for_x86_64() {
+        // All its work is one step, since it must not stop half way.
+        cx.budget.spend(1)?;
         if cx.options.is_on(&RESERVE) { reserve(cx) } else { keep_moves(cx) }
     }
     Ok(())

@@ -109,6 +109,12 @@ impl<'a> Parser<'_, 'a> {
             }
             "fence" => (Type::Void, Op::Fence),
             "landingpad" => (Type::Exception, Op::LandingPad),
+            // An empty statement that hands its operand on.
+            "call" if self.tokens.is_followed_by(r#"asm "", "=r,0"("#) => {
+                while self.tokens.advance() != "(" {}
+                let (ty, value) = self.typed()?;
+                (ty, Op::Cast(Cast::Trunc, flags, ty, value))
+            }
             "call" => {
                 let (ty, mut call) = self.call()?;
                 call.claims.ranges.extend(self.trailer(ty)?.claims.ranges);

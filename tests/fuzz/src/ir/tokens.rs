@@ -45,6 +45,11 @@ impl<'a> Tokens<'a> {
         std::mem::replace(&mut self.next, next)
     }
 
+    /// Whether this text stands behind the next token.
+    pub fn is_followed_by(&self, text: &str) -> bool {
+        self.rest.trim_start().starts_with(text)
+    }
+
     /// Takes the next token if it is `token`.
     pub fn accept(&mut self, token: &str) -> bool {
         let found = self.next == token;

@@ -121,7 +121,7 @@ impl Queries<'_> {
         }
         let cfg = &self.program.cfg;
         let mut met = Vec::new();
-        // Lines 1 to 5: each `n` of the worklist, with each `p` in `pred(n)`.
+        // Lines 1 to 5: each `n` of the worklist, with each `p` in `pred(n)`. `memo` marks what it visits.
         self.memo.ask(v);
         while let Some((n, p)) = self.memo.next(|n| cfg.preds(n)) {
             self.program.budget.spend(1)?;

@@ -71,6 +71,7 @@ impl Memo {
         self.answers[node].query == self.query
     }
 
+    /// Has the query go on to the node, unless it has been there: the paper's test and setting of `query`.
     pub fn propagate_to(&mut self, node: Node) {
         if !self.has_visited(node) {
             self.at(node).query = self.query;
@@ -79,11 +80,13 @@ impl Memo {
         }
     }
 
+    /// Answers no, and caches that for the nodes on the way to the one that refused.
     pub fn fail(&mut self, answer: impl Fn(&mut Answers) -> &mut Option<bool>) -> bool {
         self.worklist.iter().for_each(|&(node, _)| *answer(&mut self.answers[node]) = Some(false));
         false
     }
 
+    /// Answers yes, and caches that for every node that the query has visited.
     pub fn succeed(&mut self, answer: impl Fn(&mut Answers) -> &mut Option<bool>) -> bool {
         self.visited.iter().for_each(|&node| *answer(&mut self.answers[node]) = Some(true));
         true
