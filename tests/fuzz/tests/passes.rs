@@ -69,8 +69,9 @@ fn passes_are_deterministic_truthful_about_analyses_and_blind_to_debug_informati
 /// The default pipeline is left out, since `instcombine` in its clean-up fails this check.
 #[test]
 fn no_debug_record_is_left_wrong() {
-    let own =
-        pipelines().filter(|pipeline| pipeline != "dde").map(|pipeline| format!(" -p {pipeline}"));
+    let own = pipelines()
+        .filter(|pipeline| !["dde", "dde<all>"].contains(&&**pipeline))
+        .map(|pipeline| format!(" -p {pipeline}"));
     campaign(&format!("ir --seed 1600 -n 150 --debug-values{}", own.collect::<String>()));
 }
 
