@@ -59,15 +59,6 @@ bool dde_is_register_width(FunctionState *S, uint32_t Bits) {
   return S->Layout.isLegalInteger(Bits);
 }
 
-bool dde_inst_is_forward_offset(Instruction *I) {
-  auto *Gep = dyn_cast<GetElementPtrInst>(I);
-  if (Gep && compat::hasNoUnsignedWrap(Gep))
-    return true;
-  SimplifyQuery Query(I->getModule()->getDataLayout());
-  return Gep && Gep->isInBounds() &&
-         all_of(Gep->indices(), [&](Value *Index) { return isKnownNonNegative(Index, Query); });
-}
-
 Maybe<uint64_t> dde_function_store_size(FunctionState *S, Type *Ty) {
   if (!Ty->isSized())
     return {false, 0};

@@ -214,12 +214,4 @@ struct EscapeTracker : llvm::CaptureTracker {
 #endif
 };
 
-inline bool hasNoUnsignedWrap([[maybe_unused]] llvm::GetElementPtrInst *Gep) {
-#if LLVM_VERSION_MAJOR >= 19
-  return Gep->hasNoUnsignedWrap();
-#else
-  return false;
-#endif
-}
-
 } // namespace dde::compat

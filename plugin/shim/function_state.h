@@ -39,8 +39,6 @@ public:
   const llvm::DataLayout &Layout;
   /// How many readers hold expressions of scalar evolution, which an edit would free.
   unsigned Readers = 0;
-  /// What Rust keeps for the length of the run.
-  void *Notes = nullptr;
   /// The bits of `FunctionTraits`, once they have been asked for.
   std::optional<uint32_t> Traits;
   /// The calls to inline when the run is over. Inlining frees code that Rust may hold till then.

@@ -197,8 +197,6 @@ bool dde_inst_is_annotation(Instruction *I) {
   return Call && Call->isAssumeLikeIntrinsic();
 }
 
-bool dde_inst_is_debug_call(Instruction *I) { return I->isDebugOrPseudoInst(); }
-
 bool dde_may_write_through(Instruction *I, uint32_t Index) {
   auto *Call = dyn_cast<CallBase>(I);
   return !Call || Index >= Call->arg_size() || !Call->onlyReadsMemory(Index);

@@ -120,10 +120,6 @@ bool dde_must_alias(FunctionState *S, Location A, Location B) {
   return S->aliases().isMustAlias(A, B);
 }
 
-bool dde_may_alias(FunctionState *S, Location A, Location B) {
-  return S->aliases().alias(A, B) != AliasResult::NoAlias;
-}
-
 bool dde_is_constant_memory(FunctionState *S, Location Loc) {
   return !isModSet(S->aliases().getModRefInfoMask(Loc));
 }
@@ -209,6 +205,4 @@ void dde_allocator_family(FunctionState *S, Instruction *I, Out<char> To) {
 bool dde_is_trivially_dead(FunctionState *S, Instruction *I) {
   return isInstructionTriviallyDead(I, &S->library());
 }
-
-void **dde_notes(FunctionState *S) { return &S->Notes; }
 }

@@ -14,19 +14,6 @@ using namespace dde;
 
 extern "C" {
 
-Function *dde_exact_callee(Instruction *I) {
-  auto *Call = dyn_cast<CallBase>(I);
-  Function *Callee = Call ? Call->getCalledFunction() : nullptr;
-  if (!Callee || Callee->empty() || !Callee->hasExactDefinition() || !Callee->isDSOLocal())
-    return nullptr;
-  bool HasOtherCode = Callee->hasFnAttribute(Attribute::Naked) || Callee->hasPrologueData() ||
-                      Callee->isPresplitCoroutine() || Callee->hasGC();
-  // These are there to be replaced while the program runs.
-  bool IsPatchable = Callee->hasFnAttribute("patchable-function") ||
-                     Callee->hasFnAttribute("patchable-function-entry");
-  return HasOtherCode || IsPatchable ? nullptr : Callee;
-}
-
 Function *dde_inlinable_callee(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   Function *Callee = Call ? Call->getCalledFunction() : nullptr;

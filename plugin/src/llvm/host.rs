@@ -105,8 +105,7 @@ impl Pipeline {
         text: &str,
     ) {
         let pass: Pass = Box::new(move |function| {
-            let analyses = MemoryAnalyses(function.0);
-            let run = || analyses.run_with_notes(|| pass.run(function, analyses.into()));
+            let run = || pass.run(function, MemoryAnalyses(function.0).into());
             guarded(run, |panic| pass.blame(function, &panic));
         });
         self.0.add_owned(OwnedPass(Box::into_raw(Box::new(pass)).cast()), name, alias, text);

@@ -107,8 +107,6 @@ shim! {
         /// For estimates of cost. What may move is for `memory` to say.
         pub fn may_write(self) -> bool = dde_inst_may_write;
         pub fn is_static_alloca(self) -> bool = dde_inst_is_static_alloca;
-        /// Whether it is a `getelementptr` whose result cannot lie below its base.
-        pub fn is_forward_offset(self) -> bool = dde_inst_is_forward_offset;
         /// Both must be in one block. After an insertion there, the next call renumbers the block.
         pub fn comes_before(self, other: Inst) -> bool = dde_inst_comes_before
             requires self.block() == other.block();
@@ -125,7 +123,6 @@ shim! {
         pub fn may_write_through(self, index: u32) -> bool = dde_may_write_through;
         /// Whether it only informs LLVM or a debugger, and becomes no machine code.
         pub fn is_annotation(self) -> bool = dde_inst_is_annotation;
-        pub fn is_debug_call(self) -> bool = dde_inst_is_debug_call;
         /// Whether it is commutative, and promises the same of both operands.
         pub fn may_swap_operands(self) -> bool = dde_inst_may_swap_operands;
         /// A switch's case values, in the order of its successors after the default.

@@ -1,24 +1,17 @@
 //! LLVM's analyses of memory, as raw facts. `memory` alone is given them, and says what they allow.
 
-use std::any::Any;
-use std::cell::OnceCell;
 use std::ffi::c_void;
 
 use bitflags::bitflags;
 
 use super::ffi::{Lower, handle, plain, shim};
-use super::{Callee, Function, Inst, Value};
+use super::{Function, Inst, Value};
 
 handle!(
     /// The right to ask alias analysis and its kin. No other handle leads to one: a run makes one, and
     /// hands it straight to [`super::FunctionPass::Memory`].
     MemoryAnalyses(c_void)
 );
-
-/// Whatever one run of a pass wants to remember of other functions. It edits none of them.
-type Notes = OnceCell<Box<dyn Any>>;
-
-handle!(NotesSlot(*const c_void));
 
 /// A range of bytes. Queries compare pointers as they stand at one moment: across a back edge that
 /// redefines one of them, the answer does not hold.
@@ -130,7 +123,6 @@ shim! {
         pub fn declares_scope_of(self, inst: Inst, access: Inst) -> bool = dde_declares_scope_of;
         /// Whether the two start at the same address.
         pub fn must_alias(self, a: Location, b: Location) -> bool = dde_must_alias;
-        pub fn may_alias(self, a: Location, b: Location) -> bool = dde_may_alias;
         /// Whether nothing writes there while the function runs.
         pub fn is_constant(self, location: Location) -> bool = dde_is_constant_memory;
         pub fn access_to(self, inst: Inst, location: Location) -> Access = dde_access_to;
@@ -152,7 +144,6 @@ shim! {
         pub fn allocated_size(self, inst: Inst) -> Option<Value> = dde_allocated_size;
         /// The name that an allocating call shares with the calls that release its result, or "".
         pub fn allocator_family(self, inst: Inst) -> String = list(dde_allocator_family);
-        fn notes_slot(self) -> NotesSlot = dde_notes;
     }
 
     impl Function {
@@ -172,26 +163,5 @@ impl MemoryAnalyses {
         assert!(pointer.ty().is_pointer() && !pointer.is_constant());
         let mut uses = Vec::new();
         self.write_pointer_uses(pointer, most, &mut uses).then_some(uses)
-    }
-
-    /// Whether it is the function that the pass works on.
-    pub fn is_own(self, callee: Callee) -> bool {
-        self.function().symbol() == callee
-    }
-
-    /// Gives a run its notes, which are empty at first.
-    pub(super) fn run_with_notes(self, run: impl FnOnce()) {
-        let notes = Notes::new();
-        // SAFETY: the slot is a field of the function's state, and is read only during `run`.
-        unsafe { self.notes_slot().0.write((&raw const notes).cast()) };
-        run();
-    }
-
-    /// Lends the notes of this run. They have one type throughout.
-    pub fn with_notes<T: Default + 'static, R>(self, read: impl FnOnce(&T) -> R) -> R {
-        // SAFETY: this handle lives only within `run_with_notes`, whose notes the slot points to.
-        let notes = unsafe { self.notes_slot().0.read().cast::<Notes>().as_ref() };
-        let notes = notes.expect("a run has notes").get_or_init(|| Box::new(T::default()));
-        read(notes.downcast_ref().expect("the notes have one type"))
     }
 }

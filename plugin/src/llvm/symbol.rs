@@ -27,12 +27,6 @@ shim! {
         pub fn is_preemptible(self) -> bool = dde_is_preemptible;
     }
 
-    impl Inst {
-        /// One that runs as it is written here: no linker or loader gives it another body, and it has
-        /// no code but its instructions.
-        pub fn exact_callee(self) -> Option<Callee> = dde_exact_callee;
-    }
-
     impl Function {
         /// Whether LLVM knows it as a part of the C library or of the C++ runtime.
         pub fn is_library_function(self, symbol: Symbol) -> bool = dde_is_library_function;

@@ -110,17 +110,12 @@ impl Memory {
         if direction == Direction::Down && self.may_end_memory_of(reader, obstacle) {
             return true;
         }
-        if self.is_unread_by(reader, obstacle) {
-            return false;
-        }
-        let may_write = self.llvm.access_to_memory_of(writer, reader).contains(Access::WRITES);
-        if may_write && (reader.callee().is_none() || self.summary_of(writer).is_none()) {
+        if self.llvm.access_to_memory_of(writer, reader).contains(Access::WRITES) {
             return true;
         }
-        // Where alias analysis has left something out, or a summary says more, only a call that reads
+        // Where alias analysis has left something out, only a call that reads
         // through its arguments alone can be asked about again.
-        let is_incomplete = may_write
-            || ours.contains(Actions::COPIES_ARGUMENT)
+        let is_incomplete = ours.contains(Actions::COPIES_ARGUMENT)
             || theirs.intersects(Actions::SYNCHRONIZES | Actions::SETS_ERRNO | Actions::BARRIER)
             || (direction == Direction::Down && reader.has_metadata("tbaa"));
         let changes_argument = |argument: Value| match argument.ty() {
@@ -138,15 +133,6 @@ impl Memory {
         arguments.any(|it| self.may_end_storage(obstacle, it.ty().is_pointer().then_some(it)))
             || (self.llvm.attributes(call).contains(Attributes::READS_OTHER)
                 && self.may_end_storage(obstacle, None))
-    }
-
-    /// Whether the obstacle is a plain write of bytes that the reader's callee never reads.
-    fn is_unread_by(self, reader: Inst, (writer, actions): (Inst, Actions)) -> bool {
-        !actions.contains(Actions::BARRIER)
-            && reader.exact_callee().is_some()
-            && self
-                .location_written(writer)
-                .is_some_and(|written| self.access_by_callee(reader, written).is_empty())
     }
 
     /// What the obstacle may do to the bytes that a mover accesses in the way `ours`. To end their
@@ -185,12 +171,7 @@ impl Memory {
         let ask = |is_typed| self.llvm.access_to(obstacle, location.typed(is_typed));
         let is_typed = types_hold(ours, actions, direction);
         if is_call {
-            let declared = self.access_by_call((obstacle, actions), location, || ask(is_typed));
-            let matters = declared.contains(Access::WRITES) || ours.contains(Access::WRITES);
-            return match !declared.is_empty() && matters {
-                true => declared & self.access_by_callee(obstacle, location),
-                false => declared,
-            };
+            return self.access_by_call((obstacle, actions), location, || ask(is_typed));
         }
         let is_apart = || {
             matches!(obstacle.opcode(), Opcode::Load | Opcode::Store)

@@ -1,5 +1,4 @@
-//! Which objects a pointer comes from. It needs no analysis of LLVM's, so it also serves for the body of
-//! another function.
+//! Which objects a pointer comes from.
 
 use std::cell::OnceCell;
 
@@ -8,18 +7,11 @@ use dde_graph::Node;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::address::Span;
 use crate::analysis::cfg::Cfg;
-use crate::llvm::{Function, Inst, Opcode, PointerUse, Value};
+use crate::llvm::{Inst, Opcode, PointerUse, Value};
 
 /// The most phis, selects and offsets between a pointer and its objects.
 const MOST_DERIVATIONS: usize = 32;
-/// The same for an [`Extent`].
-const MOST_STEPS: usize = 12;
-/// Bytes: distances stay this small, so that they are exact with 32-bit pointers too.
-const LARGEST_DISTANCE: u64 = 1 << 30;
-/// Bytes: more than any object has. It stands for all that follow.
-const ONWARD: u64 = 1 << 62;
 
 /// Whether `pointer` is `base` plus offsets.
 pub fn is_offset_from(pointer: Value, base: Value) -> bool {
@@ -106,67 +98,4 @@ impl Origins {
 /// provenance, but null has none to lose.
 pub fn equality_is_identity(constant: Value) -> bool {
     !constant.ty().is_pointer() || constant.is_zero()
-}
-
-/// The object that a pointer points into, and the bytes of it that an access may reach.
-pub(super) struct Extent {
-    /// The pointer itself, if it may come from several.
-    pub object: Value,
-    pub span: Span,
-}
-
-impl Extent {
-    /// Any byte of the object, before the pointer too.
-    pub const UNBOUNDED: Span = Span { offset: 0, size: None };
-
-    /// Where the bytes lie that `span` counts from the pointer.
-    pub fn of(function: Function, pointer: Value, span: Span) -> Self {
-        let mut this = Self { object: pointer, span };
-        for _ in 0..MOST_STEPS {
-            match this.step_back(function) {
-                Some(outer) => this = outer,
-                None => break,
-            }
-        }
-        let mut source = None;
-        let is_the_one = |it: Value| inputs(it).is_none() && *source.get_or_insert(it) == it;
-        let has_one = comes_only_from(this.object, MOST_STEPS + 1, is_the_one);
-        match source.filter(|_| has_one) {
-            Some(object) if object != this.object => Self { object, span: Self::UNBOUNDED },
-            _ => this,
-        }
-    }
-
-    /// The same bytes, counted from the base of an offset.
-    fn step_back(&self, function: Function) -> Option<Self> {
-        let (step, size) = (function.address_step(self.object)?, self.span.size?);
-        let is_forward = || self.object.as_inst().is_some_and(|it| it.is_forward_offset());
-        let stride = u64::try_from(step.scale).ok()?;
-        let reach = match step.index.map(|index| greatest(index)?.checked_mul(stride)) {
-            None => 0,
-            Some(Some(reach)) if reach < LARGEST_DISTANCE => reach,
-            Some(Some(_)) if step.in_bounds => ONWARD,
-            Some(_) if is_forward() => ONWARD,
-            Some(_) => return None,
-        };
-        let span =
-            Span { offset: self.span.offset + step.offset, size: Some(ONWARD.min(size + reach)) };
-        (span.offset.unsigned_abs() < LARGEST_DISTANCE).then_some(Self { object: step.base, span })
-    }
-}
-
-/// The greatest value of an index that is never negative.
-fn greatest(index: Value) -> Option<u64> {
-    let inst = index.as_inst()?;
-    let constant = |value: Value| u64::try_from(value.as_int()?).ok();
-    match inst.opcode() {
-        Opcode::And | Opcode::URem => constant(inst.operand(1)),
-        Opcode::ZExt => {
-            let narrow = inst.operand(0);
-            let mask = narrow.as_inst().filter(|it| it.opcode() == Opcode::And);
-            let all_ones = || Some(1u64.checked_shl(narrow.ty().int_width()?)? - 1);
-            mask.and_then(|mask| constant(mask.operand(1))).or_else(all_ones)
-        }
-        _ => None,
-    }
 }

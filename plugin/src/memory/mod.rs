@@ -4,7 +4,7 @@
 //! |---|---|
 //! | What does this instruction or region do? | [`effect`], [`region`], [`summary`] |
 //! | May it move at all? May this function be touched? | [`mobility`], [`attributes`], [`sanitizers`] |
-//! | Which bytes does it read, fill or empty? And a function of this module? | [`contents`], [`mod_ref`] |
+//! | Which bytes does it read, fill or empty? | [`contents`] |
 //! | May it go down past that one? May it go up? | [`crossing`], [`store`], [`hoisting`] |
 //! | Do two addresses mean the same here? Which object is this in? | [`address`], [`derivation`] |
 //! | Is this memory there, here? May this end its storage? | [`presence`] |
@@ -50,7 +50,6 @@ pub mod escape;
 pub mod hoisting;
 pub mod masks;
 mod mobility;
-mod mod_ref;
 pub mod presence;
 pub mod region;
 mod sanitizers;

@@ -128,7 +128,7 @@ impl Memory {
             return true;
         } else if let Some(pointer) = llvm.freed_pointer(obstacle) {
             return !is_seen(pointer);
-        } else if llvm.is_removable_allocation(obstacle) || self.summary_of(obstacle).is_some() {
+        } else if llvm.is_removable_allocation(obstacle) {
             return false;
         }
         // To free is to write, so a call that writes only through its arguments frees only those.

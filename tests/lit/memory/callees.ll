@@ -1,4 +1,4 @@
-; What a function of this module reads and writes decides what may pass a call to it.
+; A call is judged by its attributes. What its callee's body seems to leave alone lets nothing pass.
 ; RUN: %opt -passes='dde-lcm<no-cost;late>' -verify-each -S %s | FileCheck %s --check-prefix=UP
 ; RUN: %opt -passes='dde-ddpde<textbook>' -verify-each -S %s | FileCheck %s --check-prefix=DOWN
 
@@ -13,17 +13,6 @@ define dso_local void @set_second(ptr %p) nounwind willreturn nosync {
   %second = getelementptr i8, ptr %p, i64 4
   store i32 1, ptr %second
   ret void
-}
-
-; UP-LABEL: @other_field(
-; UP: call void @set_second
-; UP-NEXT: add i32 %a, %a
-define i32 @other_field(ptr %p) {
-  %a = load i32, ptr %p
-  call void @set_second(ptr %p)
-  %b = load i32, ptr %p
-  %sum = add i32 %a, %b
-  ret i32 %sum
 }
 
 define dso_local void @set_first(ptr %p) {
@@ -111,32 +100,6 @@ define i32 @prologue_runs_first(ptr %p) {
   call void @with_prologue(ptr %p)
   %b = load i32, ptr %p
   %sum = add i32 %a, %b
-  ret i32 %sum
-}
-
-define dso_local void @set_one_of_four(ptr %p, i64 %i) {
-  %low = and i64 %i, 3
-  %item = getelementptr i32, ptr %p, i64 %low
-  store i32 1, ptr %item
-  ret void
-}
-
-; UP-LABEL: @index_is_bounded(
-; UP: call void @set_one_of_four
-; UP-NEXT: %inside.again = load
-; UP-NOT: load
-; UP: ret
-define i32 @index_is_bounded(ptr %p, i64 %i) {
-  %last = getelementptr i8, ptr %p, i64 12
-  %next = getelementptr i8, ptr %p, i64 16
-  %inside = load i32, ptr %last
-  %beyond = load i32, ptr %next
-  call void @set_one_of_four(ptr %p, i64 %i)
-  %inside.again = load i32, ptr %last
-  %beyond.again = load i32, ptr %next
-  %x = add i32 %inside, %beyond
-  %y = add i32 %inside.again, %beyond.again
-  %sum = mul i32 %x, %y
   ret i32 %sum
 }
 
@@ -276,37 +239,10 @@ define i32 @callee_synchronises(ptr %p) {
   ret i32 %sum
 }
 
-; DOWN-LABEL: @store_passes_callee(
-; DOWN-NEXT: call void @set_second
-define void @store_passes_callee(i1 %c, ptr %p) {
-  store i32 7, ptr %p
-  call void @set_second(ptr %p)
-  br i1 %c, label %again, label %skip
-again:
-  store i32 8, ptr %p
-  ret void
-skip:
-  ret void
-}
-
 define dso_local i32 @get_second(ptr %p) nounwind willreturn memory(argmem: read) {
   %second = getelementptr i8, ptr %p, i64 4
   %v = load i32, ptr %second
   ret i32 %v
-}
-
-; DOWN-LABEL: @reader_passes_store(
-; DOWN: store i32 7
-; DOWN-NEXT: call i32 @get_second
-define void @reader_passes_store(i1 %c, ptr %p) {
-  %v = call i32 @get_second(ptr %p)
-  store i32 7, ptr %p
-  br i1 %c, label %use, label %skip
-use:
-  call void @out(i32 %v)
-  ret void
-skip:
-  ret void
 }
 
 ; DOWN-LABEL: @reader_meets_store(
