@@ -1,4 +1,6 @@
 // An opened select must not lead x86's back end to a branch of its own.
+// LLVM 19 branches on `a` without the plugin too.
+// LLVM: 22
 // RUN: DDE_PASSES='dde<all>' %clang --target=x86_64-linux-gnu -O2 -S %s -o - | FileCheck %s --implicit-check-not='{{^.j[^m]}}'
 
 void report(void);
