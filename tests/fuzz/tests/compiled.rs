@@ -1,30 +1,17 @@
 //! A quick, seeded share of the campaigns on C, C++ and Rust, and tests of how they judge.
 
+mod common;
+
 use std::path::Path;
 
-use assert_cmd::Command;
+use common::{dde_fuzz, percent_changed};
 use dde_fuzz::{compiled, matrix, programs};
-use dde_tests::{MAJOR, PLUGIN, root};
+use dde_tests::MAJOR;
 
 /// These move whatever they may, where the default pipeline also asks whether it pays.
 const EAGER: &str = "lcm<no-cost;late>,ddpde<textbook>,dde-adce";
 /// Wrong on purpose: it turns every `invoke` into a call, so that no exception is caught.
 const WRONG: &str = "lower-invoke";
-
-fn dde_fuzz(arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_dde-fuzz"));
-    command.current_dir(root()).args(arguments.split(' '));
-    command.args(["--llvm", &MAJOR, "--plugin"]).arg(&*PLUGIN);
-    command
-}
-
-/// Runs a campaign that must pass, and returns the share of programs that its first pipeline changed.
-fn percent_changed(arguments: &str) -> u32 {
-    let run = dde_fuzz(arguments).assert().success();
-    let table = String::from_utf8_lossy(&run.get_output().stdout).into_owned();
-    let share = table.split_whitespace().find_map(|word| word.strip_suffix('%')?.parse().ok());
-    share.unwrap_or_else(|| panic!("{table}"))
-}
 
 fn saved_failure(folder: &Path) -> std::path::PathBuf {
     let mut paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());

@@ -1,25 +1,11 @@
 //! A quick, seeded share of the campaigns on machine code, and tests of how they judge.
 
+mod common;
+
 use std::path::Path;
 
-use assert_cmd::Command;
+use common::{dde_fuzz, percent_changed};
 use dde_fuzz::secrets;
-use dde_tests::{MAJOR, PLUGIN, root};
-
-fn dde_fuzz(arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_dde-fuzz"));
-    command.current_dir(root()).args(arguments.split(' '));
-    command.args(["--llvm", &MAJOR, "--plugin"]).arg(&*PLUGIN);
-    command
-}
-
-/// Runs a campaign that must pass, and returns the share of programs that the plugin changed.
-fn percent_changed(arguments: &str) -> u32 {
-    let run = dde_fuzz(arguments).assert().success();
-    let table = String::from_utf8_lossy(&run.get_output().stdout).into_owned();
-    let share = table.split_whitespace().find_map(|word| word.strip_suffix('%')?.parse().ok());
-    share.unwrap_or_else(|| panic!("{table}"))
-}
 
 /// Runs a campaign that must fail, and returns what it printed.
 fn complaints(arguments: &str, out: &Path) -> String {
