@@ -52,8 +52,8 @@ impl TightLoop {
     /// Whether unrolling would clearly speed up a long trip, even on a narrow processor.
     pub fn gains_by_unrolling(&self) -> bool {
         let all: f64 = self.insts.iter().map(|&inst| super::of(self.function, inst)).sum();
-        let time =
-            |insts: f64| self.critical_path(Choices::Moves).max(insts / NARROW_ISSUE_WIDTH.get());
+        let chain = self.critical_path(Choices::Moves);
+        let time = |insts: f64| chain.max(insts / NARROW_ISSUE_WIDTH.get());
         // The test and its branch are fused, and unrolling spares that and the step.
         time(all - 1.0).max(TAKEN_JUMP.get()) > time(all - 3.0) * MOST_LOSS.get()
     }
