@@ -1,6 +1,7 @@
 //! May it put a branch on a secret? x86's back end makes a branch of some branch-free code, by rules that any
 //! change nearby can tip. `dde-cmov` holds most such code in place. What it cannot hold is left as it is.
 
+use crate::analysis::walk::closure;
 use crate::llvm::{Function, Inst, Opcode, Value};
 
 /// Whether it may become a conditional move that is wider than a register. The back end branches there once
@@ -71,6 +72,41 @@ pub fn may_branch_on_parts(value: Value) -> bool {
     use Opcode::{And, Or, Select};
     value.ty().int_width() == Some(1)
         && value.as_inst().is_some_and(|it| matches!(it.opcode(), And | Or | Select))
+}
+
+/// Instructions that are followed up or down from a truth value.
+const MOST_FOLLOWED: usize = 32;
+
+/// Whether it joins truth values for a branch. The back end may branch on each of them instead. It goes by the
+/// blocks that they are in, their other users and what they cost, which all change where a function ends.
+pub fn joins_for_branch(inst: Inst) -> bool {
+    joins_for(inst, &[Opcode::Br])
+}
+
+/// Whether the back end may come to branch on it or its parts, once it stands beside another function's code.
+pub fn may_branch_if_inlined(inst: Inst) -> bool {
+    use Opcode::{Br, Call, Invoke, Ret, Store};
+    is_float_mask(inst) || joins_for(inst, &[Br, Call, Invoke, Ret, Store])
+}
+
+fn joins_for(inst: Inst, ends: &[Opcode]) -> bool {
+    use Opcode::{Freeze, InsertValue, Phi, SExt, ZExt};
+    let hands_on = |it: Inst| {
+        it.ty().int_width() == Some(1)
+            || matches!(it.opcode(), Freeze | InsertValue | Phi | SExt | ZExt)
+    };
+    let users = |it: Inst| hands_on(it).then(|| it.users()).into_iter().flatten();
+    may_branch_on_parts(*inst)
+        && closure([inst], MOST_FOLLOWED, users)
+            .is_none_or(|reached| reached.iter().any(|it| ends.contains(&it.opcode())))
+}
+
+/// The truth value and all that it joins. Nothing if those are too many.
+pub fn parts(test: Inst) -> Vec<Value> {
+    let operands = |value: Value| {
+        value.as_inst().filter(|_| may_branch_on_parts(value)).into_iter().flat_map(Inst::operands)
+    };
+    closure([*test], MOST_FOLLOWED, operands).unwrap_or_default()
 }
 
 /// A split joins blocks, and the back end branches on a comparison that it then sees being converted.

@@ -7,13 +7,16 @@
 
 use std::cell::OnceCell;
 
+use rustc_hash::FxHashSet;
+
 use crate::cost::frequency::{Language, language};
-use crate::llvm::{CallTraits, Callee, Function, Inst, Linkage, Opcode, Symbol};
+use crate::llvm::{Block, CallTraits, Callee, Function, Inst, Linkage, Opcode, Symbol};
 use crate::memory::attributes::{Class, strictest};
 use crate::memory::{Memory, has_own_rules, masks};
 use crate::passes::codegen::lowering::may_be_tail_call;
 use crate::passes::codegen::ordinary::{
-    has_plain_attributes, is_called_plainly, is_placed_freely, is_plain_call, runs_anywhere,
+    has_plain_attributes, is_called_plainly, is_placed_freely, is_plain_call, may_be_secret,
+    runs_anywhere,
 };
 
 /// Bytes of stack that all its callees may bring to a caller. They are there for as long as that runs,
@@ -33,11 +36,19 @@ pub struct Caller {
     memory: Memory,
     stack_left: u64,
     may_end_in_jump: OnceCell<bool>,
+    /// By their headers. `None` is the code outside loops.
+    loops_with_masks: OnceCell<FxHashSet<Option<Block>>>,
 }
 
 impl Caller {
     pub fn new(function: Function, memory: Memory) -> Self {
-        Self { function, memory, stack_left: MOST_STACK_BYTES, may_end_in_jump: OnceCell::new() }
+        Self {
+            function,
+            memory,
+            stack_left: MOST_STACK_BYTES,
+            may_end_in_jump: OnceCell::new(),
+            loops_with_masks: OnceCell::new(),
+        }
     }
 
     /// Makes room for the callee, or says why the call must stay a call, worded to follow "it".
@@ -72,6 +83,9 @@ impl Caller {
         if callee.insts().any(|inst| masks::is_wide_choice(function, inst)) {
             return Err("chooses between values that are wider than a register");
         }
+        if self.may_open_mask(call, callee) {
+            return Err("may lead to a branch on a comparison that may be secret");
+        }
         if callee.insts().any(|inst| self.may_cost_jump(inst)) {
             return Err("may keep its caller from ending in a jump");
         }
@@ -79,6 +93,16 @@ impl Caller {
         self.stack_left =
             callee.insts().try_fold(self.stack_left, take).ok_or("needs too much stack")?;
         Ok(())
+    }
+
+    /// Whether the callee or the call's loop has a mask that `dde-cmov` cannot hold.
+    fn may_open_mask(&self, call: Inst, callee: Callee) -> bool {
+        let function = self.function;
+        let is_mask = |&it: &Inst| masks::may_branch_if_inlined(it) && may_be_secret(function, it);
+        let loop_of = |inst: Inst| function.loop_header(inst.block());
+        let find_loops = || function.insts().filter(is_mask).map(loop_of).collect();
+        callee.insts().any(|inst| is_mask(&inst))
+            || self.loops_with_masks.get_or_init(find_loops).contains(&loop_of(call))
     }
 
     /// Whether it may have the frame realigned, in a caller that has a tail call to lose.
