@@ -20,6 +20,7 @@ use crate::analysis::loops;
 use crate::cost::reserved;
 use crate::llvm::Block;
 use crate::memory::Hazards;
+use crate::memory::masks::shares_float_mask;
 use crate::memory::region::surely_ends;
 use crate::pass::context::{Context, whereabouts};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
@@ -41,6 +42,10 @@ fn run(cx: &Context) -> Budgeted<()> {
     let mut headers = cx.function.loop_headers();
     headers.retain(|&header| cx.memory.is_value_loop(header));
     let Some(mut cfg) = loops::to_reshape(cx.function, &mut headers) else { return Ok(()) };
+    // A move joins some blocks and splits others, and either may turn such a mask into a branch.
+    if cx.function.insts().any(shares_float_mask) {
+        return Ok(());
+    }
     // The last loop first, since an earlier one may follow it.
     for &header in headers.iter().rev() {
         for _ in 0..MOST_MOVES {

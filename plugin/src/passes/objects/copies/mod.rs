@@ -17,6 +17,7 @@ use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
 use crate::llvm::{Function, Inst, Intrinsic, Opcode, Value};
 use crate::memory::Hazards;
+use crate::memory::masks::shares_float_mask;
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
 
@@ -38,6 +39,12 @@ fn run(cx: &Context) -> Budgeted<()> {
             Intrinsic::None => has_calloc |= memory.is_zeroed_allocation(call),
             _ => {}
         }
+    }
+    // A block that is left empty joins its neighbours, which may turn a mask of floats into a branch.
+    if (has_calloc || !filled.is_empty() || !copies.is_empty())
+        && function.insts().any(shares_float_mask)
+    {
+        return Ok(());
     }
     // Most functions need no graph.
     let cfg = LazyCell::new(|| Cfg::new(function));

@@ -32,6 +32,7 @@ use super::graph::{Detail, Graph};
 use crate::analysis::budget::{Budgeted, Exhausted};
 use crate::analysis::cfg::Cfg;
 use crate::memory::Hazards;
+use crate::memory::masks::shares_float_mask;
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass, Promise};
 use crate::pass::options::{Options, PassOption};
@@ -82,7 +83,8 @@ fn run(cx: &Context) -> Budgeted<()> {
     let analyses = Analyses::from(cx.options);
     let is_quick = cx.options.is_on(&QUICK);
     for _ in 0..MOST_ROUNDS {
-        if is_quick && !is_promising(cx.function) {
+        // Without a dead branch two blocks are one, which may turn a mask of floats into a branch.
+        if (is_quick && !is_promising(cx.function)) || cx.function.insts().any(shares_float_mask) {
             break;
         }
         let cfg = &Cfg::new(cx.function);
