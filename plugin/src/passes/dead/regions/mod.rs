@@ -5,12 +5,14 @@
 //! needs them, or is copied to a few such points of which no path passes two. If only one side of a
 //! select needs them, it goes behind a branch on the select's condition.
 
+pub mod joining;
 mod needs;
 mod plan;
 mod region;
 mod rewrite;
 mod target;
 
+use self::joining::may_open_mask;
 use self::plan::Plan;
 use self::region::Region;
 use super::selects::NEW_BRANCHES;
@@ -20,7 +22,6 @@ use crate::analysis::loops;
 use crate::cost::reserved;
 use crate::llvm::Block;
 use crate::memory::Hazards;
-use crate::memory::masks::shares_float_mask;
 use crate::memory::region::surely_ends;
 use crate::pass::context::{Context, whereabouts};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
@@ -42,8 +43,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     let mut headers = cx.function.loop_headers();
     headers.retain(|&header| cx.memory.is_value_loop(header));
     let Some(mut cfg) = loops::to_reshape(cx.function, &mut headers) else { return Ok(()) };
-    // A move joins some blocks and splits others, and either may turn such a mask into a branch.
-    if cx.function.insts().any(shares_float_mask) {
+    if may_open_mask(cx.function) {
         return Ok(());
     }
     // The last loop first, since an earlier one may follow it.

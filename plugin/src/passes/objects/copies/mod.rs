@@ -17,9 +17,9 @@ use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
 use crate::llvm::{Function, Inst, Intrinsic, Opcode, Value};
 use crate::memory::Hazards;
-use crate::memory::masks::shares_float_mask;
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
+use crate::passes::dead::regions::joining::may_open_mask;
 
 pub const ENTRY: Entry = Entry {
     name: "dde-copies",
@@ -40,10 +40,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             _ => {}
         }
     }
-    // A block that is left empty joins its neighbours, which may turn a mask of floats into a branch.
-    if (has_calloc || !filled.is_empty() || !copies.is_empty())
-        && function.insts().any(shares_float_mask)
-    {
+    if (has_calloc || !filled.is_empty() || !copies.is_empty()) && may_open_mask(function) {
         return Ok(());
     }
     // Most functions need no graph.

@@ -32,10 +32,10 @@ use super::graph::{Detail, Graph};
 use crate::analysis::budget::{Budgeted, Exhausted};
 use crate::analysis::cfg::Cfg;
 use crate::memory::Hazards;
-use crate::memory::masks::shares_float_mask;
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass, Promise};
 use crate::pass::options::{Options, PassOption};
+use crate::passes::dead::regions::joining::may_open_mask;
 
 const CONSTANTS: PassOption = PassOption::on("constants", "know no constants but the literals");
 const RANGES: PassOption = PassOption::on("ranges", "know constants, but no ranges of integers")
@@ -83,8 +83,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     let analyses = Analyses::from(cx.options);
     let is_quick = cx.options.is_on(&QUICK);
     for _ in 0..MOST_ROUNDS {
-        // Without a dead branch two blocks are one, which may turn a mask of floats into a branch.
-        if (is_quick && !is_promising(cx.function)) || cx.function.insts().any(shares_float_mask) {
+        if (is_quick && !is_promising(cx.function)) || may_open_mask(cx.function) {
             break;
         }
         let cfg = &Cfg::new(cx.function);
