@@ -16,6 +16,9 @@ use crate::edit;
 use crate::llvm::{Builder, Inst, Opcode, Value};
 use crate::memory::allocation::Allocation;
 
+/// Repairing SSA form for each release may visit every edge.
+const MOST_RELEASES: usize = 256;
+
 pub struct AllocationTarget {
     allocation: Allocation,
     pointer: ValueTarget,
@@ -33,6 +36,9 @@ impl AllocationTarget {
     /// `None` unless `inst` is an allocation that may be left out.
     pub fn new(program: &Program, inst: Inst, home: Node) -> Budgeted<Option<Self>> {
         let Some(allocation) = Allocation::new(program.memory, inst) else { return Ok(None) };
+        if allocation.releases.len() > MOST_RELEASES {
+            return Ok(None);
+        }
         let pointer = ValueTarget::counting(program, inst, home, |user| {
             !allocation.releases.contains(&user)
         })?;
