@@ -113,17 +113,17 @@ struct Project {
     /// Builds it, in a copy of its folder, with $CC or $CXX
     #[arg(long, value_name = "COMMAND", requires = "run")]
     build: Option<String>,
-    /// Runs it, in that copy
-    #[arg(long, value_name = "COMMAND", requires = "build")]
+    /// Runs it, in that copy. Without --build, it runs each `binary=PATH` as {binary}
+    #[arg(long, value_name = "COMMAND")]
     run: Option<String>,
     /// Its folder [default: the current one]
-    #[arg(long, value_name = "DIR", requires = "build")]
+    #[arg(long, value_name = "DIR", requires = "run")]
     dir: Option<PathBuf>,
     /// The built binary, if the run command does not name it
     #[arg(long, value_name = "PATH", requires = "build")]
     binary: Option<String>,
     /// Compare only the lines of output that match
-    #[arg(long, value_name = "REGEX", requires = "build")]
+    #[arg(long, value_name = "REGEX", requires = "run")]
     compare: Option<String>,
 }
 
@@ -194,7 +194,7 @@ fn without_level_dash(argument: OsString) -> OsString {
 
 impl Compare {
     fn run(mut self, bench: &Bench, configs: &[Config]) -> Result<()> {
-        if self.programs.is_empty() && self.project.build.is_none() {
+        if self.programs.is_empty() && self.project.run.is_none() {
             self.programs.push("suite,cases".into());
         }
         let mut programs = suite::select(&self.programs, &bench.cache)?;
@@ -213,7 +213,8 @@ impl Compare {
         options.remarks = self.remarks || self.outputs.html.is_some();
         options.functions =
             self.functions.unwrap_or(if options.remarks { DEFAULT_FUNCTIONS } else { 0 });
-        self.outputs.write(&compare::compare(bench, configs, &programs, options)?)
+        self.outputs.write(&compare::compare(bench, configs, &programs, options)?)?;
+        suite::check_complete(&programs)
     }
 
     fn configs(&self) -> Result<Vec<Config>> {
@@ -241,7 +242,7 @@ impl Compare {
 
 impl Project {
     fn program(self, cache: &Cache) -> Result<Option<Program>> {
-        let Self { build: build @ Some(_), run, dir, binary, compare } = self else {
+        let Self { build, run: run @ Some(_), dir, binary, compare } = self else {
             return Ok(None);
         };
         let dir = dir.unwrap_or(".".into());
@@ -272,6 +273,7 @@ impl ExportIr {
     fn run(self, bench: &Bench) -> Result<()> {
         let toolchain = &Toolchain::find(&Config::parse(&self.config)?.without_plugin(), bench)?;
         let programs = suite::select(&self.programs, &bench.cache)?;
+        suite::check_complete(&programs)?;
         let modules: Vec<_> = self
             .stages
             .iter()
@@ -307,6 +309,8 @@ fn list() -> Result<()> {
         (Group::Suite, "Programs"),
         (Group::HeldOut, "Held-out programs"),
         (Group::Training, "Training programs"),
+        (Group::SpecTuning, "Applications for tuning"),
+        (Group::SpecHeldOut, "Held-out applications"),
         (Group::Case, "Cases"),
         (Group::Kernel, "Kernels"),
     ] {

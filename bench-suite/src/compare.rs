@@ -8,6 +8,7 @@ use crate::measure::count::{self, Counts};
 use crate::measure::{allocations, code_size, remarks, run::Invocation, time};
 use crate::process::text;
 use crate::program::{Group, Program};
+use crate::report::GROUPS;
 use crate::results::{
     Cell, Configuration, Function, Measure, Outcome, Ratio, Results, Row, VERSION, Worst,
 };
@@ -95,7 +96,9 @@ pub fn compare(
     ensure!(!rows.is_empty(), "no program is left to measure: {}", skipped.join("; "));
 
     let columns = configs.len();
-    let builds = bench.each("Building", &jobs, Job::name, |job| job.build(Purpose::Counting))?;
+    let is_timed = options.measures.contains(&Measure::Time);
+    let purpose = if is_timed { Purpose::Timing } else { Purpose::Counting };
+    let builds = bench.each("Building", &jobs, Job::name, |job| job.build(purpose))?;
     let subject = |(index, (job, build))| Subject {
         job,
         build,
@@ -113,13 +116,11 @@ pub fn compare(
 
     let mut programs = comparison.rows;
     programs.iter_mut().for_each(add_ratios);
-    let means = [Group::Suite, Group::HeldOut, Group::Training, Group::Own, Group::Kernel]
-        .into_iter()
-        .filter_map(|group| mean(&programs, group));
+    let means = GROUPS.into_iter().filter_map(|(group, _)| mean(&programs, group));
     Ok(Results {
         version: VERSION,
         machine: machine(),
-        timing: measures.contains(&Measure::Time).then_some(plan),
+        timing: is_timed.then_some(plan),
         measures: measures.into_iter().collect(),
         configurations: toolchains.iter().map(describe).collect::<Result<_>>()?,
         means: means.collect(),

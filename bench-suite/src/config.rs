@@ -2,7 +2,7 @@
 
 use crate::process::quoted;
 use anyhow::{Context, Result, bail, ensure};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub const SYNTAX: &str = "\
 A configuration is a compiler command line, with words joined by `+` or by spaces:
@@ -16,6 +16,8 @@ A configuration is a compiler command line, with words joined by `+` or by space
   pgo            optimise with a profile of the training workload
   thinlto, lto   optimise at link time, with lld
   ir=sroa, ir=O2 run only the passes, with opt, on the linked IR of that stage
+  stock          what LLVM's own options give of the plugin's steering of the back end
+  binary=PATH    alone: a binary that is built already
   name=LABEL     what the tables call it";
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
@@ -55,7 +57,7 @@ impl Stage {
 pub struct Config {
     pub label: String,
     pub compiler: Option<String>,
-    /// Always has an optimisation level.
+    /// Has an optimisation level, unless the binary is given.
     pub flags: Vec<String>,
     pub loads_plugin: bool,
     pub plugin: Option<PathBuf>,
@@ -63,6 +65,7 @@ pub struct Config {
     pub pgo: bool,
     pub lto: Option<Lto>,
     pub stage: Option<Stage>,
+    pub binary: Option<PathBuf>,
 }
 
 /// Whether `word` starts with a level such as `O2`, alone or before a `+` or a space.
@@ -71,12 +74,14 @@ pub fn starts_with_level(word: &str) -> bool {
     matches!(first, "O0" | "O1" | "O2" | "O3" | "Os" | "Oz" | "Og" | "Ofast")
 }
 
-const KEYWORDS: [&str; 9] =
-    ["dde", "pgo", "thinlto", "lto", "passes=", "DDE_PASSES=", "plugin=", "ir=", "name="];
+const KEYWORDS: &str = "dde pgo thinlto lto stock passes= DDE_PASSES= plugin= ir= binary= name=";
+/// The nearest that clang comes to `dde-bind`, `dde-layout`, `dde-cmov` and `dde-trips`.
+const STOCK: &str = "-fno-plt -mllvm -enable-ext-tsp-block-placement \
+    -mllvm -x86-cmov-converter=false -mllvm -unroll-runtime=false";
 
 fn is_keyword(word: &str) -> bool {
     let word = word.split('+').next().unwrap_or_default();
-    KEYWORDS.iter().any(|key| word == *key || key.ends_with('=') && word.starts_with(key))
+    KEYWORDS.split(' ').any(|key| word == key || key.ends_with('=') && word.starts_with(key))
 }
 
 /// Splits at each `+` that starts a word, which spares `g++`, `-std=c++17` and `-march=armv8-a+crc`.
@@ -86,7 +91,7 @@ fn split_at_plus(word: &str) -> Vec<&str> {
         let (before, after) = (&word[start..at], &word[at + 1..]);
         let ends_word = before.is_empty()
             || starts_with_level(before.trim_start_matches('-'))
-            || KEYWORDS.contains(&before);
+            || KEYWORDS.split(' ').any(|key| key == before);
         if ends_word || is_keyword(after) || starts_with_level(after) {
             parts.push(before);
             start = at + 1;
@@ -109,7 +114,11 @@ impl Config {
         for word in words.iter().flat_map(|word| split_at_plus(word)) {
             config.add(word)?;
         }
-        if !config.flags.iter().any(|flag| flag.starts_with("-O")) {
+        if config.binary.is_some() {
+            let Self { label, binary, .. } = config.clone();
+            let alone = Self { label, binary, ..Self::default() };
+            ensure!(config == alone, "`binary=` is built already, and takes no word but `name=`");
+        } else if !config.flags.iter().any(|flag| flag.starts_with("-O")) {
             config.flags.insert(0, "-O2".into());
         }
         ensure!(
@@ -128,7 +137,7 @@ impl Config {
             return Ok(());
         }
         match word.split_once('=').unwrap_or((word, "")) {
-            (key @ ("passes" | "DDE_PASSES" | "plugin" | "name"), "") => {
+            (key @ ("passes" | "DDE_PASSES" | "plugin" | "binary" | "name"), "") => {
                 bail!("`{key}=` needs a value")
             }
             ("dde", "") => self.loads_plugin = true,
@@ -143,6 +152,11 @@ impl Config {
             ("lto", "") | ("-flto", "" | "full") => self.lto = Some(Lto::Full),
             ("ir", "sroa") => self.stage = Some(Stage::Sroa),
             ("ir", "O2") => self.stage = Some(Stage::O2),
+            ("stock", "") => self.flags.extend(STOCK.split(' ').map(String::from)),
+            ("binary", path) => {
+                let found = Path::new(path).canonicalize();
+                self.binary = Some(found.with_context(|| format!("cannot open {path}"))?);
+            }
             ("name", label) => self.label = label.into(),
             _ if starts_with_level(word) => self.flags.push(format!("-{word}")),
             _ if word.starts_with('-') => self.flags.push(word.into()),

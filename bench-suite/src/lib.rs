@@ -25,9 +25,13 @@ use anyhow::{Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
 
 /// How many failures of one step are shown in full.
 const FAILURES_SHOWN: usize = 4;
+/// Without a terminal, an item that takes this long is named when it ends.
+const SECONDS_WORTH_A_LINE: u64 = 5;
 
 /// What every step of a run needs.
 pub struct Bench {
@@ -64,10 +68,15 @@ impl Bench {
         name: impl Fn(&I) -> String + Sync,
         work: impl Fn(&I) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let bar = self.progress(step, items.len());
+        let (bar, done) = (self.progress(step, items.len()), AtomicUsize::new(0));
         let attempt = |item| {
             bar.set_message(name(item));
+            let start = Instant::now();
             let outcome = work(item).map_err(|error| format!("{}: {error:#}", name(item)));
+            let (done, seconds) = (done.fetch_add(1, Relaxed) + 1, start.elapsed().as_secs());
+            if bar.is_hidden() && !self.quiet && seconds >= SECONDS_WORTH_A_LINE {
+                eprintln!("  {done}/{} {}, {seconds} s", items.len(), name(item));
+            }
             bar.inc(1);
             outcome
         };

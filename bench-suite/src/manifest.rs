@@ -1,9 +1,12 @@
 //! The TOML file that describes a program: how it is read, and what makes it valid.
 
+use crate::process::run;
 use crate::suite::inputs::Input;
 use anyhow::{Context, Result, bail, ensure};
+use regex_lite::Regex;
 use serde::Deserialize;
 use std::path::Path;
+use std::process::Command;
 
 const VERSION: i64 = 1;
 
@@ -31,6 +34,9 @@ pub struct Manifest {
     /// The pinned crate that `root` is relative to, in place of the manifest's folder.
     #[serde(rename = "crate")]
     pub package: Option<String>,
+    /// The same for pinned archives, each of which is a folder there.
+    #[serde(default)]
+    pub archives: Vec<String>,
     pub root: Option<String>,
     #[serde(default)]
     pub sources: Words,
@@ -80,6 +86,33 @@ impl Words {
             Self::List(words) => Ok(words.clone()),
         }
     }
+
+    /// The words, after each `$(COMMAND)` has run in `folder`. In a list it must be a whole entry.
+    pub fn expand(&self, folder: &Path) -> Result<Vec<String>> {
+        let expand = |line: &str| Self::Line(with_outputs(line, folder)?).split();
+        let entry = |word: &String| match word.starts_with("$(") || word.starts_with('`') {
+            true => expand(word),
+            false => Ok(vec![word.clone()]),
+        };
+        match self {
+            Self::Line(line) => expand(line),
+            Self::List(words) => Ok(words.iter().map(entry).collect::<Result<Vec<_>>>()?.concat()),
+        }
+    }
+}
+
+/// Replaces each `$(COMMAND)` or `` `COMMAND` `` by what it prints, unless it is quoted as a shell would heed.
+fn with_outputs(line: &str, folder: &Path) -> Result<String> {
+    let parts = Regex::new(r#"\\.|'[^']*'|"[^"$`]*"|\$\(((?:[^()]|\([^()]*\))*)\)|`([^`]*)`|\$\("#)?;
+    let (mut expanded, mut done) = (String::new(), 0);
+    for part in parts.captures_iter(line) {
+        ensure!(&part[0] != "$(", "a `$(` is not closed in `{line}`");
+        let (Some(whole), Some(command)) = (part.get(0), part.get(1).or(part.get(2))) else { continue };
+        let output = run(Command::new("sh").args(["-ec", command.as_str()]).current_dir(folder))?;
+        expanded += &format!("{}{}", &line[done..whole.start()], output.text());
+        done = whole.end();
+    }
+    Ok(expanded + &line[done..])
 }
 
 #[derive(Clone, Debug, Deserialize)]

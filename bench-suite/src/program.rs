@@ -4,6 +4,7 @@ use crate::cache::Cache;
 use crate::manifest::{Manifest, Run, RustLibrary, Workload};
 use crate::process::{quoted, text};
 use crate::suite::{self, inputs::Input};
+use crate::tree;
 use anyhow::{Context, Result, bail, ensure};
 use regex_lite::Regex;
 use serde::{Deserialize, Serialize};
@@ -19,6 +20,8 @@ pub enum Group {
     Own,
     Case,
     Kernel,
+    SpecTuning,
+    SpecHeldOut,
 }
 
 #[derive(Clone)]
@@ -35,6 +38,10 @@ pub enum Recipe {
     Clike(Sources),
     Rust { main: PathBuf, libraries: Vec<RustLibrary>, flags: Vec<String> },
     Command { build: String, binary: Option<String> },
+    /// The configurations bring the binaries.
+    Given,
+    /// Its sources could not be had, for this reason.
+    Missing(String),
 }
 
 #[derive(Clone)]
@@ -85,7 +92,8 @@ impl Program {
     ) -> Result<Self> {
         let base = match &manifest.package {
             Some(package) => suite::package_folder(package, cache)?,
-            None => here.clone(),
+            None if manifest.archives.is_empty() => here.clone(),
+            None => suite::archives::folder(&manifest.archives, cache)?,
         };
         let root = base.join(manifest.root.as_deref().unwrap_or(".").replace('\\', "/"));
         let root = root
@@ -111,6 +119,25 @@ impl Program {
             program.check_run(program.run.command(workload))?;
         }
         Ok(program)
+    }
+
+    pub fn missing(name: String, group: Group, reason: String) -> Self {
+        Self {
+            name,
+            group,
+            built_in: true,
+            here: PathBuf::new(),
+            root: PathBuf::new(),
+            recipe: Recipe::Missing(reason),
+            run: Run::Always(String::new()),
+            input: None,
+            compare: None,
+        }
+    }
+
+    /// What stands for its files in a key of the cache.
+    pub fn contents(&self, cache: &Cache) -> Result<String> {
+        if self.built_in { Ok(text(&self.root)) } else { tree::digest(&self.root, cache) }
     }
 
     fn check_run(&self, command: &str) -> Result<()> {
@@ -143,12 +170,16 @@ impl Program {
 
 fn recipe(manifest: &Manifest, here: &Path, root: &Path, built_in: bool) -> Result<Recipe> {
     if let Some(build) = &manifest.build {
-        return Ok(Recipe::Command { build: build.clone(), binary: manifest.binary.clone() });
+        let build = build.replace("{here}", &quoted(&text(here)));
+        return Ok(Recipe::Command { build, binary: manifest.binary.clone() });
+    }
+    if manifest.sources.split()?.is_empty() {
+        return Ok(Recipe::Given);
     }
     let placed = |words: Vec<String>| -> Vec<_> {
         words.iter().map(|word| word.replace("{here}", &text(here))).collect()
     };
-    let (files, mut flags) = (source_files(manifest, here, root)?, placed(manifest.flags.split()?));
+    let (files, mut flags) = (source_files(manifest, here, root)?, placed(manifest.flags.expand(root)?));
     if files.iter().any(|file| has_extension(file, "rs")) {
         let [main] = &files[..] else {
             bail!("for Rust, `sources` names one file: the root of the binary crate");
@@ -172,7 +203,7 @@ fn recipe(manifest: &Manifest, here: &Path, root: &Path, built_in: bool) -> Resu
         files,
         fixed: Vec::new(),
         flags,
-        libs: placed(manifest.libs.split()?),
+        libs: placed(manifest.libs.expand(root)?),
     }))
 }
 

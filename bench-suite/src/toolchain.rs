@@ -11,6 +11,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub const PLUGIN_FILE: &str = "libdde.so";
+/// What stands for the compiler of a binary that the user has built.
+pub const GIVEN: &str = "built already";
 /// The names of each compiler's drivers for C and for C++.
 const DRIVERS: [(&str, &str); 3] = [("clang", "clang++"), ("gcc", "g++"), ("cc", "c++")];
 
@@ -29,6 +31,10 @@ pub struct Toolchain {
 
 impl Toolchain {
     pub fn find(config: &Config, bench: &Bench) -> Result<Self> {
+        if let Some(binary) = &config.binary {
+            let (config, cc, default_compiler) = (config.clone(), binary.clone(), String::new());
+            return Ok(Self { config, cc, version: GIVEN.into(), plugin: None, default_compiler });
+        }
         let name = config.compiler.as_ref().unwrap_or(&bench.compiler);
         // Both `g++` and `gcc` name the pair; each file's language picks one of the two.
         let c_name = renamed(Path::new(name), DRIVERS.map(|(c, cxx)| (cxx, c)));

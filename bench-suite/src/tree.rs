@@ -1,9 +1,10 @@
 //! A user's project folder: its contents as a cache key, and a copy to build in.
 
 use crate::cache::{self, Cache};
+use crate::process::text;
 use anyhow::{Context, Result, ensure};
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -91,6 +92,30 @@ pub fn copy(root: &Path, copy: &Path, cache: &Cache) -> Result<()> {
             let date =
                 if compiled { SystemTime::UNIX_EPOCH } else { entry.metadata()?.modified()? };
             File::open(to)?.set_modified(date)?;
+        }
+    }
+    Ok(())
+}
+
+/// Copies a built project whole, with its dates. Links, scripts and other text that name the folder
+/// come to name the copy.
+pub fn duplicate(built: &Path, copy: &Path) -> Result<()> {
+    let (old, new) = (text(built), text(copy));
+    for entry in WalkDir::new(built) {
+        let entry = entry?;
+        let (from, to) = (entry.path(), copy.join(entry.path().strip_prefix(built)?));
+        if entry.file_type().is_dir() {
+            fs::create_dir_all(to)?;
+        } else if entry.file_type().is_symlink() {
+            std::os::unix::fs::symlink(text(&fs::read_link(from)?).replace(&old, &new), to)?;
+        } else if entry.file_type().is_file() {
+            let (mut file, data) = (File::create(to)?, entry.metadata()?);
+            match String::from_utf8(fs::read(from)?) {
+                Ok(text) => file.write_all(text.replace(&old, &new).as_bytes())?,
+                Err(binary) => file.write_all(binary.as_bytes())?,
+            }
+            file.set_permissions(data.permissions())?;
+            file.set_modified(data.modified()?)?;
         }
     }
     Ok(())

@@ -5,7 +5,7 @@
 //! and they put the configuration's flags last, where those win.
 
 use super::cargo::{self, Cargo};
-use super::{Build, Job, Purpose, records_in, write_script};
+use super::{Build, Job, Purpose, records_in, relink, write_script};
 use crate::cache::{digest, file_digest};
 use crate::manifest::Workload;
 use crate::process::{joined, quoted, run, text};
@@ -23,14 +23,19 @@ pub fn build(job: &Job, script: &str, binary: Option<&str>, purpose: Purpose) ->
     let (program, cache) = (job.program, &job.bench.cache);
     let (compile, link) = (job.compile_flags(purpose)?, job.link_flags(purpose)?);
     let run_line = program.run.command(Workload::Small);
-    let contents = tree::digest(&program.root, cache)?;
+    let contents = program.contents(cache)?;
     let cargo = cargo::is_used(job).then(|| Cargo::new(job, purpose)).transpose()?;
     let flags = (&compile, &link, &cargo, FLAG_VARIABLES.map(|name| std::env::var(name).ok()));
-    let key = (job.toolchain.identity(), contents, script, binary, run_line, flags);
+    // The run command matters only where it has to show which binary is meant.
+    let names = (binary, binary.is_none().then_some(run_line), purpose == Purpose::Timing);
+    let key = (job.toolchain.identity(), contents, script, names, flags);
     let (_, build) = cache.entry("projects", key, |entry| {
         let (folder, wrappers) = (entry.join("project"), entry.join("bin"));
         tree::copy(&program.root, &folder, cache)?;
         write_wrappers(job, &wrappers, &compile, &link)?;
+        if purpose == Purpose::Timing {
+            relink::write_linker(job, &wrappers, &folder)?;
+        }
         let path = format!("{}:{}", wrappers.display(), std::env::var("PATH").unwrap_or_default());
         let mut command = job.toolchain.command(Path::new("sh"));
         command.args(["-ec", script]).current_dir(&folder).env("PATH", path);
@@ -76,6 +81,7 @@ fn write_wrappers(job: &Job, folder: &Path, compile: &[String], link: &[String])
     let (compile, link, witness) =
         (joined(compile), joined(link), quoted(&text(&folder.join(WITNESS))));
     let path = quoted(&std::env::var("PATH").unwrap_or_default());
+    let own_linker = quoted(&format!("-B{}", text(folder)));
     let compilers = [
         (Some(job.toolchain.cc.clone()), ["cc", "gcc", "clang"]),
         (job.toolchain.cxx().ok(), ["c++", "g++", "clang++"]),
@@ -93,7 +99,7 @@ done
 for word; do
   case $word in -c | -S) exec {compiler} "$@" {compile} {quiet} ;; esac
 done
-exec {compiler} "$@" {compile} {link} {quiet}
+exec {compiler} {own_linker} "$@" {compile} {link} {quiet}
 "#
         );
         for name in names {

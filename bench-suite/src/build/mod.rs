@@ -3,7 +3,9 @@
 mod cargo;
 mod clike;
 mod command;
+mod given;
 pub mod ir;
+pub mod relink;
 mod rust;
 
 use crate::Bench;
@@ -14,7 +16,7 @@ use crate::measure::run::Invocation;
 use crate::process::{run, text};
 use crate::program::{Program, Recipe};
 use crate::toolchain::Toolchain;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
@@ -45,6 +47,8 @@ impl Build {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
     Counting,
+    /// The same code. A project's own build also records its links, to be [`relink`]ed.
+    Timing,
     /// The same code, with its functions in the order that the seed gives.
     Layout(u32),
     Remarks,
@@ -73,7 +77,13 @@ impl Job<'_> {
 
     /// Why this configuration cannot be applied to this program, if it cannot.
     pub fn obstacle(&self) -> Option<String> {
-        match self.program.recipe {
+        let names_binary = self.program.run.command(Workload::Small).contains("{binary}");
+        match &self.program.recipe {
+            Recipe::Missing(reason) => Some(reason.clone()),
+            _ if self.toolchain.config.binary.is_some() => {
+                (!names_binary).then(|| "`binary=` needs `{binary}` in the run command".into())
+            }
+            Recipe::Given => Some("without --build, each configuration must be `binary=PATH`".into()),
             Recipe::Clike(_) => None,
             _ if self.toolchain.config.stage.is_some() => {
                 Some("`ir=` needs a list of C or C++ sources".into())
@@ -85,10 +95,15 @@ impl Job<'_> {
     }
 
     pub fn build(&self, purpose: Purpose) -> Result<Build> {
+        if let Some(binary) = &self.toolchain.config.binary {
+            return given::build(binary);
+        }
+        let plain = if purpose == Purpose::Timing { Purpose::Counting } else { purpose };
         match &self.program.recipe {
-            Recipe::Clike(sources) => clike::build(self, sources, purpose),
+            Recipe::Missing(_) | Recipe::Given => bail!("there is nothing to build it from"),
+            Recipe::Clike(sources) => clike::build(self, sources, plain),
             Recipe::Rust { main, libraries, flags } => {
-                rust::build(self, main, libraries, flags, purpose)
+                rust::build(self, main, libraries, flags, plain)
             }
             Recipe::Command { build, binary } => {
                 command::build(self, build, binary.as_deref(), purpose)
@@ -100,6 +115,7 @@ impl Job<'_> {
     /// code. There are none where optimisation does not happen in such commands.
     pub fn compilations(&self, baseline: &Toolchain, files: usize) -> Result<Vec<Compilation>> {
         match &self.program.recipe {
+            _ if self.toolchain.config.binary.is_some() => Ok(Vec::new()),
             Recipe::Clike(sources) if self.toolchain.config.lto.is_none() => {
                 clike::compilations(self, sources, baseline, files)
             }
@@ -158,12 +174,12 @@ impl Job<'_> {
         let mut flags = vec!["-Wl,--strip-debug".to_owned()];
         flags.extend(self.shared_flags(purpose));
         let lto = self.toolchain.config.lto.is_some();
-        if lto || matches!(purpose, Purpose::Layout(_)) {
+        if lto || matches!(purpose, Purpose::Timing | Purpose::Layout(_)) {
             let lld = self.toolchain.llvm_tool("ld.lld")?;
             flags.extend(["-fuse-ld=lld".into(), format!("-B{}", text(&lld.with_file_name("")))]);
         }
         if let Purpose::Layout(seed) = purpose {
-            flags.push(shuffle_flag(seed));
+            flags.push(format!("-Wl,{}", shuffle_option(seed)));
         }
         if lto {
             flags.extend(
@@ -199,8 +215,8 @@ fn write_script(path: &Path, script: &str) -> Result<()> {
     Ok(std::fs::set_permissions(path, std::fs::Permissions::from_mode(0o755))?)
 }
 
-fn shuffle_flag(seed: u32) -> String {
-    format!("-Wl,--shuffle-sections=.text*={seed}")
+fn shuffle_option(seed: u32) -> String {
+    format!("--shuffle-sections=.text*={seed}")
 }
 
 fn files_ending(folder: &Path, ending: &str) -> Vec<PathBuf> {

@@ -1,12 +1,11 @@
 //! Builds a Rust program with rustc, translating the configuration into rustc's options.
 
-use super::{Build, Job, Purpose, records_in, shuffle_flag};
+use super::{Build, Job, Purpose, records_in, shuffle_option};
 use crate::config::Lto;
 use crate::manifest::RustLibrary;
 use crate::process::{run, text};
 use crate::program::Group;
 use crate::toolchain::{PLUGIN_FILE, Toolchain};
-use crate::tree;
 use anyhow::Result;
 use dde_tools::plugin::number_after;
 use std::path::{Path, PathBuf};
@@ -49,7 +48,7 @@ pub fn options(job: &Job, purpose: Purpose) -> Result<Vec<String>> {
     match purpose {
         Purpose::Training => options.push("-Cprofile-generate".into()),
         Purpose::Remarks => options.extend(["-Cremark=all", "-Cdebuginfo=1"].map(String::from)),
-        Purpose::Counting | Purpose::Layout(_) => {}
+        Purpose::Counting | Purpose::Timing | Purpose::Layout(_) => {}
     }
     Ok(options)
 }
@@ -76,14 +75,12 @@ pub fn build(
     purpose: Purpose,
 ) -> Result<Build> {
     let (program, cache) = (job.program, &job.bench.cache);
-    let contents =
-        if program.built_in { String::new() } else { tree::digest(&program.root, cache)? };
     let shared = (
         rustc_version()?,
         job.toolchain.identity(),
         &job.toolchain.plugin,
         &program.root,
-        contents,
+        program.contents(cache)?,
     );
     let mut options = options(job, purpose)?;
     options.extend(lto(job).map(|kind| format!("-Clto={kind}")));
@@ -128,7 +125,7 @@ pub fn build(
         let link = [
             "-fuse-ld=lld".into(),
             format!("-B{}", text(&lld.with_file_name(""))),
-            shuffle_flag(seed),
+            format!("-Wl,{}", shuffle_option(seed)),
         ];
         options.extend(link.map(|argument| format!("-Clink-arg={argument}")));
     }

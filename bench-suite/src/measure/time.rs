@@ -6,13 +6,15 @@
 //! "no change" looks like on this machine. Runs are interleaved, in an order that rotates.
 
 use super::run::{Invocation, run_on_one_core};
+use crate::build::relink::Relinked;
 use crate::build::{Build, Job, Purpose};
 use crate::manifest::Workload;
 use crate::program::Group;
 use crate::results::Ratio;
 use anyhow::{Context, Result};
+use rayon::prelude::*;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub const CONFIDENCE: f64 = 0.95;
 /// The finest time that can be told from zero.
@@ -35,6 +37,10 @@ pub struct Options {
     /// programs that have one thread and share no files
     #[arg(long)]
     together: bool,
+    /// Build a project from the start for each layout, in place of linking it again. For a build
+    /// that changes its binaries after the link
+    #[arg(long)]
+    rebuild: bool,
 }
 
 #[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
@@ -42,6 +48,8 @@ pub struct Plan {
     pub layouts: u32,
     pub repeats: u32,
     pub together: bool,
+    #[serde(skip)]
+    pub rebuild: bool,
 }
 
 impl Options {
@@ -51,6 +59,7 @@ impl Options {
             layouts: self.layouts.unwrap_or(layouts),
             repeats: self.repeats.unwrap_or(repeats),
             together: self.together,
+            rebuild: self.rebuild,
         }
     }
 }
@@ -58,47 +67,76 @@ impl Options {
 /// CPU seconds, one for each layout.
 pub type Samples = Vec<f64>;
 
+/// One of the things that are timed against each other, with a folder of its own.
+struct Arm<'a> {
+    job: &'a Job<'a>,
+    folder: PathBuf,
+    relinked: Option<Relinked>,
+}
+
+impl<'a> Arm<'a> {
+    fn new(job: &'a Job, folder: PathBuf, plan: Plan) -> Result<Self> {
+        let build = job.build(Purpose::Timing)?;
+        let relinked = if plan.rebuild || build.folder.is_none() {
+            None
+        } else {
+            let used = Invocation::new(job.bench, job.program, &build, Workload::Small)?.code()?;
+            Relinked::new(&build, &used, &folder)?
+        };
+        Ok(Self { job, folder, relinked })
+    }
+
+    /// It lasts until the next one is asked for.
+    fn layout(&self, seed: u32) -> Result<Build> {
+        if let Some(relinked) = &self.relinked {
+            relinked.lay_out(self.job, seed)?;
+            return Ok(relinked.build.clone());
+        }
+        let build = self.job.build(Purpose::Layout(seed))?;
+        // A project's own commands and libraries name its files where they are.
+        let stays = build.folder.is_some() || self.job.toolchain.config.binary.is_some();
+        if stays { Ok(build) } else { written_anew(build, &self.folder.join(seed.to_string())) }
+    }
+}
+
 /// The samples of each job of one program, and then those of the A/A control.
 pub fn measure(jobs: &[Job], plan: Plan) -> Result<Vec<Samples>> {
     let Job { bench, program, .. } = jobs[0];
-    let arms: Vec<_> = jobs.iter().chain(&jobs[..1]).collect();
-    let seeds = 1..=plan.layouts * arms.len() as u32;
-    let variants: Vec<_> = seeds.zip(arms.iter().cycle()).collect();
-    let step = format!("Linking layouts of {}", program.name);
-    let builds = bench.each(
-        &step,
-        &variants,
-        |(_, job)| job.name(),
-        |(seed, job)| job.build(Purpose::Layout(*seed)),
-    )?;
-
     let folder = tempfile::tempdir_in(bench.cache.root())?;
-    let builds: Vec<_> = (builds.into_iter().enumerate())
-        .map(|(index, build)| written_anew(build, &folder.path().join(index.to_string())))
-        .collect::<Result<_>>()?;
+    let arm = |(index, job): (usize, _)| {
+        Arm::new(job, folder.path().join(index.to_string()), plan).with_context(|| job.name())
+    };
+    let arms = jobs.iter().chain(&jobs[..1]).enumerate().map(arm).collect::<Result<Vec<_>>>()?;
 
-    let invocation = |build| Invocation::new(bench, program, build, Workload::Full);
-    let baseline = invocation(&builds[0])?;
-    // This run also warms the caches of the file system.
-    let expected = baseline.checked_run().with_context(|| jobs[0].name())?.0.stdout;
-    let bar =
-        bench.progress(&format!("Timing {}", program.name), builds.len() * plan.repeats as usize);
-    let mut samples = vec![vec![f64::INFINITY; plan.layouts as usize]; arms.len()];
-    for repeat in 0..plan.repeats as usize {
-        for (layout, builds) in builds.chunks(arms.len()).enumerate() {
+    let (layouts, repeats) = (plan.layouts as usize, plan.repeats as usize);
+    let bar = bench.progress(&format!("Timing {}", program.name), arms.len() * layouts * repeats);
+    let mut samples = vec![vec![f64::INFINITY; layouts]; arms.len()];
+    let mut expected = Vec::new();
+    for layout in 0..layouts {
+        let lay_out = |(index, arm): (usize, &Arm)| {
+            arm.layout((layout * arms.len() + index + 1) as u32).with_context(|| arm.job.name())
+        };
+        let builds = arms.par_iter().enumerate().map(lay_out).collect::<Result<Vec<_>>>()?;
+        let invocation = |arm: usize| Invocation::new(bench, program, &builds[arm], Workload::Full);
+        let baseline = invocation(0)?;
+        if layout == 0 {
+            // This run also warms the caches of the file system.
+            expected = baseline.checked_run().with_context(|| jobs[0].name())?.0.stdout;
+        }
+        for repeat in 0..repeats {
             let order = (0..arms.len()).map(|turn| (turn + layout + repeat) % arms.len());
-            let round: Vec<_> =
-                order.clone().map(|arm| invocation(&builds[arm])).collect::<Result<_>>()?;
+            let round = order.clone().map(invocation).collect::<Result<Vec<_>>>()?;
             let runs = if plan.together {
                 run_on_one_core(&round)
             } else {
                 round.iter().map(Invocation::run).collect()
             };
             for (arm, run) in order.zip(runs) {
-                let run = run.with_context(|| arms[arm].name())?;
-                baseline.check(&expected, &run.stdout).with_context(|| arms[arm].name())?;
-                samples[arm][layout] =
-                    samples[arm][layout].min(run.cpu_seconds.max(CLOCK_RESOLUTION));
+                let name = || arms[arm].job.name();
+                let run = run.with_context(name)?;
+                baseline.check(&expected, &run.stdout).with_context(name)?;
+                let fastest = &mut samples[arm][layout];
+                *fastest = fastest.min(run.cpu_seconds.max(CLOCK_RESOLUTION));
                 bar.inc(1);
             }
         }
@@ -109,12 +147,8 @@ pub fn measure(jobs: &[Job], plan: Plan) -> Result<Vec<Samples>> {
 /// A copy of the build's binary in `folder`. One that the system has to read from disk again can be
 /// slower than the same bytes just written, so a cached build must not meet a new one as it is.
 fn written_anew(build: Build, folder: &Path) -> Result<Build> {
-    // A project's own commands name its files where they are.
-    if build.folder.is_some() {
-        return Ok(build);
-    }
     let binary = folder.join(build.binary.file_name().context("a binary has a name")?);
-    fs::create_dir(folder)?;
+    fs::create_dir_all(folder)?;
     fs::write(&binary, fs::read(&build.binary)?)?;
     fs::set_permissions(&binary, fs::metadata(&build.binary)?.permissions())?;
     Ok(Build { binary, ..build })
@@ -168,7 +202,7 @@ mod tests {
     #[test]
     fn many_programs_get_fewer_runs_unless_the_user_chooses() {
         let runs = |layouts, programs| {
-            let plan = Options { layouts, repeats: None, together: false }.plan(programs);
+            let plan = Options { layouts, repeats: None, together: false, rebuild: false }.plan(programs);
             (plan.layouts, plan.repeats)
         };
         assert_eq!([runs(None, 72), runs(None, 200), runs(Some(9), 200)], [(8, 2), (5, 1), (9, 1)]);

@@ -7,15 +7,18 @@ pub mod table;
 use crate::measure::time::{CONFIDENCE, Plan, shortest};
 use crate::program::Group;
 use crate::results::{Cell, Function, Measure, Ratio, Remark, Results, Row, Verdict};
+use crate::toolchain::GIVEN;
 use plot::Plot;
 use table::{Table, grouped};
 
 pub const MISSING: &str = "-";
 pub const CONTROL: &str = "A/A control";
-const GROUPS: [(Group, &str); 5] = [
+pub const GROUPS: [(Group, &str); 7] = [
     (Group::Suite, "Programs"),
     (Group::HeldOut, "Held-out programs"),
     (Group::Training, "Training programs"),
+    (Group::SpecTuning, "Applications for tuning"),
+    (Group::SpecHeldOut, "Held-out applications"),
     (Group::Own, "Your programs"),
     (Group::Kernel, "Kernels"),
 ];
@@ -84,7 +87,7 @@ pub fn caveats(measures: &[Measure]) -> String {
 
 /// How the times in these rows were taken, and why some have no verdict.
 fn timing_note(results: &Results, rows: &[&Row]) -> String {
-    let method = results.timing.map(|Plan { layouts, repeats, together }| {
+    let method = results.timing.map(|Plan { layouts, repeats, together, .. }| {
         let order = if together { "at once on one core" } else { "one at a time" };
         format!("They are CPU times: {layouts} layouts, the fastest run of {repeats} in each, {order}.\n")
     });
@@ -95,7 +98,11 @@ fn timing_note(results: &Results, rows: &[&Row]) -> String {
             "A run of under {shortest:.0} ms is too short to judge: give the program more work.\n"
         )
     });
-    method.into_iter().chain(advice).collect()
+    let given = results.configurations.iter().any(|it| it.compiler == GIVEN).then(|| {
+        "A binary that is built already has one layout, which alone can move a time by a few percent.\n"
+            .to_owned()
+    });
+    method.into_iter().chain(given).chain(advice).collect()
 }
 
 /// A group's programs, and their mean if there are several.

@@ -31,6 +31,8 @@ pub enum Kind {
     Expressions,
     /// Lines of a version and a requirement, a few of them invalid.
     Versions,
+    /// Frames of 320 by 192 pixels, in YUV4MPEG.
+    Video,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -64,6 +66,7 @@ impl Input {
                     Kind::Markup => markup,
                     Kind::Expressions => expressions,
                     Kind::Versions => versions,
+                    Kind::Video => video,
                 };
                 generate(&mut out, random, size)?;
                 Ok(std::fs::write(folder.join("input"), out)?)
@@ -377,4 +380,34 @@ fn versions(out: &mut String, r: &mut Random, lines: usize) -> fmt::Result {
             _ => writeln!(out, "{}{}", r.pick(&["", "", "^", "~", "=", ">"]), version(r)),
         }
     })
+}
+
+/// Textured squares drift over a background that pans, under a little noise. The samples stay below
+/// 128, so that the file is text.
+fn video(out: &mut String, r: &mut Random, frames: usize) -> fmt::Result {
+    const WIDTH: usize = 320;
+    const HEIGHT: usize = 192;
+    const SIDE: usize = 48;
+    let tiles: Vec<_> = (0..1024).map(|_| r.below(48)).collect();
+    let texture = |x: usize, y: usize| tiles[(x / 6 + 37 * (y / 6)) % 1024] + (x + 2 * y) % 96 / 4;
+    let squares = [(); 6].map(|()| [r.below(WIDTH), r.below(HEIGHT), r.below(7), r.below(4)]);
+    writeln!(out, "YUV4MPEG2 W{WIDTH} H{HEIGHT} F25:1 Ip A1:1 C420jpeg")?;
+    for frame in 0..frames {
+        let sample = |x: usize, y: usize| {
+            let within = |[left, top, dx, dy]: [usize; 4]| {
+                let (x, y) = ((x + left + dx * frame) % WIDTH, (y + top + dy * frame) % HEIGHT);
+                (x.max(y) < SIDE).then(|| 40 + texture(x + left, y + top))
+            };
+            squares.into_iter().find_map(within).unwrap_or(16 + texture(x + frame / 2, y))
+        };
+        out.push_str("FRAME\n");
+        for (step, base, contrast) in [(1, 0, 1), (2, 90, 4), (2, 100, 6)] {
+            for (y, x) in (0..HEIGHT * WIDTH).map(|at| (at / WIDTH, at % WIDTH)) {
+                if x % step == 0 && y % step == 0 {
+                    out.push(char::from((base + sample(x, y) / contrast + r.below(4)) as u8));
+                }
+            }
+        }
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! The built-in programs, cases and kernels. Their manifests and drivers are part of the binary,
 //! and are unpacked into the cache under the hash of their contents.
 
+pub mod archives;
 pub mod cases;
 pub mod inputs;
 mod kernels;
@@ -8,7 +9,7 @@ mod kernels;
 use crate::cache::{Cache, digest};
 use crate::manifest::Manifest;
 use crate::process::{run, text, which};
-use crate::program::{Group, Program};
+use crate::program::{Group, Program, Recipe};
 use anyhow::{Context, Result, ensure};
 use include_dir::{Dir, File, include_dir};
 use serde::Deserialize;
@@ -16,6 +17,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/programs");
+static SPEC: Dir = include_dir!("$CARGO_MANIFEST_DIR/spec");
 static CASES: Dir = include_dir!("$CARGO_MANIFEST_DIR/cases");
 static KERNELS: Dir = include_dir!("$CARGO_MANIFEST_DIR/kernels");
 static PINS: Dir = include_dir!("$CARGO_MANIFEST_DIR/sources");
@@ -32,7 +34,8 @@ const EXTRA_CASES: &str = "extra";
 
 pub const SETS: &str = "\
 Sets: nine (the C programs), suite (those, one in C++ and one in Rust), tuning (those and three more), \
-held-out, training, cases, a kind of case such as sink, all (all of those), kernels, \
+held-out, training, cases, a kind of case such as sink, all (all of those), \
+spec (whole applications), spec-tuning, spec-held-out, kernels, \
 or a part of a kernel's name such as sorting, index_of_max or index_of_max/random";
 
 /// A built-in program, case or kernel, not yet unpacked.
@@ -54,13 +57,24 @@ pub fn group_of(manifest: &Manifest) -> Option<Group> {
     manifest.held_out.then_some(Group::HeldOut).or(manifest.training.then_some(Group::Training))
 }
 
+fn manifest_in(folder: &Dir) -> Result<Manifest> {
+    let file = folder.get_file(folder.path().join("program.toml"));
+    Manifest::parse(file.and_then(File::contents_utf8).unwrap_or_default())
+}
+
 pub fn listings() -> Result<Vec<Listing>> {
     let mut listings = Vec::new();
     for folder in PROGRAMS.dirs() {
-        let file = PROGRAMS.get_file(folder.path().join("program.toml"));
-        let manifest = Manifest::parse(file.and_then(File::contents_utf8).unwrap_or_default())?;
+        let manifest = manifest_in(folder)?;
         let group = group_of(&manifest).unwrap_or(Group::Suite);
         let (name, about) = (text(folder.path()), manifest.about.clone());
+        let source = Source::Program(folder, manifest.into());
+        listings.push(Listing { name, group, about, source });
+    }
+    for folder in SPEC.dirs() {
+        let manifest = manifest_in(folder)?;
+        let group = if manifest.held_out { Group::SpecHeldOut } else { Group::SpecTuning };
+        let (name, about) = (format!("spec-{}", text(folder.path())), manifest.about.clone());
         let source = Source::Program(folder, manifest.into());
         listings.push(Listing { name, group, about, source });
     }
@@ -80,7 +94,10 @@ pub fn listings() -> Result<Vec<Listing>> {
 impl Listing {
     fn is_in(&self, set: &str) -> bool {
         match set {
-            "all" => self.group != Group::Kernel,
+            "all" => self.group != Group::Kernel && !self.is_in("spec"),
+            "spec" => self.is_in("spec-tuning") || self.is_in("spec-held-out"),
+            "spec-tuning" => self.group == Group::SpecTuning,
+            "spec-held-out" => self.group == Group::SpecHeldOut,
             "nine" => NINE.contains(&self.name.as_str()),
             "suite" => self.is_in("tuning") && !BESIDE_SUITE.contains(&self.name.as_str()),
             "tuning" => self.group == Group::Suite,
@@ -98,13 +115,29 @@ impl Listing {
             |folder: &'static Dir| unpack(folder.files().chain(PROGRAMS.files()), cache);
         match &self.source {
             Source::Program(folder, manifest) => {
-                Program::new(name, Manifest::clone(manifest), with_header(folder)?, true, cache)
+                let (manifest, here) = (Manifest::clone(manifest), with_header(folder)?);
+                // One download that fails must not cost the user the other programs.
+                Ok(match Program::new(name.clone(), manifest, here, true, cache) {
+                    Ok(program) => Program { group: self.group, ..program },
+                    Err(error) => Program::missing(name, self.group, format!("{error:#}")),
+                })
             }
             Source::Case(folder) => cases::load(name, unpack(folder.files(), cache)?, true)
                 .context("a built-in case has no source"),
             Source::Kernel(kernel) => kernel.load(with_header(&KERNELS)?),
         }
     }
+}
+
+/// Fails if the sources of some programs could not be had. The others have been measured by then.
+pub fn check_complete(programs: &[Program]) -> Result<()> {
+    let missing = programs.iter().filter_map(|program| match &program.recipe {
+        Recipe::Missing(reason) => Some(format!("{}: {reason}", program.name)),
+        _ => None,
+    });
+    let missing = Vec::from_iter(missing);
+    ensure!(missing.is_empty(), missing.join("\n"));
+    Ok(())
 }
 
 /// The programs that `names` choose: built-in ones, sets of them, paths of manifests, and
@@ -216,6 +249,12 @@ mod tests {
             };
             assert!(held_out.iter().filter(is_in_language).count() >= 3, "{ending}");
         }
+    }
+
+    #[test]
+    fn spec_has_two_halves_and_changes_no_other_set() {
+        assert_eq!([manifests("spec-tuning").len(), manifests("spec-held-out").len()], [5, 5]);
+        assert_eq!([manifests("all").len(), manifests("bzip2").len()], [48, 1]);
     }
 
     #[test]
