@@ -68,10 +68,10 @@ impl Function {
     }
 
     /// Says what `__builtin_unpredictable` does.
-    pub fn mark_unpredictable(self, select: Inst) {
-        assert_eq!(select.opcode(), Opcode::Select);
+    pub fn mark_unpredictable(self, choice: Inst) {
+        assert!(choice.condition().is_some());
         self.note_edit(false);
-        select.set_metadata("unpredictable", Some(select.ty().context().metadata_node(&[])));
+        choice.set_metadata("unpredictable", Some(choice.ty().context().metadata_node(&[])));
     }
 
     /// Takes an access out of every `noalias` scope, which only loses knowledge.

@@ -4,6 +4,34 @@
 use crate::analysis::walk::closure;
 use crate::llvm::{Function, Inst, Opcode, Value};
 
+/// What `dde-mark` puts on a condition that the source branches on.
+pub const MARK: &str = "dde.branched";
+
+/// Whether the source branches on this condition.
+pub fn is_marked(function: Function, condition: Value) -> bool {
+    match condition.as_inst() {
+        Some(test) => is_test(test) && test.has_metadata(MARK),
+        None => function.is_marked_argument(condition, MARK),
+    }
+}
+
+/// LLVM regroups `and` and `or` in place, so they cannot carry a mark.
+pub fn is_test(inst: Inst) -> bool {
+    matches!(inst.opcode(), Opcode::ICmp | Opcode::FCmp | Opcode::Trunc)
+}
+
+/// Why a change anywhere in its function may turn it into a branch, worded to follow "it".
+pub fn fragility(function: Function, inst: Inst) -> Option<&'static str> {
+    // A lone comparison goes wherever its select does. Any other needs the blocks to stay as they are.
+    let is_lone = || inst.has_one_use() && inst.users().all(|user| !is_logic(user));
+    if is_wide_choice(function, inst) {
+        Some("chooses between values that are wider than a register")
+    } else {
+        (inst.opcode() == Opcode::FCmp && !is_lone() && is_secret_float_mask(function, inst))
+            .then_some("chooses a float by a comparison that has other uses")
+    }
+}
+
 /// Whether it may become a conditional move that is wider than a register. The back end branches there once
 /// a loop round it gets shorter or becomes innermost, or a load comes into its block.
 pub fn is_wide_choice(function: Function, inst: Inst) -> bool {
@@ -45,12 +73,14 @@ pub fn joins_float_masks(inst: Inst) -> bool {
     inst.opcode() != Opcode::FCmp && is_float_mask(inst)
 }
 
+fn is_logic(inst: Inst) -> bool {
+    use Opcode::{And, Freeze, Or, Select, Xor};
+    matches!(inst.opcode(), And | Or | Xor | Select | Freeze) && inst.ty().int_width() == Some(1)
+}
+
 fn is_float_mask(test: Inst) -> bool {
-    use Opcode::{And, FCmp, Freeze, Or, Select, Xor};
+    use Opcode::{FCmp, Select};
     const MOST_USERS: usize = 16;
-    let is_logic = |it: Inst| {
-        matches!(it.opcode(), And | Or | Xor | Select | Freeze) && it.ty().int_width() == Some(1)
-    };
     if test.opcode() != FCmp && !is_logic(test) {
         return false;
     }
@@ -74,39 +104,27 @@ pub fn may_branch_on_parts(value: Value) -> bool {
         && value.as_inst().is_some_and(|it| matches!(it.opcode(), And | Or | Select))
 }
 
-/// Instructions that are followed up or down from a truth value.
-const MOST_FOLLOWED: usize = 32;
-
-/// Whether it joins truth values for a branch. The back end may branch on each of them instead. It goes by the
-/// blocks that they are in, their other users and what they cost, which all change where a function ends.
-pub fn joins_for_branch(inst: Inst) -> bool {
-    joins_for(inst, &[Opcode::Br])
+/// Whether it joins truth values, and the source branches on none of them.
+pub fn joins_secrets(function: Function, condition: Value) -> bool {
+    let is_secret_join = |&part: &Value| may_branch_on_parts(part) && may_be_secret(function, part);
+    parts(condition).is_none_or(|parts| parts.iter().any(is_secret_join))
 }
 
-/// Whether the back end may come to branch on it or its parts, once it stands beside another function's code.
-pub fn may_branch_if_inlined(inst: Inst) -> bool {
-    use Opcode::{Br, Call, Invoke, Ret, Store};
-    is_float_mask(inst) || joins_for(inst, &[Br, Call, Invoke, Ret, Store])
+/// Whether it selects a float by a test that the source does not branch on.
+pub fn is_secret_float_mask(function: Function, test: Inst) -> bool {
+    is_float_mask(test) && function.is_for_x86_64() && may_be_secret(function, *test)
 }
 
-fn joins_for(inst: Inst, ends: &[Opcode]) -> bool {
-    use Opcode::{Freeze, InsertValue, Phi, SExt, ZExt};
-    let hands_on = |it: Inst| {
-        it.ty().int_width() == Some(1)
-            || matches!(it.opcode(), Freeze | InsertValue | Phi | SExt | ZExt)
-    };
-    let users = |it: Inst| hands_on(it).then(|| it.users()).into_iter().flatten();
-    may_branch_on_parts(*inst)
-        && closure([inst], MOST_FOLLOWED, users)
-            .is_none_or(|reached| reached.iter().any(|it| ends.contains(&it.opcode())))
+fn may_be_secret(function: Function, test: Value) -> bool {
+    parts(test).is_none_or(|parts| !parts.into_iter().any(|part| is_marked(function, part)))
 }
 
-/// The truth value and all that it joins. Nothing if those are too many.
-pub fn parts(test: Inst) -> Vec<Value> {
-    let operands = |value: Value| {
-        value.as_inst().filter(|_| may_branch_on_parts(value)).into_iter().flat_map(Inst::operands)
-    };
-    closure([*test], MOST_FOLLOWED, operands).unwrap_or_default()
+/// The truth value and all that it joins, unless those are too many.
+fn parts(test: Value) -> Option<Vec<Value>> {
+    const MOST_PARTS: usize = 32;
+    let is_logic = |it: &Inst| is_logic(*it);
+    let operands = |value: Value| value.as_inst().filter(is_logic).into_iter().flat_map(Inst::operands);
+    closure([test], MOST_PARTS, operands)
 }
 
 /// A split joins blocks, and the back end branches on a comparison that it then sees being converted.

@@ -18,9 +18,9 @@ bitflags! {
         /// Pinned code must run as it does, even if its result is not needed.
         const SANITIZER = 1 << 1;
         /// A change anywhere may have the back end branch on a secret.
-        const WIDE_CHOICE = 1 << 2;
+        const FRAGILE_MASK = 1 << 2;
         /// For a pass that leaves each instruction where it is, and the control flow too.
-        const MOVES_NOTHING = Self::SETJMP.bits() | Self::WIDE_CHOICE.bits();
+        const MOVES_NOTHING = Self::SETJMP.bits() | Self::FRAGILE_MASK.bits();
     }
 }
 
@@ -46,10 +46,10 @@ impl Memory {
             Some("holds pointers for a garbage collector")
         } else if self.is_sanitized && !allowed.contains(Hazards::SANITIZER) {
             Some("is built for a sanitizer")
-        } else if !allowed.contains(Hazards::WIDE_CHOICE)
-            && self.function.insts().any(|inst| masks::is_wide_choice(self.function, inst))
+        } else if !allowed.contains(Hazards::FRAGILE_MASK)
+            && let Some(reason) = self.function.insts().find_map(|it| masks::fragility(self.function, it))
         {
-            Some("chooses between values that are wider than a register")
+            Some(reason)
         } else {
             (!allowed.contains(Hazards::SETJMP) && self.function.calls_setjmp())
                 .then_some("calls setjmp")

@@ -8,7 +8,7 @@
 //! loops that may wait for their moves. Those reach the back end as they were, and it chooses as it would
 //! without us. Every other move costs little at worst, and is kept.
 //!
-//! The back end heeds `!unpredictable`, which only a select can carry. So a minimum, a maximum or a
+//! The back end heeds `!unpredictable`, which no call can carry. So a minimum, a maximum or a
 //! saturating sum is first written as the select that it would become anyway.
 
 use std::iter::successors;
@@ -20,7 +20,7 @@ use crate::analysis::budget::Budgeted;
 use crate::cost::critical_path::{self, TightLoop};
 use crate::cost::{branches, reserved};
 use crate::llvm::{Block, Builder, CallTraits, Function, Inst, Opcode, Type, Value};
-use crate::memory::Hazards;
+use crate::memory::{Hazards, masks};
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
 use crate::pass::options::PassOption;
@@ -71,8 +71,8 @@ fn keep_moves(cx: &Context) {
             seal_operand(function, conversion);
         }
     }
-    let mut choices: Vec<Inst> =
-        function.insts().filter(|&it| is_open_choice(function, it)).collect();
+    let is_open = |&it: &Inst| is_open_choice(function, it) || is_open_join(function, it);
+    let mut choices: Vec<Inst> = function.insts().filter(is_open).collect();
     if choices.is_empty() {
         return;
     }
@@ -85,6 +85,12 @@ fn keep_moves(cx: &Context) {
     choices.retain(|&inst| loop_of(inst).is_none_or(|header| !untouched.contains(&header)));
 
     for inst in choices {
+        if inst.opcode() == Opcode::Br {
+            if cx.change("Joined", inst, || "kept the parts of this test in one branch".into()) {
+                function.mark_unpredictable(inst);
+            }
+            continue;
+        }
         let is_in_inner_loop = loop_of(inst).is_some_and(|header| !outer.contains(&header));
         let needs_seal = |select: Inst| {
             (is_in_inner_loop || select.operands().skip(1).any(is_loaded))
@@ -103,6 +109,13 @@ fn keep_moves(cx: &Context) {
             }
         }
     }
+}
+
+/// Whether it branches on `a & b` as a whole. The back end may branch on each part, by what they cost.
+fn is_open_join(function: Function, inst: Inst) -> bool {
+    inst.opcode() == Opcode::Br
+        && inst.condition().is_some_and(|it| masks::joins_secrets(function, it))
+        && !inst.has_metadata("unpredictable")
 }
 
 /// Whether it becomes a conditional move, and nothing speaks for a branch.

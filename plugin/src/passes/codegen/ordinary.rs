@@ -4,8 +4,6 @@
 
 use crate::llvm::{CallTraits, Function, Inst, Linkage, Platform, Property, Symbol};
 use crate::memory::attributes::{Class, strictest};
-use crate::memory::masks;
-use crate::passes::dead::mark;
 
 #[rustfmt::skip]
 const MODULE_FLAGS: &[&str] = &[
@@ -107,12 +105,6 @@ pub fn runs_anywhere(inst: Inst) -> bool {
         && strictest(&inst.call_attributes()) <= Class::Framed
         && (!callee.is_named_as_intrinsic()
             || callee.name().strip_prefix("llvm.").is_some_and(is_known_intrinsic))
-}
-
-/// Whether constant time is promised for the truth value, since the source branches on no part of it.
-pub fn may_be_secret(function: Function, test: Inst) -> bool {
-    function.is_for_x86_64()
-        && !masks::parts(test).into_iter().any(|part| mark::is_marked(function, part))
 }
 
 fn is_known_intrinsic(name: &str) -> bool {

@@ -107,16 +107,3 @@ fn argument_in(condition: Value, seen: &mut FxHashSet<Value>) -> Option<Value> {
     Some(kept().unwrap_or(condition))
         .filter(|value| value.as_inst().is_none() && !value.is_constant())
 }
-
-/// LLVM regroups `and` and `or` in place, so they cannot carry a mark.
-fn is_test(inst: Inst) -> bool {
-    matches!(inst.opcode(), Opcode::ICmp | Opcode::FCmp | Opcode::Trunc)
-}
-
-/// Whether the source branches on this condition.
-pub fn is_marked(function: Function, condition: Value) -> bool {
-    match condition.as_inst() {
-        Some(test) => is_test(test) && test.has_metadata(MARK),
-        None => function.is_marked_argument(condition, MARK),
-    }
-}

@@ -9,7 +9,7 @@ use crate::llvm::{Function, Inst, Intrinsic, Opcode, Type, Value};
 use crate::memory::{Memory, is_hint, is_lifetime_marker, masks, may_duplicate};
 use crate::passes::codegen::lowering::may_be_tail_call;
 use crate::passes::codegen::ordinary::{
-    has_plain_attributes, is_called_plainly, is_placed_freely, may_be_secret, runs_anywhere,
+    has_plain_attributes, is_called_plainly, is_placed_freely, runs_anywhere,
 };
 
 /// Why the function must stay whole, worded to follow "it".
@@ -35,9 +35,6 @@ pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Optio
         Some("makes a mask of floats")
     } else if masks::may_convert_truth(function) {
         Some("may convert a comparison to a float")
-    } else if function.insts().any(|it| masks::joins_for_branch(it) && may_be_secret(function, it))
-    {
-        Some("branches on joined comparisons that may be secret")
     } else if !is_placed_freely(symbol) {
         Some("has a place of its own in the binary")
     } else if function.blocks().any(|block| block.has_address_taken())

@@ -15,7 +15,7 @@ use crate::memory::attributes::{Class, strictest};
 use crate::memory::{Memory, has_own_rules, masks};
 use crate::passes::codegen::lowering::may_be_tail_call;
 use crate::passes::codegen::ordinary::{
-    has_plain_attributes, is_called_plainly, is_placed_freely, is_plain_call, may_be_secret,
+    has_plain_attributes, is_called_plainly, is_placed_freely, is_plain_call,
     runs_anywhere,
 };
 
@@ -84,7 +84,7 @@ impl Caller {
             return Err("chooses between values that are wider than a register");
         }
         if self.may_open_mask(call, callee) {
-            return Err("may lead to a branch on a comparison that may be secret");
+            return Err("may come to share a comparison that chooses a float");
         }
         if callee.insts().any(|inst| self.may_cost_jump(inst)) {
             return Err("may keep its caller from ending in a jump");
@@ -98,7 +98,7 @@ impl Caller {
     /// Whether the callee or the call's loop has a mask that `dde-cmov` cannot hold.
     fn may_open_mask(&self, call: Inst, callee: Callee) -> bool {
         let function = self.function;
-        let is_mask = |&it: &Inst| masks::may_branch_if_inlined(it) && may_be_secret(function, it);
+        let is_mask = |&it: &Inst| it.opcode() == Opcode::FCmp && masks::is_secret_float_mask(function, it);
         let loop_of = |inst: Inst| function.loop_header(inst.block());
         let find_loops = || function.insts().filter(is_mask).map(loop_of).collect();
         callee.insts().any(|inst| is_mask(&inst))

@@ -5,14 +5,12 @@
 //! needs them, or is copied to a few such points of which no path passes two. If only one side of a
 //! select needs them, it goes behind a branch on the select's condition.
 
-pub mod joining;
 mod needs;
 mod plan;
 mod region;
 mod rewrite;
 mod target;
 
-use self::joining::may_open_mask;
 use self::plan::Plan;
 use self::region::Region;
 use super::selects::NEW_BRANCHES;
@@ -43,9 +41,6 @@ fn run(cx: &Context) -> Budgeted<()> {
     let mut headers = cx.function.loop_headers();
     headers.retain(|&header| cx.memory.is_value_loop(header));
     let Some(mut cfg) = loops::to_reshape(cx.function, &mut headers) else { return Ok(()) };
-    if may_open_mask(cx.function) {
-        return Ok(());
-    }
     // The last loop first, since an earlier one may follow it.
     for &header in headers.iter().rev() {
         for _ in 0..MOST_MOVES {

@@ -19,7 +19,6 @@ use crate::llvm::{Function, Inst, Intrinsic, Opcode, Value};
 use crate::memory::Hazards;
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
-use crate::passes::dead::regions::joining::may_open_mask;
 
 pub const ENTRY: Entry = Entry {
     name: "dde-copies",
@@ -39,9 +38,6 @@ fn run(cx: &Context) -> Budgeted<()> {
             Intrinsic::None => has_calloc |= memory.is_zeroed_allocation(call),
             _ => {}
         }
-    }
-    if (has_calloc || !filled.is_empty() || !copies.is_empty()) && may_open_mask(function) {
-        return Ok(());
     }
     // Most functions need no graph.
     let cfg = LazyCell::new(|| Cfg::new(function));

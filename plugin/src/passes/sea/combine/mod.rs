@@ -35,7 +35,6 @@ use crate::memory::Hazards;
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass, Promise};
 use crate::pass::options::{Options, PassOption};
-use crate::passes::dead::regions::joining::may_open_mask;
 
 const CONSTANTS: PassOption = PassOption::on("constants", "know no constants but the literals");
 const RANGES: PassOption = PassOption::on("ranges", "know constants, but no ranges of integers")
@@ -83,7 +82,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     let analyses = Analyses::from(cx.options);
     let is_quick = cx.options.is_on(&QUICK);
     for _ in 0..MOST_ROUNDS {
-        if (is_quick && !is_promising(cx.function)) || may_open_mask(cx.function) {
+        if is_quick && !is_promising(cx.function) {
             break;
         }
         let cfg = &Cfg::new(cx.function);
