@@ -32,6 +32,8 @@ void dde_loop_add_hint(FunctionState *S, BasicBlock *Header, const char *Name) {
   addStringMetadataToLoop(S->loops().getLoopFor(Header), Name, 1);
 }
 
+void dde_set_entry_count(FunctionState *S, uint64_t Count) { S->F.setEntryCount(Count); }
+
 Maybe<uint64_t> dde_option_occurrences(Str Name) {
   std::lock_guard Guard(OptionsLock);
   cl::Option *Found = option(Name);

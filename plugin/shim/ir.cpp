@@ -40,7 +40,9 @@ static uint32_t traits(Function &F) {
     return A.isEnumAttribute() &&
            Attribute::getNameFromAttrKind(A.getKindAsEnum()).starts_with("sanitize_");
   });
-  return bits({F.hasOptSize(), Sanitized, F.hasGC(), F.mustProgress(), F.hasProfileData(),
+  auto Count = F.getEntryCount();
+  bool Profiled = Count && (Count->getCount() || F.getParent()->getProfileSummary(/*IsCS=*/false));
+  return bits({F.hasOptSize(), Sanitized, F.hasGC(), F.mustProgress(), Profiled,
                F.hasFnAttribute(Attribute::NoInline)});
 }
 

@@ -62,6 +62,10 @@ FunctionState *dde_copy_function(FunctionState *S, Str Suffix, Slice<Type *> Par
   return &S->adopt(*Copy);
 }
 
+void dde_add_weak_alias(FunctionState *S, Str Name) {
+  GlobalAlias::create(GlobalValue::WeakAnyLinkage, StringRef(Name), &S->F);
+}
+
 void dde_end_with_tail_call(FunctionState *S, Instruction *Last, FunctionState *Copy,
                             Slice<Value *> Arguments, bool Must) {
   Function &Callee = Copy->F;

@@ -160,6 +160,8 @@ super::threshold::thresholds! {
         LONGEST_CUT_CHAIN: usize = 0;
         /// Blocks that take little time to lay out even with an edge from each to each.
         LARGEST_DENSE_FUNCTION: usize = 64;
+        /// Percent of its blocks in small nests of loops, from which a function keeps LLVM's order.
+        TIGHT_SHARE: usize = 20;
     }
     weights {
         /// Percent by which the logarithm of the model's odds is scaled, except at the exit of a loop. The

@@ -4,7 +4,7 @@ use super::stages::{EXTRAS, FILE_WIDE, STAGES, Stage, Step};
 use crate::llvm::{Goal, Point};
 use crate::pass::entry::Entry;
 use crate::pass::options::{OPTSIZE, Options, PassOption};
-use crate::passes::codegen::weights;
+use crate::passes::codegen::{layout, weights};
 use crate::passes::dead::selects;
 use crate::passes::{self, groups};
 
@@ -49,6 +49,7 @@ pub fn options() -> Vec<PassOption> {
         WEIGHTS,
         weights::MODEL,
         CONTROL,
+        PassOption::on("cost", "change wherever it is legal, in the passes that have this option; for tests"),
     ];
     passes::TABLE.iter().filter(|entry| can_leave_out(entry)).map(switch).chain(others).collect()
 }
@@ -87,9 +88,10 @@ impl Settings {
 
     /// The stages that belong at `point`, or else all that work on the IR.
     pub fn stages(&self, point: Option<Point>) -> impl Iterator<Item = &'static Stage> {
+        let needs_back_end = |stage: &Stage| stage.steps[0].0.name == layout::ENTRY.name;
         STAGES.iter().filter(move |stage| {
             stage.only_with.is_none_or(|depth| depth == self.0.choice(&WEIGHTS))
-                && point.map_or(stage.point != Point::Start, |it| it == stage.point)
+                && point.map_or(!needs_back_end(stage), |it| it == stage.point)
         })
     }
 

@@ -1,9 +1,10 @@
 //! Passes that only print: the list of passes, and a summary of what they did.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::pipeline;
-use super::run::Tallies;
+use super::record::Tally;
 use crate::cost::threshold::Setting;
 use crate::cost::tuning;
 use crate::llvm::{Goal, ModuleFacts};
@@ -13,41 +14,18 @@ use crate::passes;
 
 pub const SUMMARY: &str = "dde-summary";
 
-#[derive(Clone, Copy)]
-pub enum Report {
-    Help,
-    Thresholds,
-    Variants,
-    Summary,
+/// The reports that are the same for every module.
+const LISTS: [(&str, fn() -> String); 3] =
+    [("dde-help", help), ("dde-thresholds", thresholds), ("dde-variants", variants)];
+
+pub fn exists(name: &str) -> bool {
+    name == SUMMARY || LISTS.iter().any(|list| list.0 == name)
 }
 
-pub fn find(name: &str) -> Option<Report> {
-    match name {
-        "dde-help" => Some(Report::Help),
-        "dde-thresholds" => Some(Report::Thresholds),
-        "dde-variants" => Some(Report::Variants),
-        SUMMARY => Some(Report::Summary),
-        _ => None,
-    }
-}
-
-impl Report {
-    pub fn print(self, tallies: &Tallies, goal: Goal, module: &ModuleFacts) {
-        // One write each, so that the lines of parallel compiles do not mix. A closed pipe is no error.
-        let _ = match self {
-            Self::Help => io::stdout().write_all(help().as_bytes()),
-            Self::Thresholds => io::stdout().write_all(thresholds().as_bytes()),
-            Self::Variants => io::stdout().write_all(variants().as_bytes()),
-            Self::Summary => {
-                io::stderr().write_all(summary(tallies, goal, Some(module)).as_bytes())
-            }
-        };
-    }
-}
-
-/// The summary for a pipeline that had no place to print one, as with `opt -passes=dde`.
-pub fn print_late_summary(tallies: &Tallies, goal: Goal) {
-    let _ = io::stderr().write_all(summary(tallies, goal, None).as_bytes());
+pub fn print(name: &str) {
+    let texts = LISTS.iter().filter(|list| list.0 == name).map(|list| list.1());
+    // A closed pipe is no error.
+    let _ = io::stdout().write_all(texts.collect::<String>().as_bytes());
 }
 
 fn help() -> String {
@@ -89,12 +67,14 @@ fn variants() -> String {
     rows.chain([format!("{0}\t-\n{0}<all>\t-\n", pipeline::NAME)]).collect()
 }
 
-fn summary(tallies: &Tallies, goal: Goal, module: Option<&ModuleFacts>) -> String {
-    let tallies = tallies.take();
+/// There is no goal if the plugin is switched off.
+pub fn print_summary(tallies: &BTreeMap<&str, Tally>, goal: Option<Goal>, module: Option<&ModuleFacts>) {
     let (all, opt_none) =
         module.map_or((0, 0), |module| (module.functions, module.opt_none_functions));
     let mut lines = Vec::new();
-    if goal == Goal::None {
+    if goal.is_none() && tallies.is_empty() {
+        lines.push("nothing ran, because DDE_PASSES is off".to_owned());
+    } else if goal == Some(Goal::None) {
         lines.push("nothing ran, because of -O0".to_owned());
     } else if opt_none > 0 && opt_none == all {
         lines.push("nothing ran, because every function is optnone".to_owned());
@@ -112,5 +92,7 @@ fn summary(tallies: &Tallies, goal: Goal, module: Option<&ModuleFacts>) -> Strin
         lines.push(format!("{pass}: {changes}"));
     }
     let file = module.map(|module| module.name() + ": ").unwrap_or_default();
-    lines.iter().map(|line| format!("dde: {file}{line}\n")).collect()
+    let text: String = lines.iter().map(|line| format!("dde: {file}{line}\n")).collect();
+    // One write, so that the lines of parallel compiles do not mix.
+    let _ = io::stderr().write_all(text.as_bytes());
 }

@@ -1,28 +1,41 @@
 //! One entry of the pass table, with its options, as the host's pass manager runs it.
 
-use std::cell::{Cell, OnceCell, RefCell, RefMut};
-use std::collections::BTreeMap;
-use std::ffi::{CStr, CString};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::ffi::CString;
 use std::rc::Rc;
 
 use super::pipeline;
+use super::record::Record;
+use super::steering::{Steering, attribute_against};
 use crate::analysis::budget::Budget;
 use crate::cost::vectoriser;
-use crate::llvm::{Function, FunctionPass, FunctionTraits, Module};
+use crate::llvm::{Function, FunctionPass, FunctionTraits, Module, fatal};
 use crate::memory::Memory;
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass};
 use crate::pass::options::{BUDGET, LIMIT, ONLY, OPTSIZE, Options};
 use crate::passes::groups;
 
-/// How many changes of each kind one entry made to the file.
-type Tally = BTreeMap<&'static str, u64>;
+/// What the instances of one pass builder share.
+pub struct Shared {
+    pub record: Record,
+    pub steering: Steering,
+    /// The classes of the module passes that end the host's pipeline, sanitizers among them.
+    pub host_passes: RefCell<Vec<String>>,
+    /// Whether the host's pipeline starts from a source file, and not from a link's modules.
+    pub is_compile: Cell<bool>,
+    /// The module that has been steered.
+    pub steered: Cell<Option<usize>>,
+}
 
-/// A tally for each entry that has run.
-pub type Tallies = RefCell<BTreeMap<&'static str, Tally>>;
-
-/// The classes of the module passes that end the host's pipeline, sanitizers among them.
-pub type HostPasses = RefCell<Vec<String>>;
+/// One of an instance's passes.
+struct Part {
+    name: &'static str,
+    remarks_as: CString,
+    /// The attribute that keeps it from a function.
+    exclusion: String,
+    pass: &'static Pass,
+}
 
 /// What an instance has found out about the module that it last ran on.
 struct FileFacts {
@@ -35,34 +48,32 @@ struct FileFacts {
 
 pub struct Instance {
     entry: &'static Entry,
-    /// Each with its name for remarks.
-    passes: Vec<(CString, &'static Pass)>,
+    parts: Vec<Part>,
     options: Options,
     changes_left: Cell<u64>,
-    tallies: Rc<Tallies>,
+    shared: Rc<Shared>,
     /// It is meant to run last, but an LTO link will inline and vectorise after it.
     is_premature: bool,
-    host_passes: Rc<HostPasses>,
     file: Cell<Option<FileFacts>>,
 }
 
 impl Instance {
-    pub fn new(
-        entry: &'static Entry,
-        options: Options,
-        tallies: Rc<Tallies>,
-        host_passes: Rc<HostPasses>,
-        is_premature: bool,
-    ) -> Self {
+    pub fn new(entry: &'static Entry, options: Options, shared: Rc<Shared>, is_premature: bool) -> Self {
         let changes_left = Cell::new(options.number(&LIMIT).unwrap_or(u64::MAX));
-        let named = |(name, pass)| (CString::new(name).expect("a name is text"), pass);
-        let (passes, file) =
-            (entry.passes(&options).into_iter().map(named).collect(), Cell::new(None));
-        Self { entry, passes, options, changes_left, tallies, is_premature, host_passes, file }
+        let part = |(name, pass)| {
+            let remarks_as = CString::new(name).expect("a name is text");
+            Part { name, remarks_as, exclusion: attribute_against(name), pass }
+        };
+        let parts = entry.passes(&options).into_iter().map(part).collect();
+        Self { entry, parts, options, changes_left, shared, is_premature, file: Cell::new(None) }
     }
 
     fn take_facts(&self, module: Module) -> FileFacts {
-        let host_passes = self.host_passes.borrow();
+        let Shared { steering, steered, is_compile, host_passes, .. } = &*self.shared;
+        if steered.replace(Some(module.id())) != Some(module.id()) {
+            steering.apply(module, !is_compile.get()).unwrap_or_else(|fault| fatal(&fault));
+        }
+        let host_passes = host_passes.borrow();
         self.file.take().filter(|file| file.module == module.id()).unwrap_or_else(|| FileFacts {
             module: module.id(),
             is_checked: Memory::is_file_checked(module, &host_passes),
@@ -71,14 +82,15 @@ impl Instance {
         })
     }
 
-    fn run_pass(
-        &self,
-        name: &CStr,
-        pass: &Pass,
-        function: Function,
-        memory: Memory,
-        file: &FileFacts,
-    ) {
+    fn run_part(&self, part: &Part, function: Function, memory: Memory, file: &FileFacts) {
+        let (pass, record) = (part.pass, &self.shared.record);
+        let tally = |change| {
+            *record.tally(self.entry.name).entry(change).or_default() += 1;
+            record.sign(function, self.shared.steering.has_list());
+        };
+        let log = |at, text: &str| {
+            record.log(function, part.name, at, text).unwrap_or_else(|fault| fatal(&fault));
+        };
         let steps = self.options.number(&BUDGET).unwrap_or(pass.budget);
         let cx = Context {
             function,
@@ -87,16 +99,19 @@ impl Instance {
             options: &self.options,
             budget: Budget::new(steps, function.size()),
             awaits_link: self.is_premature,
-            remarks_as: Some(name).filter(|name| function.wants_remarks(name)),
+            remarks_as: Some(&*part.remarks_as).filter(|name| function.wants_remarks(name)),
             changes_left: &self.changes_left,
             file_answer: &file.answer,
-            tally: &|change| *self.tally().entry(change).or_default() += 1,
+            tally: &tally,
+            log: record.has_log().then_some(&log),
         };
         let awaits_link = || {
             (self.is_premature && vectoriser::may_want_after_inlining(function))
                 .then_some("may be vectorised in the link")
         };
+        let is_excluded = function.has_attribute(&part.exclusion);
         let reason = memory.reason_to_skip(pass.allows_for).or(file.reason_to_skip);
+        let reason = reason.or(is_excluded.then_some("is excluded from this pass"));
         let doubts = || match self.entry.body {
             Body::Group(_) => groups::reason_to_doubt(function, &self.options),
             _ => None,
@@ -110,7 +125,7 @@ impl Instance {
             return;
         }
         if self.entry.is_transformation() {
-            self.tally();
+            record.tally(self.entry.name);
         }
         if (pass.run)(&cx).is_err() {
             cx.missed("OverBudget", None, || {
@@ -120,13 +135,6 @@ impl Instance {
                 )
             });
         }
-    }
-
-    /// This entry's tally, which the first call opens.
-    fn tally(&self) -> RefMut<'_, Tally> {
-        RefMut::map(self.tallies.borrow_mut(), |tallies| {
-            tallies.entry(self.entry.name).or_default()
-        })
     }
 }
 
@@ -143,9 +151,7 @@ impl FunctionPass for Instance {
         {
             let file = self.take_facts(function.module());
             let memory = memory.with_checks(file.is_checked);
-            for (name, pass) in &self.passes {
-                self.run_pass(name, pass, function, memory, &file);
-            }
+            self.parts.iter().for_each(|part| self.run_part(part, function, memory, &file));
             self.file.set(Some(file));
         }
     }

@@ -1,12 +1,16 @@
 //! The plugin's state for one pass builder. Each thread of an LTO link has its own.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::env;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::pipeline::{self, Settings};
 use super::reports;
-use super::run::{HostPasses, Instance, Tallies};
+use super::record::Record;
+use super::run::{Instance, Shared};
+use super::steering::Steering;
+use super::total;
 use super::stages::{CLEAR_WEIGHTS, Step};
 use crate::cost::{threshold, tuning};
 use crate::llvm::{self, Driver, Goal, ModuleFacts, Pipeline, Point};
@@ -20,6 +24,8 @@ const STAGE_POINTS: [Point; 3] = [Point::AfterSimplification, Point::BeforeVecto
 
 /// No pass: it sets thresholds for the whole process.
 const SET: &str = "dde-set";
+/// All that `DDE_PASSES` says, if nothing is to run.
+const OFF: &str = "off";
 
 pub struct Session {
     /// The passes that `DDE_PASSES` names.
@@ -31,8 +37,9 @@ pub struct Session {
     /// Whether the passes now being added end a compile for LTO.
     ends_lto_compile: Cell<bool>,
     goal: Cell<Goal>,
-    tallies: Rc<Tallies>,
-    host_passes: Rc<HostPasses>,
+    /// The file that takes the place of the summary.
+    total: Option<PathBuf>,
+    shared: Rc<Shared>,
 }
 
 impl Driver for Session {
@@ -44,20 +51,31 @@ impl Driver for Session {
             Err(env::VarError::NotUnicode(_)) => return Err("DDE_PASSES is not valid UTF-8".into()),
             _ => vec![pipeline::NAME.into()],
         };
-        let (mut closing_reports, passes): (Vec<_>, _) =
-            elements.into_iter().partition(|name| reports::find(name).is_some());
+        let (mut closing_reports, passes): (Vec<_>, Vec<_>) =
+            elements.into_iter().partition(|name| reports::exists(name));
         if env::var_os("DDE_SUMMARY").is_some_and(|value| !means_no(&value.to_string_lossy())) {
             closing_reports.retain(|name| name != reports::SUMMARY);
             closing_reports.push(reports::SUMMARY.into());
         }
+        let total = env::var_os("DDE_SUMMARY").filter(|value| value.as_encoded_bytes().contains(&b'/'));
+        if passes.len() > 1 && passes.iter().any(|name| name == OFF) {
+            return Err(format!("DDE_PASSES: `{OFF}` goes with no pass"));
+        }
+        let shared = Shared {
+            record: Record::from_environment()?,
+            steering: Steering::from_environment()?,
+            host_passes: RefCell::default(),
+            is_compile: Cell::new(false),
+            steered: Cell::new(None),
+        };
         Ok(Self {
             passes,
             closing_reports: closing_reports.join(","),
             reached: Cell::new(None),
             ends_lto_compile: Cell::new(false),
             goal: Cell::new(Goal::Speed),
-            tallies: Rc::default(),
-            host_passes: Rc::default(),
+            total: total.map(PathBuf::from),
+            shared: Rc::new(shared),
         })
     }
 
@@ -75,6 +93,7 @@ impl Driver for Session {
         } else {
             return Ok(false);
         }
+        self.shared.record.add_setting(text);
         Ok(true)
     }
 
@@ -86,8 +105,10 @@ impl Driver for Session {
         pipeline: &Pipeline,
     ) -> Result<(), String> {
         self.goal.set(goal);
+        self.shared.is_compile.set(self.shared.is_compile.get() || point == Point::Start);
+        self.passes.iter().for_each(|text| self.shared.record.add_setting(text));
         match point {
-            _ if goal == Goal::None => Ok(()),
+            _ if goal == Goal::None || self.is_off() => Ok(()),
             // Only a link has no start. Before LLVM 20, a compile for full LTO leaves its guesses in.
             Point::Peephole if self.reached.get().is_none() => {
                 self.reached.set(Some(point));
@@ -115,11 +136,11 @@ impl Driver for Session {
     }
 
     fn note_host_pass(&self, class: &str) {
-        self.host_passes.borrow_mut().push(class.into());
+        self.shared.host_passes.borrow_mut().push(class.into());
     }
 
     fn has_report(&self, name: &str) -> bool {
-        reports::find(name).is_some()
+        reports::exists(name)
     }
 
     fn closing_reports(&self) -> &str {
@@ -127,20 +148,31 @@ impl Driver for Session {
     }
 
     fn print_report(&self, name: &str, module: &ModuleFacts) {
-        reports::find(name).expect("the host has asked for it").print(
-            &self.tallies,
-            self.goal.get(),
-            module,
-        );
+        match name {
+            reports::SUMMARY => self.summarise(Some(module)),
+            _ => reports::print(name),
+        }
     }
 }
 
 impl Session {
+    fn is_off(&self) -> bool {
+        self.passes == [OFF]
+    }
+
+    /// There is no module if the pipeline had no place for a summary, as with `opt -passes=dde`.
+    fn summarise(&self, module: Option<&ModuleFacts>) {
+        let tallies = self.shared.record.tallies.take();
+        match &self.total {
+            Some(path) => total::add(path, &tallies)
+                .unwrap_or_else(|error| llvm::fatal(&format!("DDE_SUMMARY: {}: {error}", path.display()))),
+            None => reports::print_summary(&tallies, (!self.is_off()).then(|| self.goal.get()), module),
+        }
+    }
+
     fn add(&self, entry: &'static Entry, options: Options, pipeline: &Pipeline) {
         let text = format!("{}{options}", entry.name);
-        let (tallies, host_passes) = (self.tallies.clone(), self.host_passes.clone());
-        let instance =
-            Instance::new(entry, options, tallies, host_passes, self.ends_lto_compile.get());
+        let instance = Instance::new(entry, options, self.shared.clone(), self.ends_lto_compile.get());
         // `-print-after` also knows a paper's pass by the paper's name.
         let short_name =
             entry.name.strip_prefix("dde-").filter(|name| passes::find(name).is_some());
@@ -231,8 +263,8 @@ impl Session {
 
 impl Drop for Session {
     fn drop(&mut self) {
-        if self.closing_reports.contains(reports::SUMMARY) && !self.tallies.borrow().is_empty() {
-            reports::print_late_summary(&self.tallies, self.goal.get());
+        if self.closing_reports.contains(reports::SUMMARY) && !self.shared.record.tallies.borrow().is_empty() {
+            self.summarise(None);
         }
     }
 }

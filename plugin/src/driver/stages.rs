@@ -1,6 +1,6 @@
 //! The default pipeline as a table: which passes run, where in LLVM's pipeline, and with what clean-up.
 
-use crate::llvm::Point::{self, BeforeVectorizer, Last, Peephole, Start};
+use crate::llvm::Point::{self, BeforeVectorizer, Last, Peephole};
 use crate::pass::entry::Entry;
 use crate::pass::options::{LATE, OPTSIZE, PassOption};
 use crate::passes::codegen::{bind, cmov, frame, inline, layout, trips, weights};
@@ -38,7 +38,6 @@ const CLEAR_ALL_WEIGHTS: Step = Step(&weights::ENTRY, &[(&weights::CLEAR, true),
 /// `ORDER`, in the tests below, says why the passes are in this order.
 #[rustfmt::skip]
 pub const STAGES: &[Stage] = &[
-    at(Start, &[Step(&layout::ENTRY, &[])], ""),
     // The vectoriser and the unroller would take the weights of a loop for its trip count.
     Stage { only_with: Some("early"), ..at(Peephole, &[Step(&weights::ENTRY, &[(&weights::LOOPS, false)])], "") },
     Stage { only_with: Some("early"), ..at(BeforeVectorizer, &[CLEAR_ALL_WEIGHTS], "") },
@@ -84,6 +83,7 @@ pub const STAGES: &[Stage] = &[
         ],
         "",
     ),
+    at(Last, &[Step(&layout::ENTRY, &[])], ""),
     Stage { only_with: Some("own"), ..at(Last, &[CLEAR_ALL_WEIGHTS], "") },
 ];
 
@@ -91,7 +91,7 @@ pub const STAGES: &[Stage] = &[
 pub const EXTRAS: [&Entry; 6] =
     [&combine::ENTRY, &heap::ENTRY, &copies::ENTRY, &reuse::ENTRY, &regions::ENTRY, &nest::ENTRY];
 
-/// What these do for one function holds for all. A file that is built for size may have a function that
+/// What these do for one function bears on all. A file that is built for size may have a function that
 /// is not, such as the `main` that rustc adds.
 pub const FILE_WIDE: [&Entry; 2] = [&layout::ENTRY, &bind::ENTRY];
 

@@ -86,6 +86,13 @@ impl Symbol {
         }
     }
 
+    /// One that LLVM does not know. No analysis can tell, so it counts as no edit.
+    pub fn add_own_attribute(self, name: &str) {
+        assert!(name.starts_with("dde."));
+        let attribute = self.value().ty().context().create_string_attribute(name, "");
+        self.0.add_attribute(AttributeLoc::Function, attribute);
+    }
+
     /// Whether calls read its address from the GOT, and do not go by the PLT.
     pub fn is_bound_early(self) -> bool {
         self.0.get_enum_attribute(AttributeLoc::Function, *NON_LAZY_BIND).is_some()
@@ -187,6 +194,11 @@ impl Module {
     /// Whether it is built with `-fPIE`. It may still end up in a shared library.
     pub fn is_for_pie(self) -> bool {
         self.is_set("PIE Level")
+    }
+
+    /// Whether it is built with `-fPIC`, as a shared library is.
+    pub fn is_for_library(self) -> bool {
+        self.is_set("PIC Level") && !self.is_for_pie()
     }
 
     /// The same as [`Symbol::is_bound_early`], for the calls that the back end makes, as of `memcpy`.

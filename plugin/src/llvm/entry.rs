@@ -96,7 +96,7 @@ fn check_host() -> Result<(), String> {
     ))
 }
 
-fn has_argument(prefix: &str) -> bool {
+pub fn has_argument(prefix: &str) -> bool {
     env::args_os().any(|argument| argument.as_encoded_bytes().starts_with(prefix.as_bytes()))
 }
 
@@ -104,6 +104,12 @@ fn has_argument(prefix: &str) -> bool {
 pub fn host_links_itself() -> bool {
     let mentions = |word| env::args_os().any(|argument| argument.to_string_lossy().contains(word));
     mentions("llvm-plugins=") && !mentions("linker-plugin-lto")
+}
+
+/// The file that rustc was given, if that is the host. Its modules do not have the file's name.
+pub fn crate_root() -> Option<String> {
+    let mut arguments = env::args_os().map(|argument| argument.display().to_string());
+    arguments.find(|argument| argument.ends_with(".rs") && !argument.starts_with('-'))
 }
 
 fn warn(message: &str) {

@@ -42,7 +42,7 @@ shim! {
 
 impl Function {
     pub fn name(self) -> String {
-        self.symbol().value().name()
+        self.symbol().name()
     }
 
     pub fn module(self) -> Module {

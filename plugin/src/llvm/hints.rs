@@ -25,6 +25,8 @@ shim! {
     }
 
     impl Function {
+        /// No analysis goes by it without a profile's summary, so it counts as no edit.
+        pub fn set_entry_count(self, count: u64) = dde_set_entry_count;
         /// Whether the name of one of the loop's hints starts so.
         pub fn loop_has_hint(self, header: Block, prefix: &str) -> bool = dde_loop_has_hint
             requires self.is_header(header);

@@ -185,11 +185,6 @@ impl Inst {
         self.operands().take(self.call_site().count_arguments() as usize)
     }
 
-    /// The source line, or 0. For remarks alone.
-    pub fn line(self) -> u32 {
-        c_api!(LLVMGetDebugLocLine(self))
-    }
-
     /// Sorts the instructions of one block from first to last.
     pub fn order_in_block(self, other: Inst) -> Ordering {
         other.comes_before(self).cmp(&self.comes_before(other))

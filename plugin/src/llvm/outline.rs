@@ -11,6 +11,8 @@ shim! {
         /// False inside a walk of the call graph.
         pub fn may_add_functions(self) -> bool = dde_may_add_functions;
         fn copy_unchecked(self, suffix: &str, parameters: &[Type], keeps_prototype: bool, share: f64) -> Function = dde_copy_function;
+        /// A name that a linker may export, and that may be there twice.
+        pub fn add_weak_alias(self, name: &str) = dde_add_weak_alias;
         fn tail_call_unchecked(self, last: Inst, callee: Function, arguments: &[Value], must: bool) = dde_end_with_tail_call;
         /// Copies the debug records of the first block that no other record in `blocks` supersedes.
         pub fn copy_lasting_debug_records(self, blocks: &[Block], before: Inst) = dde_copy_lasting_debug_records

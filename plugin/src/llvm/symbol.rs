@@ -2,6 +2,7 @@
 
 use std::iter::successors;
 
+use inkwell::GlobalVisibility;
 use inkwell::llvm_sys::LLVMCallConv;
 use inkwell::llvm_sys::core::*;
 use inkwell::values::BasicValue;
@@ -52,6 +53,10 @@ impl Symbol {
         self.value().with_name(read)
     }
 
+    pub fn name(self) -> String {
+        self.value().name()
+    }
+
     pub fn is_defined(self) -> bool {
         !self.0.as_global_value().is_declaration()
     }
@@ -69,6 +74,11 @@ impl Symbol {
 
     pub fn is_local(self) -> bool {
         self.linkage() == Linkage::Local
+    }
+
+    /// Whether the linker may list it among the dynamic symbols.
+    pub fn may_be_exported(self) -> bool {
+        !self.is_local() && self.0.as_global_value().get_visibility() != GlobalVisibility::Hidden
     }
 
     /// Whether it is called as C functions are, or by LLVM's `fastcc`.

@@ -2,6 +2,9 @@
 
 use crate::llvm::Property;
 
+/// What the driver puts on a function that the user keeps from all passes.
+pub const EXCLUDED: &str = "dde.excluded";
+
 /// What an attribute of a function or a call allows, from the most to the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Class {
@@ -71,6 +74,7 @@ fn class(name: &str) -> Class {
         | "sanitize_realtime" | "sanitize_realtime_blocking" | "sanitize_thread"
         | "sanitize_type" => Class::Framed,
 
+        EXCLUDED => Class::Untouchable("is excluded by the ignore list or by an annotation"),
         "optnone" => Class::Untouchable("is optnone"),
         "naked" => Class::Untouchable("is naked"),
         // The thread, and with it every thread-local address, may change at a suspend point.

@@ -10,7 +10,7 @@
 //! | Is this memory there, here? May this end its storage? | [`presence`] |
 //! | Has this object escaped yet? Who can see it? | [`escape`], [`visibility`] |
 //! | May this allocation be delayed, or left out? | [`allocation`] |
-//! | May it put a branch on a secret? | [`masks`], [`joined`] |
+//! | May it put a branch on a secret? | [`masks`] |
 //!
 //! The argument below is about moving code. Passes that merge objects or frames need more, and each argues
 //! that at the head of its file: those of `passes/objects/`, and each `legality.rs` of `passes/codegen/`.
@@ -48,7 +48,6 @@ pub mod derivation;
 mod effect;
 pub mod escape;
 pub mod hoisting;
-pub mod joined;
 pub mod masks;
 mod mobility;
 pub mod presence;

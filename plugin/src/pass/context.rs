@@ -1,6 +1,6 @@
 //! What a pass is given for one function: the memory model, its options, its budget and remarks.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, LazyCell, OnceCell};
 use std::ffi::CStr;
 
 use super::options::{LATE, Options};
@@ -21,6 +21,7 @@ pub struct Context<'a> {
     pub(crate) changes_left: &'a Cell<u64>,
     pub(crate) file_answer: &'a OnceCell<bool>,
     pub(crate) tally: &'a dyn Fn(&'static str),
+    pub(crate) log: Option<&'a dyn Fn(Inst, &str)>,
 }
 
 impl Context<'_> {
@@ -51,7 +52,9 @@ impl Context<'_> {
         let Some(left) = self.changes_left.get().checked_sub(1) else { return false };
         self.changes_left.set(left);
         (self.tally)(name);
-        self.remark(RemarkKind::Passed, name, Some(at), text);
+        let text = LazyCell::new(text);
+        self.log.inspect(|log| log(at, &text));
+        self.remark(RemarkKind::Passed, name, Some(at), || text.clone());
         true
     }
 
@@ -92,12 +95,17 @@ pub fn describe(inst: Inst) -> String {
     }
 }
 
-/// Where an instruction stands, in the words of a remark: "line 12", or else its block.
-pub fn whereabouts(inst: Inst) -> String {
+/// It, or the nearest instruction below it that has a place in the source.
+pub fn first_with_line(inst: Inst) -> Option<Inst> {
     const NEARBY: usize = 8;
-    let below = std::iter::once(inst).chain(inst.following()).take(NEARBY);
-    match (below.map(Inst::line).find(|&line| line != 0), inst.block().name()) {
-        (Some(line), _) => format!("line {line}"),
+    std::iter::once(inst).chain(inst.following()).take(NEARBY).find(|it| it.line() != 0)
+}
+
+/// Where an instruction stands, in the words of a remark: "line 12 of app.c", or else its block.
+pub fn whereabouts(inst: Inst) -> String {
+    let place = first_with_line(inst).and_then(|it| Some((it.line(), it.source_file()?.name)));
+    match (place, inst.block().name()) {
+        (Some((line, file)), _) => format!("line {line} of {file}"),
         (None, name) if name.is_empty() => "another block".into(),
         (None, name) => format!("block {name}"),
     }

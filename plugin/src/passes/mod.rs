@@ -7,6 +7,7 @@ pub mod objects;
 mod panic;
 pub mod redundant;
 pub mod sea;
+mod waste;
 
 use self::codegen::{bind, cmov, frame, inline, layout, trips, weights};
 use self::dead::{adce, constants, ddpde, mark, pde, promote, regions, remat, selects};
@@ -45,6 +46,7 @@ pub const TABLE: &[&Entry] = &[
     &bind::ENTRY,
     &weights::ENTRY,
     &layout::ENTRY,
+    &waste::ENTRY,
 ];
 
 /// Passes that run if they are named, and that no help or message offers.

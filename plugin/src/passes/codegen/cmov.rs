@@ -24,7 +24,6 @@ use crate::memory::{Hazards, masks};
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
 use crate::pass::options::PassOption;
-use crate::passes::dead::mark;
 
 pub const RESERVE: PassOption =
     PassOption::off("reserve", "only set aside the loops that may wait for their moves");
@@ -94,7 +93,7 @@ fn keep_moves(cx: &Context) {
         let is_in_inner_loop = loop_of(inst).is_some_and(|header| !outer.contains(&header));
         let needs_seal = |select: Inst| {
             (is_in_inner_loop || select.operands().skip(1).any(is_loaded))
-                && !mark::is_marked(function, select.operand(0))
+                && !masks::is_marked(function, select.operand(0))
                 && may_be_rewritten(select)
         };
         let is_at_risk = match inst.opcode() {
@@ -128,7 +127,7 @@ fn is_open_choice(function: Function, inst: Inst) -> bool {
     let condition = inst.operand(0);
     !inst.has_metadata("prof")
         && !condition.is_constant()
-        && (!mark::is_marked(function, condition) || branches::is_better_as_move(function, inst))
+        && (!masks::is_marked(function, condition) || branches::is_better_as_move(function, inst))
 }
 
 fn as_select(function: Function, choice: Inst) -> Inst {

@@ -4,17 +4,17 @@
 //! layout called ext-TSP, which weighs every edge by its frequency, and so gets more from the odds that
 //! `dde-weights` guesses. This pass switches that on.
 //!
-//! The switch belongs to the process, not to a function. So the pass runs at the start of a compile, which
-//! has one level of optimisation, and never in a link, where some modules may be built for size.
+//! Any other order of a short loop's blocks is slower on some data, so functions must be chosen one by one.
+//! The switch belongs to the process, but LLVM can limit it to the functions that have an entry count. Those
+//! that are chosen get a count of zero, which says nothing in a module that has no profile.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ordinary::known_platform;
 use crate::analysis::budget::Budgeted;
-use crate::cost::frequency::{Language, language};
-use crate::cost::tuning::layout::LARGEST_DENSE_FUNCTION;
-use crate::cost::tuning::layout::{LARGEST_FUNCTION, LONGEST_CHAIN, LONGEST_CUT_CHAIN};
-use crate::llvm::{Architecture, Block, HostOption, Module, Opcode, Symbol};
+use crate::cost::critical_path;
+use crate::cost::tuning::layout::{LARGEST_DENSE_FUNCTION, LARGEST_FUNCTION, LONGEST_CHAIN, LONGEST_CUT_CHAIN, TIGHT_SHARE};
+use crate::llvm::{self, Architecture, Block, Function, FunctionTraits, HostOption, Module, Opcode, Symbol};
 use crate::memory::Hazards;
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass};
@@ -35,38 +35,77 @@ const BOUNDS: [HostOption; 3] = [
     HostOption("ext-tsp-chain-split-threshold"),
 ];
 
+/// Set to false by this pass alone, so it also tells whether the options are ours.
+const WITHOUT_COUNT: HostOption = HostOption("ext-tsp-apply-without-profile");
+const PROFILE: &str = "ProfileSummary";
+/// Blocks below which there is only one order.
+const FEWEST_BLOCKS: usize = 3;
+
 fn run(cx: &Context) -> Budgeted<()> {
-    if EXT_TSP.occurrences() != Some(0)
-        || !cx.may_grow()
-        || BOUNDS.iter().any(|option| option.occurrences().is_none())
-        || known_platform(cx.function).is_none_or(|it| it.architecture != Architecture::X86_64)
-    {
+    let function = cx.function;
+    let is_profiled = cx.traits.contains(FunctionTraits::PROFILED);
+    let may_choose = cx.may_grow()
+        && !cx.awaits_link
+        && (FEWEST_BLOCKS..=LARGEST_FUNCTION.get()).contains(&function.blocks().count())
+        && cx.of_file(|| may_switch_on(function))
+        && (is_profiled || !has_flag(function.module(), PROFILE));
+    if !may_choose || (!is_profiled && (is_dense(function.symbol()) || is_tight(function))) {
         return Ok(());
     }
-    let blocks = most_blocks(cx.function.module());
-    let text =
-        || format!("had the back end order each function of up to {blocks} blocks by frequency");
-    if cx.change("Ordered", cx.function.entry().terminator(), text) {
-        for (option, bound) in
-            BOUNDS.iter().zip([blocks, LONGEST_CHAIN.get(), LONGEST_CUT_CHAIN.get()])
-        {
-            option.set_default(&bound.to_string());
+    let text = || format!("had the back end order the blocks of {} by frequency", function.name());
+    if cx.change("Ordered", function.entry().terminator(), text) {
+        if EXT_TSP.occurrences() == Some(0) {
+            switch_on(most_blocks(function.module()));
         }
-        // Last, since another thread that sees it set goes on without the bounds.
-        EXT_TSP.set_default("true");
+        if !is_profiled {
+            function.set_entry_count(0);
+        }
     }
     Ok(())
 }
 
-/// LLVM bounds only the blocks, so a file in which some function has too many edges gets a lower bound.
+fn may_switch_on(function: Function) -> bool {
+    // In this order, since another thread may be setting them.
+    let is_users = EXT_TSP.occurrences() != Some(0) && WITHOUT_COUNT.occurrences() == Some(0);
+    !is_users
+        && BOUNDS.iter().all(|option| option.occurrences().is_some())
+        && known_platform(function).is_some_and(|it| it.architecture == Architecture::X86_64)
+        // That would take a count of zero for cold code.
+        && !llvm::has_argument("-fsplit-machine-functions")
+}
+
+/// With a profile every function has a count, so a dense one can be kept out only by its size. The
+/// modules of a link or of a crate share that bound, and it must not depend on which comes first.
 fn most_blocks(module: Module) -> usize {
-    let is_dense = |symbol| many_way_edges(symbol) > LARGEST_DENSE_FUNCTION.get().pow(2);
-    // rustc's modules share the bound, and it must not depend on which of them comes first.
-    let is_rust = |symbol: Symbol| symbol.with_name(language) == Language::Rust;
-    match module.symbols().any(is_dense) && !module.symbols().any(is_rust) {
+    let is_alone = !has_flag(module, "EnableSplitLTOUnit") && llvm::crate_root().is_none();
+    match has_flag(module, PROFILE) && is_alone && module.symbols().any(is_dense) {
         true => LARGEST_DENSE_FUNCTION.get(),
         false => LARGEST_FUNCTION.get(),
     }
+}
+
+fn has_flag(module: Module, name: &str) -> bool {
+    module.flags().iter().any(|flag| flag.name() == name)
+}
+
+fn switch_on(most_blocks: usize) {
+    let bounds = [most_blocks, LONGEST_CHAIN.get(), LONGEST_CUT_CHAIN.get()];
+    BOUNDS.iter().zip(bounds).for_each(|(option, bound)| option.set_default(&bound.to_string()));
+    WITHOUT_COUNT.set_default("false");
+    // Last, since the back end of another thread goes by it at once.
+    EXT_TSP.set_default("true");
+}
+
+/// Whether much of it is small nests of loops that have branches.
+fn is_tight(function: Function) -> bool {
+    let has_branches = |&&block: &&Block| function.loop_blocks(block).len() > 1;
+    let tight = critical_path::in_small_nests(function).iter().filter(has_branches).count();
+    tight > 0 && 100 * tight >= TIGHT_SHARE.get() * function.blocks().count()
+}
+
+/// The time for a layout grows with the edges too, and LLVM bounds only the blocks.
+fn is_dense(function: Symbol) -> bool {
+    many_way_edges(function) > LARGEST_DENSE_FUNCTION.get().pow(2)
 }
 
 /// About the edges that the function's switches and computed gotos have in the back end.

@@ -16,13 +16,13 @@ use rustc_hash::FxHashSet;
 use crate::analysis::budget::Budgeted;
 use crate::analysis::walk::Walk;
 use crate::cost::reserved;
-use crate::llvm::{Block, Function, Inst, Opcode, Value};
+use crate::llvm::{Block, Inst, Opcode, Value};
 use crate::memory::Hazards;
+use crate::memory::masks::{MARK, is_test};
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass};
 use crate::pass::options::PassOption;
 
-const MARK: &str = "dde.branched";
 pub const INLINED: PassOption =
     PassOption::off("inlined", "mark only the conditions of branches that were marked before");
 pub const CLEAR: PassOption = PassOption::off("clear", "remove the marks");

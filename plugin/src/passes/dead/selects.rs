@@ -6,7 +6,6 @@
 //! by default only a condition that [`mark`] has seen the source branch on will do. A branch may also
 //! be mispredicted, so cheap chains and `!unpredictable` selects stay.
 
-use super::mark;
 use super::sinking::chain::{Chain, may_follow_past};
 use crate::analysis::budget::Budgeted;
 use crate::cost::branches::{self, Pattern};
@@ -75,7 +74,7 @@ impl Choice {
 
     /// Whether it becomes a branch on nothing that the source did not branch on.
     fn is_as_in_source(self, function: Function) -> bool {
-        mark::is_marked(function, self.condition)
+        crate::memory::masks::is_marked(function, self.condition)
             && !(0..2).any(|side| masks::may_branch_on_parts(self.value(side)))
     }
 

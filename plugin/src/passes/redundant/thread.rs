@@ -28,13 +28,11 @@ use crate::cost::tuning::shared::SIZE;
 use crate::cost::tuning::threading::{BRANCH, LEAST_GAIN, LONGEST_PATH};
 use crate::edit;
 use crate::llvm::{Block, Function, Inst, Opcode, Value};
-use crate::memory::joined::JoinedTests;
 use crate::memory::masks::shares_float_mask;
 use crate::memory::{self, Hazards};
 use crate::pass::context::{Context, whereabouts};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
 use crate::pass::options::PassOption;
-use crate::passes::dead::mark;
 
 const COST: PassOption =
     PassOption::on("cost", "copy every short path that decides a branch, for tests");
@@ -62,12 +60,6 @@ fn run(cx: &Context) -> Budgeted<()> {
         }
     }
     paths.retain(|path| !path.steps.iter().any(|step| reserved::holds(step.block)));
-    if !paths.is_empty() {
-        let tests = JoinedTests::of(cx.function, mark::is_marked);
-        paths.retain(|path| {
-            !path.steps.iter().flat_map(|step| step.block.insts()).any(|it| tests.holds(it))
-        });
-    }
     let outcome = paths.iter().try_for_each(|path| {
         // Repairing SSA form may visit every block.
         cx.budget.spend(path.steps.len() * cfg.len())?;

@@ -6,16 +6,31 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::legality::{awaits_frame, marked_local, root};
 use super::plan::Plan;
 use super::region::Region;
+use crate::cost::frequency::{Language, language};
 use crate::edit;
-use crate::llvm::{Block, Builder, Function, FunctionCopy, Inst, Intrinsic, SsaVariable, Value};
+use crate::llvm::{Block, Builder, Function, FunctionCopy, Inst, Intrinsic, Linkage, SsaVariable, Value};
 
 const SUFFIX: &str = ".slow";
+
+/// `backtrace_symbols` knows only the dynamic symbols, which a program has under `-rdynamic`. A library's
+/// are its interface, so it gets no more of them.
+fn needs_exported_name(function: Function) -> bool {
+    let symbol = function.symbol();
+    symbol.linkage() == Linkage::External
+        && symbol.may_be_exported()
+        && symbol.with_name(language) != Language::Rust
+        && function.platform().is_some_and(|platform| platform.is_linux)
+        && !function.module().is_for_library()
+}
 
 pub fn apply(region: &Region, plan: &Plan) {
     let function = region.cfg.function;
     let types: Vec<_> = plan.parameters.iter().map(|parameter| parameter.ty).collect();
     let types = (!plan.restarts).then_some(&types[..]);
     let copy = function.copy(SUFFIX, types, region.slow_share());
+    if needs_exported_name(function) {
+        copy.function.add_weak_alias(&format!("{}{SUFFIX}.part", function.name()));
+    }
     let slow = SlowPart::new(region, copy.function);
     if plan.restarts {
         slow.restart()

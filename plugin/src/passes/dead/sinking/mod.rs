@@ -17,8 +17,6 @@ pub mod store;
 pub mod value;
 mod web;
 
-use std::cell::OnceCell;
-
 use dde_graph::Node;
 use rustc_hash::FxHashSet;
 
@@ -28,9 +26,7 @@ use crate::edit;
 use crate::llvm::{Function, Inst, SsaVariable};
 use crate::memory::Memory;
 use crate::memory::escape::Escapes;
-use crate::memory::joined::JoinedTests;
 use crate::pass::context::{Context, describe, whereabouts};
-use crate::passes::dead::mark;
 
 /// One assignment pattern, with all its occurrences: the paper's `target`.
 pub trait Target {
@@ -140,7 +136,6 @@ pub struct Program<'a> {
     /// Whether to place code as the paper does, whatever it costs.
     pub is_textbook: bool,
     pub escapes: Escapes,
-    joined_tests: OnceCell<JoinedTests>,
 }
 
 impl<'a> Program<'a> {
@@ -153,7 +148,6 @@ impl<'a> Program<'a> {
             cfg: Cfg::new(cx.function),
             is_textbook,
             escapes: Escapes::default(),
-            joined_tests: OnceCell::new(),
         }
     }
 
@@ -168,12 +162,6 @@ impl<'a> Program<'a> {
         let grows =
             || plan.insertions.len() > plan.done.len() || plan.insertions.iter().any(splits);
         Ok((self.cx.may_grow() || !grows()) && target.permits(self, plan)?)
-    }
-
-    /// Whether moving the value could have the back end branch on one part of a joined test.
-    fn may_part_a_test(&self, inst: Inst) -> bool {
-        let tests = || JoinedTests::of(self.function, mark::is_marked);
-        !self.is_textbook && self.joined_tests.get_or_init(tests).holds(inst)
     }
 
     /// Announces that a value has no use and erases it, unless the user's limit is reached.

@@ -119,9 +119,7 @@ impl Target for ValueTarget {
     }
 
     fn permits(&self, program: &Program, plan: &Plan) -> Budgeted<bool> {
-        let may_branch = |&inst: &Inst| {
-            masks::may_fold_into_branch(program.function, inst) || program.may_part_a_test(inst)
-        };
+        let may_branch = |&inst: &Inst| masks::may_fold_into_branch(program.function, inst);
         Ok(plan.insertions.is_empty() || !plan.done.iter().any(may_branch))
     }
 

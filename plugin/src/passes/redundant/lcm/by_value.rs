@@ -29,11 +29,9 @@ use crate::cost::tuning::hoisting::{GAIN_PER_COPY, MOST_DUPLICATIONS};
 use crate::cost::tuning::shared::{SIZE, SPILL};
 use crate::edit;
 use crate::llvm::{Inst, Opcode, Value};
-use crate::memory::joined::JoinedTests;
 use crate::memory::summary::Summary;
 use crate::pass::context::{Context, describe, whereabouts};
 use crate::pass::options::LATE;
-use crate::passes::dead::mark;
 
 /// What a cut takes from the budget for each block of its region.
 const STEPS_PER_VISIT: usize = 16;
@@ -71,7 +69,6 @@ struct ByValue<'a> {
     cfg: Cfg,
     summary: Summary,
     candidates: Candidates,
-    joined_tests: JoinedTests,
     /// Estimated when a plan first pays without it.
     pressure: Option<Pressure>,
     counts_cost: bool,
@@ -92,7 +89,6 @@ impl<'a> ByValue<'a> {
         Self {
             cx,
             candidates: Candidates::new(&cfg, &summary),
-            joined_tests: JoinedTests::of(cx.function, mark::is_marked),
             cfg,
             summary,
             pressure: None,
@@ -144,9 +140,6 @@ impl<'a> ByValue<'a> {
     /// `None` unless its value is available on some path.
     fn search(&self, inst: Inst) -> Budgeted<Option<(Occurrence, Region)>> {
         let (cfg, budget) = (&self.cfg, &self.cx.budget);
-        if self.joined_tests.holds(inst) {
-            return Ok(None);
-        }
         let found = Occurrence::new(self.cx.memory, inst).zip(cfg.node_of(inst));
         let Some((occurrence, home)) = found else { return Ok(None) };
         let Some(ceiling) = self.candidates.ceiling(cfg, &occurrence, home) else {
@@ -305,9 +298,6 @@ impl<'a> ByValue<'a> {
         };
         let tail = Tail::to(&self.cfg, start.node).filter(|tail| full_saving > price(tail));
         let Some(tail) = tail else { return Ok(false) };
-        if self.cfg.insts_in(&tail.nodes).any(|it| self.joined_tests.holds(it)) {
-            return Ok(false);
-        }
         let price = price(&tail);
         let Some(plan) = self.plan(occurrence, region, benefit, Some(tail.join()))? else {
             return Ok(false);

@@ -1,0 +1,58 @@
+// What users say of single functions, in a list or in the source, and what an object says of its making.
+#include "ffi.h"
+
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/Constants.h"
+#include "llvm/IR/Module.h"
+#include "llvm/Support/MemoryBuffer.h"
+#include "llvm/Support/SpecialCaseList.h"
+
+using namespace llvm;
+using namespace dde;
+
+struct Annotation {
+  Function *Of;
+  Str Text;
+};
+
+extern "C" {
+
+/// The list refers to `Text`, which must outlive it.
+SpecialCaseList *dde_case_list_new(Str Text, Out<char> Complaint) {
+  std::string Error;
+  auto List = SpecialCaseList::create(MemoryBuffer::getMemBuffer(Text).get(), Error);
+  write(Complaint, Error);
+  return List.release();
+}
+
+void dde_case_list_delete(SpecialCaseList *List) { delete List; }
+
+/// As in the sanitizers, a later line that ends in `=sanitize` takes a match back.
+bool dde_case_list_has(SpecialCaseList *List, Str Section, Str Prefix, Str Query) {
+  return List->inSectionBlame(Section, Prefix, Query) >
+         List->inSectionBlame(Section, Prefix, Query, "sanitize");
+}
+
+void dde_module_annotations(Module *M, Out<Annotation> To) {
+  GlobalVariable *All = M->getNamedGlobal("llvm.global.annotations");
+  if (!All || !All->hasInitializer())
+    return;
+  for (Value *Entry : All->getInitializer()->operands()) {
+    auto *Fields = dyn_cast<ConstantStruct>(Entry);
+    if (!Fields || Fields->getNumOperands() < 2)
+      continue;
+    auto *F = dyn_cast<Function>(Fields->getOperand(0)->stripPointerCasts());
+    if (StringRef Text; F && getConstantStringInfo(Fields->getOperand(1), Text))
+      To.push({F, str(Text)});
+  }
+}
+
+void dde_module_source(Module *M, Out<char> To) { write(To, M->getSourceFileName()); }
+
+void dde_module_add_ident(Module *M, Str Text) {
+  NamedMDNode *Idents = M->getNamedMetadata("llvm.ident");
+  MDNode *Ours = MDNode::get(M->getContext(), MDString::get(M->getContext(), Text));
+  if (Idents && !is_contained(Idents->operands(), Ours))
+    Idents->addOperand(Ours);
+}
+}
