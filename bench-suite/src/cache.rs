@@ -4,6 +4,7 @@
 //! record last, so an interrupted run leaves nothing that looks finished. Failures are not stored.
 
 use anyhow::{Context, Result};
+use object::{Object, ObjectSection};
 use rustix::fs::{FlockOperation, flock};
 use serde::{Serialize, de::DeserializeOwned};
 use std::fs::{self, File};
@@ -14,6 +15,7 @@ use xxhash_rust::xxh3::xxh3_128;
 const FORMAT: u32 = 1;
 const RECORD: &str = "dde-bench-record.json";
 
+#[derive(Clone)]
 pub struct Cache {
     root: PathBuf,
 }
@@ -25,6 +27,16 @@ pub fn digest(bytes: &[u8]) -> String {
 pub fn file_digest(path: &Path) -> Result<String> {
     let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
     Ok(digest(&bytes))
+}
+
+/// The same for a binary, but for what only tells of its making: the plugin writes its settings there.
+pub fn code_digest(path: &Path) -> Result<String> {
+    let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let Ok(file) = object::File::parse(&*bytes) else { return Ok(digest(&bytes)) };
+    let sections =
+        file.sections().filter(|it| !matches!(it.name(), Ok(".comment" | ".note.gnu.build-id")));
+    let digests: String = sections.map(|it| digest(it.data().unwrap_or_default())).collect();
+    Ok(if digests.is_empty() { digest(&bytes) } else { digest(digests.as_bytes()) })
 }
 
 impl Cache {

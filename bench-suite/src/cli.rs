@@ -11,7 +11,7 @@ use crate::program::{Group, Program};
 use crate::report;
 use crate::results::{Measure, Results};
 use crate::toolchain::{self, Toolchain};
-use crate::{Bench, study, suite};
+use crate::{Bench, study, suite, tune, waste};
 use anyhow::{Context, Result, ensure};
 use clap::{Args, Parser, Subcommand};
 use std::ffi::OsString;
@@ -68,6 +68,12 @@ enum Command {
     /// Compare configurations on the built-in programs, or on your own
     #[command(after_help = config::SYNTAX)]
     Compare(Box<Compare>),
+    /// List the hottest lines of a program, the work that is left there, and what would lift it
+    #[command(after_help = config::SYNTAX)]
+    Waste(waste::Waste),
+    /// Search the passes and thresholds that suit a program best, and train a profile for it
+    #[command(after_help = config::SYNTAX)]
+    Tune(tune::Tune),
     /// Measure what the plugin gains: on each kind of build, against its peers, and pass by pass
     Study(study::gains::Study),
     /// Compare demand-driven with exhaustive PDE, as Fig. 9 of Takimoto's paper does
@@ -105,6 +111,26 @@ struct Compare {
     project: Project,
     #[command(flatten)]
     outputs: Outputs,
+}
+
+/// One program, under one configuration that has the plugin.
+#[derive(Args)]
+pub struct Subject {
+    /// How to build it; the plugin is added
+    #[arg(value_name = "CONFIGURATION", default_value = "O2+dde")]
+    config: String,
+    /// A built-in program, or the path of a manifest
+    #[arg(
+        short,
+        long,
+        alias = "programs",
+        value_name = "NAME",
+        required_unless_present = "run",
+        conflicts_with = "run"
+    )]
+    program: Option<String>,
+    #[command(flatten)]
+    project: Project,
 }
 
 #[derive(Args)]
@@ -175,6 +201,8 @@ pub fn main() -> Result<()> {
             let named = unplaced.filter_map(|config| config.plugin.as_ref()).next();
             compare.run(&bench(named)?, &configs)
         }
+        Command::Waste(waste) => waste.run(&bench(None)?),
+        Command::Tune(tune) => tune.run(&bench(None)?),
         Command::Study(study) => study.run(&bench(None)?),
         Command::StudyPde(study) => study.run(&bench(None)?),
         Command::List => list(),
@@ -198,7 +226,7 @@ impl Compare {
             self.programs.push("suite,cases".into());
         }
         let mut programs = suite::select(&self.programs, &bench.cache)?;
-        programs.extend(self.project.program(&bench.cache)?);
+        programs.extend(self.project.program(&bench.cache, None)?);
 
         let options = &mut self.options;
         let counts = options.measures.contains(&Measure::Instructions);
@@ -227,29 +255,38 @@ impl Compare {
             configs.len() > 1,
             "give a baseline and at least one more configuration, as in `O2 O2+dde`"
         );
-        // As with clang itself, the environment chooses the passes where nothing else does.
-        if let Some(passes) = std::env::var("DDE_PASSES").ok().filter(|passes| !passes.is_empty()) {
-            for config in
-                configs.iter_mut().filter(|config| config.loads_plugin && config.passes.is_none())
-            {
-                config.label += &format!(" (DDE_PASSES={passes})");
-                config.passes = Some(passes.clone());
-            }
-        }
-        Ok(configs)
+        Ok(configs.into_iter().map(Config::heeding_environment).collect())
+    }
+}
+
+impl Subject {
+    /// `other_run` is a second workload for a project without a manifest.
+    pub fn load(self, bench: &Bench, other_run: Option<String>) -> Result<(Config, Program)> {
+        let config = Config { loads_plugin: true, ..Config::parse(&self.config)? };
+        ensure!(config.binary.is_none(), "this command has to build the program itself");
+        ensure!(self.program.is_some() || self.project.build.is_some(), "--run needs --build here");
+        let mut programs = suite::select(self.program.as_slice(), &bench.cache)?;
+        programs.extend(self.project.program(&bench.cache, other_run)?);
+        ensure!(programs.len() == 1, "name one program, not a set of {}", programs.len());
+        Ok((config.heeding_environment(), programs.remove(0)))
     }
 }
 
 impl Project {
-    fn program(self, cache: &Cache) -> Result<Option<Program>> {
-        let Self { build, run: run @ Some(_), dir, binary, compare } = self else {
+    fn program(self, cache: &Cache, train: Option<String>) -> Result<Option<Program>> {
+        let Self { build, run: Some(small), dir, binary, compare } = self else {
             return Ok(None);
         };
         let dir = dir.unwrap_or(".".into());
         let here = dir.canonicalize().with_context(|| format!("cannot open {}", dir.display()))?;
         let name = here.file_name().unwrap_or_default().display().to_string();
-        let manifest =
-            Manifest { build, run: run.map(Run::Always), binary, compare, ..Manifest::default() };
+        let manifest = Manifest {
+            build,
+            run: Some(Run::Sized { small, full: None, train }),
+            binary,
+            compare,
+            ..Manifest::default()
+        };
         Program::new(name, manifest, here, false, cache).map(Some)
     }
 }

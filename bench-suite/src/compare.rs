@@ -17,9 +17,6 @@ use crate::{Bench, cache, suite};
 use anyhow::{Result, ensure};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// How many remarks are kept for one function.
-const REMARKS_KEPT: usize = 40;
-
 #[derive(Clone, clap::Args)]
 pub struct Options {
     /// What to measure
@@ -263,12 +260,7 @@ impl<'a> Comparison<'a> {
         )?;
         for (subject, mut remarks) in subjects.into_iter().zip(remarks) {
             for function in &mut self.cell(subject).functions {
-                for remark in remarks.remove(&function.name).unwrap_or_default() {
-                    if function.remarks.len() < REMARKS_KEPT && !function.remarks.contains(&remark)
-                    {
-                        function.remarks.push(remark);
-                    }
-                }
+                function.remarks = remarks.remove(&function.name).unwrap_or_default();
             }
         }
         Ok(())
@@ -279,7 +271,7 @@ impl<'a> Comparison<'a> {
             let jobs: Vec<_> = subjects.iter().map(|subject| subject.job).collect();
             let row = &mut self.rows[subjects[0].row];
             let cells = row.cells.iter_mut().chain([row.control.insert(Cell::default())]);
-            for (cell, samples) in cells.zip(time::measure(&jobs, self.plan)?) {
+            for (cell, samples) in cells.zip(time::measure(&jobs, self.plan, Workload::Full, 0)?) {
                 cell.values.insert(Measure::Time, time::geometric_mean(samples.iter().copied()));
                 cell.samples = samples;
             }

@@ -168,6 +168,16 @@ impl Config {
         Ok(())
     }
 
+    /// As with clang itself, `DDE_PASSES` chooses the passes where nothing else does.
+    pub fn heeding_environment(mut self) -> Self {
+        let passes = std::env::var("DDE_PASSES").ok().filter(|passes| !passes.is_empty());
+        if let Some(passes) = passes.filter(|_| self.loads_plugin && self.passes.is_none()) {
+            self.label += &format!(" (DDE_PASSES={passes})");
+            self.passes = Some(passes);
+        }
+        self
+    }
+
     /// The same compiler at `-O2`, and nothing else.
     pub fn plain(&self) -> Self {
         Self {

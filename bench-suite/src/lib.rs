@@ -12,6 +12,7 @@ pub mod config;
 pub mod manifest;
 pub mod measure;
 pub mod output;
+pub mod pass_table;
 pub mod process;
 pub mod program;
 pub mod report;
@@ -20,6 +21,8 @@ pub mod study;
 pub mod suite;
 pub mod toolchain;
 pub mod tree;
+pub mod tune;
+pub mod waste;
 
 use anyhow::{Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -34,6 +37,7 @@ const FAILURES_SHOWN: usize = 4;
 const SECONDS_WORTH_A_LINE: u64 = 5;
 
 /// What every step of a run needs.
+#[derive(Clone)]
 pub struct Bench {
     pub cache: cache::Cache,
     /// The plugin for configurations that name none.

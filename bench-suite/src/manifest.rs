@@ -103,11 +103,14 @@ impl Words {
 
 /// Replaces each `$(COMMAND)` or `` `COMMAND` `` by what it prints, unless it is quoted as a shell would heed.
 fn with_outputs(line: &str, folder: &Path) -> Result<String> {
-    let parts = Regex::new(r#"\\.|'[^']*'|"[^"$`]*"|\$\(((?:[^()]|\([^()]*\))*)\)|`([^`]*)`|\$\("#)?;
+    let parts =
+        Regex::new(r#"\\.|'[^']*'|"[^"$`]*"|\$\(((?:[^()]|\([^()]*\))*)\)|`([^`]*)`|\$\("#)?;
     let (mut expanded, mut done) = (String::new(), 0);
     for part in parts.captures_iter(line) {
         ensure!(&part[0] != "$(", "a `$(` is not closed in `{line}`");
-        let (Some(whole), Some(command)) = (part.get(0), part.get(1).or(part.get(2))) else { continue };
+        let (Some(whole), Some(command)) = (part.get(0), part.get(1).or(part.get(2))) else {
+            continue;
+        };
         let output = run(Command::new("sh").args(["-ec", command.as_str()]).current_dir(folder))?;
         expanded += &format!("{}{}", &line[done..whole.start()], output.text());
         done = whole.end();

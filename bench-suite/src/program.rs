@@ -36,8 +36,15 @@ pub struct Sources {
 #[derive(Clone)]
 pub enum Recipe {
     Clike(Sources),
-    Rust { main: PathBuf, libraries: Vec<RustLibrary>, flags: Vec<String> },
-    Command { build: String, binary: Option<String> },
+    Rust {
+        main: PathBuf,
+        libraries: Vec<RustLibrary>,
+        flags: Vec<String>,
+    },
+    Command {
+        build: String,
+        binary: Option<String>,
+    },
     /// The configurations bring the binaries.
     Given,
     /// Its sources could not be had, for this reason.
@@ -179,7 +186,8 @@ fn recipe(manifest: &Manifest, here: &Path, root: &Path, built_in: bool) -> Resu
     let placed = |words: Vec<String>| -> Vec<_> {
         words.iter().map(|word| word.replace("{here}", &text(here))).collect()
     };
-    let (files, mut flags) = (source_files(manifest, here, root)?, placed(manifest.flags.expand(root)?));
+    let (files, mut flags) =
+        (source_files(manifest, here, root)?, placed(manifest.flags.expand(root)?));
     if files.iter().any(|file| has_extension(file, "rs")) {
         let [main] = &files[..] else {
             bail!("for Rust, `sources` names one file: the root of the binary crate");

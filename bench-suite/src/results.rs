@@ -43,7 +43,7 @@ impl Measure {
     }
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Results {
     pub version: u32,
     pub machine: String,
@@ -59,7 +59,7 @@ pub struct Results {
     pub skipped: Vec<String>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Configuration {
     pub label: String,
     pub compiler: String,
@@ -70,7 +70,7 @@ pub struct Configuration {
     pub pgo: bool,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Row {
     pub name: String,
     pub group: Group,
@@ -81,7 +81,7 @@ pub struct Row {
     pub control: Option<Cell>,
 }
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Cell {
     pub binary: Option<String>,
     pub values: BTreeMap<Measure, f64>,
@@ -97,7 +97,7 @@ pub struct Cell {
     pub worst: BTreeMap<Measure, Worst>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Worst {
     pub program: String,
     pub ratio: Ratio,
@@ -149,7 +149,7 @@ impl Outcome {
     }
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Function {
     pub name: String,
     pub before: u64,
@@ -163,7 +163,7 @@ impl Function {
     }
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Remark {
     /// LLVM's `Passed`, `Missed` or `Analysis`.
     pub kind: String,
@@ -193,6 +193,25 @@ impl Results {
             Ok(results)
         };
         read().with_context(|| format!("cannot read the results in {}", path.display()))
+    }
+
+    /// The baseline and one of the others, as if only they had been compared.
+    pub fn pair(&self, column: usize) -> Self {
+        fn keep<T: Clone>(all: &[T], column: usize) -> Vec<T> {
+            vec![all[0].clone(), all[column].clone()]
+        }
+        let rows = |rows: &[Row]| {
+            Vec::from_iter(
+                rows.iter().map(|row| Row { cells: keep(&row.cells, column), ..row.clone() }),
+            )
+        };
+        let configurations = keep(&self.configurations, column);
+        Self {
+            configurations,
+            programs: rows(&self.programs),
+            means: rows(&self.means),
+            ..self.clone()
+        }
     }
 
     pub fn json(&self) -> Result<String> {

@@ -27,13 +27,22 @@ pub struct Toolchain {
     pub plugin: Option<PathBuf>,
     /// Lends LLVM's tools to a compiler that is not clang.
     default_compiler: String,
+    /// The path and the contents of `DDE_IGNORELIST`.
+    ignorelist: Option<(PathBuf, String)>,
 }
 
 impl Toolchain {
     pub fn find(config: &Config, bench: &Bench) -> Result<Self> {
         if let Some(binary) = &config.binary {
             let (config, cc, default_compiler) = (config.clone(), binary.clone(), String::new());
-            return Ok(Self { config, cc, version: GIVEN.into(), plugin: None, default_compiler });
+            return Ok(Self {
+                config,
+                cc,
+                version: GIVEN.into(),
+                plugin: None,
+                default_compiler,
+                ignorelist: None,
+            });
         }
         let name = config.compiler.as_ref().unwrap_or(&bench.compiler);
         // Both `g++` and `gcc` name the pair; each file's language picks one of the two.
@@ -50,8 +59,14 @@ impl Toolchain {
             !dde_tools::file_name(&cc).starts_with("dde-clang"),
             "`{name}` would load a plugin that the cache cannot see: write `+dde` instead"
         );
-        let mut toolchain =
-            Self { config: config.clone(), cc, version, plugin: None, default_compiler };
+        let mut toolchain = Self {
+            config: config.clone(),
+            cc,
+            version,
+            plugin: None,
+            default_compiler,
+            ignorelist: None,
+        };
         let needs_llvm = config.loads_plugin || config.pgo || config.lto.is_some();
         ensure!(
             toolchain.llvm_major().is_some() || !needs_llvm && config.stage.is_none(),
@@ -66,13 +81,15 @@ impl Toolchain {
                 Ok(std::fs::copy(&original, folder.join(PLUGIN_FILE))?)
             })?;
             toolchain.plugin = Some(folder.join(PLUGIN_FILE));
+            let list = plugin::files()?.into_iter().find(|(name, _)| *name == plugin::IGNORELIST);
+            toolchain.ignorelist = list.map(|(_, path)| path).zip(plugin::ignorelist()?);
         }
         Ok(toolchain)
     }
 
     /// The same compiler under another configuration, which must not load the plugin.
     pub fn reconfigured(&self, config: Config) -> Self {
-        Self { config, plugin: None, ..self.clone() }
+        Self { config, plugin: None, ignorelist: None, ..self.clone() }
     }
 
     /// `None` for compilers other than clang.
@@ -107,6 +124,7 @@ impl Toolchain {
     /// A command that sees this configuration's `DDE_PASSES`, whatever the caller's is.
     pub fn command(&self, program: &Path) -> Command {
         let mut command = Command::new(program);
+        command.envs(self.ignorelist.iter().map(|(path, _)| (plugin::IGNORELIST, path)));
         match &self.config.passes {
             Some(passes) => command.env("DDE_PASSES", passes),
             None => command.env_remove("DDE_PASSES"),
@@ -116,7 +134,12 @@ impl Toolchain {
 
     /// What decides a command's result beside its arguments and its input files.
     pub fn identity(&self) -> impl serde::Serialize {
-        (&self.cc, &self.version, &self.config.passes)
+        let list = self.ignorelist.iter().map(|(_, text)| text.as_str());
+        (
+            &self.cc,
+            [self.version.as_str()].into_iter().chain(list).collect::<String>(),
+            &self.config.passes,
+        )
     }
 }
 

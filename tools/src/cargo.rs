@@ -4,6 +4,8 @@
 //! project's `rustflags` as it always does. The wrapper also adds a line to `rustc -vV`, which cargo
 //! hashes: to cargo, another plugin or another `DDE_PASSES` is another compiler.
 
+use crate::clang::Clang;
+use crate::wrapper::Name;
 use crate::{file_name, joined, plugin, searching_first, variable};
 use anyhow::{Context, Result, ensure};
 use std::ffi::OsString;
@@ -26,11 +28,13 @@ Runs a cargo command with the dde plugin in every rustc.
 Usage: cargo dde COMMAND [ARGUMENTS]      as in `cargo dde build --release`
        cargo dde --version                says which LLVM rustc needs, and which plugin it gets
 
-The plugin acts only in profiles that optimise.
+The plugin acts only in profiles that optimise. Build scripts compile their C and C++ with
+dde-clang, if there is a clang for it and CC names no other compiler.
 
-  DDE_PASSES    the passes to run in place of the default pipeline
-  DDE_SUMMARY   if 1, print what each pass changed
-  DDE_PLUGIN    the plugin, in place of the one installed for rustc's LLVM
+  DDE_PASSES      the passes to run in place of the default pipeline, or off
+  DDE_IGNORELIST  a file that names the code to leave alone
+  DDE_SUMMARY     if 1, print what each pass changed; if a path, add it up in that file
+  DDE_PLUGIN      the plugin, in place of the one installed for rustc's LLVM
 ";
 
 pub fn main(arguments: &[OsString]) -> ExitCode {
@@ -47,7 +51,8 @@ fn subcommand(arguments: &[OsString]) -> Result<Option<Command>> {
     if matches!(&*first, "-h" | "--help") {
         return show(USAGE);
     }
-    let config = cargo_config2::Config::load().context("cannot read cargo's configuration")?.build;
+    let config = cargo_config2::Config::load().context("cannot read cargo's configuration")?;
+    let (configured, config) = (config.env, config.build);
     let banner = output(Command::new(config.rustc.unwrap_or("rustc".into())).arg("-vV"))?;
     let release =
         banner.lines().find_map(|line| line.strip_prefix("release: ")).unwrap_or_default();
@@ -69,6 +74,12 @@ fn subcommand(arguments: &[OsString]) -> Result<Option<Command>> {
     let mut cargo = Command::new(variable("CARGO").unwrap_or("cargo".into()));
     cargo.args(arguments).env("RUSTC_WRAPPER", &this).env("CARGO_CACHE_RUSTC_INFO", "0");
     cargo.env(STAMP, plugin::stamp(&[&plugin])?).env(PLUGIN, plugin);
+    // rustc and build scripts run in each package's own folder.
+    cargo.envs(plugin::files()?);
+    let chosen = |name: &str| variable(name).or(configured.get(name).map(|it| it.value.clone()));
+    for (name, wrapper) in [("CC", "dde-clang"), ("CXX", "dde-clang++")] {
+        lend_compiler(&mut cargo, name, &this.with_file_name(wrapper), chosen);
+    }
     let is_stable = !release.contains("nightly") && !release.contains("dev");
     cargo.env(IS_STABLE, if is_stable { "1" } else { "" });
     // Inside another `cargo dde`, the user's wrapper is in the environment already.
@@ -76,6 +87,27 @@ fn subcommand(arguments: &[OsString]) -> Result<Option<Command>> {
         cargo.env(INNER_WRAPPER, config.rustc_wrapper.unwrap_or_default());
     }
     Ok(Some(cargo))
+}
+
+/// Has build scripts compile C or C++ with the wrapper, unless the user has chosen another compiler than
+/// clang. The `cc` crate reads `HOST_CC` before `CC`, and not in a build for another target.
+fn lend_compiler(
+    cargo: &mut Command,
+    name: &str,
+    wrapper: &Path,
+    chosen: impl Fn(&str) -> Option<OsString>,
+) {
+    let for_host = format!("HOST_{name}");
+    let clang = match chosen(&for_host).or(chosen(name)) {
+        None => Name::new("").clang().ok().map(|clang| (clang.major, None)),
+        Some(compiler) if file_name(&compiler).starts_with("dde-") => return,
+        Some(compiler) => Clang::named(compiler).ok().map(|clang| (clang.major, Some(clang.path))),
+    };
+    let Some((major, path)) = clang else { return };
+    if wrapper.is_file() && plugin::for_host("clang", major).is_ok() {
+        cargo.env(for_host, wrapper);
+        cargo.envs(path.filter(|_| name == "CC").map(|path| ("DDE_CLANG", path)));
+    }
 }
 
 fn wrap(rustc: &OsString, arguments: &[OsString]) -> Result<Option<Command>> {

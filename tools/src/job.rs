@@ -2,7 +2,7 @@
 //! arguments, so this travels as the first arguments of `dde-clang`.
 
 use crate::arguments::{Arguments, value_of};
-use crate::{joined, plugin, variable};
+use crate::{joined, plugin};
 use anyhow::{Context, Result, ensure};
 use std::ffi::OsString;
 use std::path::Path;
@@ -19,8 +19,7 @@ pub struct Job {
 
 impl Job {
     pub fn new(major: u32, plugin: &Path) -> Result<Self> {
-        let values = plugin::VARIABLES.map(|name| variable(name).unwrap_or_default()).into();
-        Ok(Self { major, digest: plugin::digest(plugin)?, values })
+        Ok(Self { major, digest: plugin::digest(plugin)?, values: plugin::settings()?.into() })
     }
 
     pub fn arguments(&self) -> Vec<OsString> {

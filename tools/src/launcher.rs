@@ -75,7 +75,8 @@ fn sccache(mut compile: Compile, plugins: &[PathBuf]) -> Result<Command> {
 /// Has the worker run its own `dde-clang`, which checks its plugin against ours.
 fn distcc(compile: &Compile, asked: Arguments) -> Result<Command> {
     let Some(plugin) = asked.dde_in_compiler() else { return Ok(compile.under("distcc")) };
-    if !asked.has("-c") && !asked.has("-S") {
+    let writes_here = plugin::files()?.iter().any(|(name, _)| *name != plugin::IGNORELIST);
+    if (!asked.has("-c") && !asked.has("-S")) || writes_here {
         return Ok(compile.alone());
     }
     let clang = Clang::named(&compile.program)?;

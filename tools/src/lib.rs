@@ -4,6 +4,7 @@
 //! or of distcc. Each works out one command, and then becomes it.
 
 pub mod arguments;
+pub mod binutils;
 pub mod cargo;
 pub mod clang;
 pub mod job;

@@ -1,15 +1,18 @@
 //! Finds the plugin of an LLVM major, and tells one build and its settings from another.
 
-use crate::{clang, joined, variable};
+use crate::{clang, file_name, joined, variable};
 use anyhow::{Context, Result, ensure};
+use std::ffi::OsString;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 
 pub const MAJORS: RangeInclusive<u32> = 18..=22;
-/// The variables that the plugin reads. Caches must hash them, and workers must be sent them.
-pub const VARIABLES: [&str; 2] = ["DDE_PASSES", "DDE_SUMMARY"];
+/// The variables that the plugin reads, in the order of [`settings`].
+pub const VARIABLES: [&str; 5] =
+    ["DDE_PASSES", "DDE_SUMMARY", "DDE_LOG", IGNORELIST, "DDE_IGNORELIST_TEXT"];
+pub const IGNORELIST: &str = "DDE_IGNORELIST";
 /// Where plugins lie, from the folder of the running tool.
 const PLACES: [&str; 3] = [".", "../lib", "../lib/dde"];
 
@@ -89,14 +92,43 @@ pub fn digest(plugin: &Path) -> Result<String> {
     Ok(format!("{:032x}", xxh3_128(&bytes)))
 }
 
+/// The contents of the ignore list, if there is one.
+pub fn ignorelist() -> Result<Option<String>> {
+    let read = |path: OsString| {
+        std::fs::read_to_string(&path).with_context(|| format!("{IGNORELIST}: {}", path.display()))
+    };
+    variable(IGNORELIST).map(read).transpose()
+}
+
+/// The value of each variable, where empty stands for unset. Caches must hash them, and workers must be
+/// sent them. The ignore list goes by its contents, wherever its file lies.
+pub fn settings() -> Result<[OsString; 5]> {
+    let [passes, summary, log, list, _] = VARIABLES.map(|name| variable(name).unwrap_or_default());
+    let text = ignorelist()?.map(|text| text + "\n").unwrap_or_default();
+    Ok([passes, summary, log, file_name(list).into(), text.into()])
+}
+
+/// The variables that name a file, each with its absolute path.
+pub fn files() -> Result<Vec<(&'static str, PathBuf)>> {
+    let total = variable("DDE_SUMMARY").filter(|value| value.as_encoded_bytes().contains(&b'/'));
+    let named = [
+        ("DDE_SUMMARY", total),
+        ("DDE_LOG", variable("DDE_LOG")),
+        (IGNORELIST, variable(IGNORELIST)),
+    ];
+    let absolute =
+        |(name, path): (_, Option<_>)| Some(std::path::absolute(path?).map(|path| (name, path)));
+    Ok(named.into_iter().filter_map(absolute).collect::<Result<_, _>>()?)
+}
+
 /// A word that changes with the bytes of these plugins and with their variables.
 pub fn stamp(plugins: &[impl AsRef<Path>]) -> Result<String> {
     let mut hash = Xxh3::new();
     for plugin in plugins {
         hash.update(digest(plugin.as_ref())?.as_bytes());
     }
-    for name in VARIABLES {
-        hash.update(variable(name).unwrap_or_default().as_encoded_bytes());
+    for value in settings()? {
+        hash.update(value.as_encoded_bytes());
         hash.update(b"\0");
     }
     Ok(format!("dde-{:032x}", hash.digest128()))

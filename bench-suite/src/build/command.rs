@@ -6,7 +6,7 @@
 
 use super::cargo::{self, Cargo};
 use super::{Build, Job, Purpose, records_in, relink, write_script};
-use crate::cache::{digest, file_digest};
+use crate::cache::{code_digest, digest};
 use crate::manifest::Workload;
 use crate::process::{joined, quoted, run, text};
 use crate::tree;
@@ -61,7 +61,7 @@ pub fn build(job: &Job, script: &str, binary: Option<&str>, purpose: Purpose) ->
 
         let built = tree::fresh_executables(&folder);
         let binary = choose_binary(&folder, &built, binary, run_line)?;
-        let digests = built.iter().map(|path| file_digest(path)).collect::<Result<String>>()?;
+        let digests = built.iter().map(|path| code_digest(path)).collect::<Result<String>>()?;
         let records = records_in(&folder);
         Ok(Build {
             binary,

@@ -9,7 +9,7 @@ pub mod relink;
 mod rust;
 
 use crate::Bench;
-use crate::cache::file_digest;
+use crate::cache::code_digest;
 use crate::config::Lto;
 use crate::manifest::Workload;
 use crate::measure::run::Invocation;
@@ -21,6 +21,10 @@ use serde::{Deserialize, Serialize};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+/// A profile names a static function with its file. Without the folders, it fits every copy of a project.
+pub const SHORT_PROFILE_NAMES: [&str; 2] = ["-mllvm", "-static-func-full-module-prefix=false"];
+const PROBES: &str = include_str!("probes.c");
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Build {
@@ -38,7 +42,7 @@ pub struct Build {
 
 impl Build {
     fn new(binary: PathBuf, compile_seconds: f64, records: Vec<PathBuf>) -> Result<Self> {
-        let digest = file_digest(&binary)?;
+        let digest = code_digest(&binary)?;
         Ok(Self { digest, binary, folder: None, made: Vec::new(), compile_seconds, records })
     }
 }
@@ -52,8 +56,18 @@ pub enum Purpose {
     /// The same code, with its functions in the order that the seed gives.
     Layout(u32),
     Remarks,
+    /// With line tables.
+    Lines,
+    /// The same, and linked with the runtime that the pass `dde-waste` calls.
+    Probes,
     /// Instrumented, to collect a profile.
     Training,
+}
+
+impl Purpose {
+    fn has_lines(self) -> bool {
+        matches!(self, Self::Lines | Self::Probes)
+    }
 }
 
 /// One program under one configuration.
@@ -83,14 +97,23 @@ impl Job<'_> {
             _ if self.toolchain.config.binary.is_some() => {
                 (!names_binary).then(|| "`binary=` needs `{binary}` in the run command".into())
             }
-            Recipe::Given => Some("without --build, each configuration must be `binary=PATH`".into()),
+            Recipe::Given => {
+                Some("without --build, each configuration must be `binary=PATH`".into())
+            }
             Recipe::Clike(_) => None,
             _ if self.toolchain.config.stage.is_some() => {
                 Some("`ir=` needs a list of C or C++ sources".into())
             }
-            Recipe::Rust { .. } => rust::obstacle(self.toolchain),
-            Recipe::Command { .. } if cargo::is_used(self) => rust::obstacle(self.toolchain),
-            Recipe::Command { .. } => None,
+            _ if self.is_rust() => rust::obstacle(self.toolchain),
+            _ => None,
+        }
+    }
+
+    pub fn is_rust(&self) -> bool {
+        match self.program.recipe {
+            Recipe::Rust { .. } => true,
+            Recipe::Command { .. } => cargo::is_used(self),
+            _ => false,
         }
     }
 
@@ -125,7 +148,7 @@ impl Job<'_> {
 
     /// The profile of the training workload, if this build uses one. It is collected without the
     /// plugin, so that builds with and without the plugin get the very same profile.
-    fn profile(&self, purpose: Purpose) -> Result<Option<PathBuf>> {
+    pub fn profile(&self, purpose: Purpose) -> Result<Option<PathBuf>> {
         if !self.toolchain.config.pgo || purpose == Purpose::Training {
             return Ok(None);
         }
@@ -150,6 +173,22 @@ impl Job<'_> {
         Ok(Some(folder.join("profile")))
     }
 
+    /// The object file of the runtime, if this build needs it.
+    fn probes(&self, purpose: Purpose) -> Result<Option<String>> {
+        let compile = |folder: &Path| {
+            std::fs::write(folder.join("probes.c"), PROBES)?;
+            run(Command::new(&self.toolchain.cc)
+                .args(["-O2", "-fPIC", "-c", "probes.c"])
+                .current_dir(folder))?;
+            Ok(())
+        };
+        let entry = || self.bench.cache.entry("probes", (&self.toolchain.version, PROBES), compile);
+        Ok((purpose == Purpose::Probes)
+            .then(entry)
+            .transpose()?
+            .map(|it| text(&it.0.join("probes.o"))))
+    }
+
     /// The configuration's flags for compiling C and C++.
     fn compile_flags(&self, purpose: Purpose) -> Result<Vec<String>> {
         // A section for each function lets the linker vary the layout.
@@ -160,6 +199,13 @@ impl Job<'_> {
         );
         flags
             .extend(self.profile(purpose)?.map(|path| format!("-fprofile-use={}", path.display())));
+        let has_profile = self.toolchain.config.pgo || purpose == Purpose::Training;
+        if has_profile && matches!(self.program.recipe, Recipe::Command { .. }) {
+            flags.extend(SHORT_PROFILE_NAMES.map(String::from));
+        }
+        if purpose.has_lines() {
+            flags.extend(["-gdwarf-4", "-gline-tables-only"].map(String::from));
+        }
         if purpose == Purpose::Remarks {
             flags.extend(
                 ["-fsave-optimization-record", "-foptimization-record-passes=^dde"]
@@ -170,8 +216,12 @@ impl Job<'_> {
     }
 
     fn link_flags(&self, purpose: Purpose) -> Result<Vec<String>> {
-        // valgrind 3.19 gives up on DWARF 5, and symbols are all that it needs here.
-        let mut flags = vec!["-Wl,--strip-debug".to_owned()];
+        // valgrind 3.19 gives up on DWARF 5, and mostly needs only the symbols.
+        let mut flags =
+            Vec::from_iter((!purpose.has_lines()).then(|| "-Wl,--strip-debug".to_owned()));
+        flags.extend(
+            self.probes(purpose)?.into_iter().flat_map(|object| ["-Xlinker".into(), object]),
+        );
         flags.extend(self.shared_flags(purpose));
         let lto = self.toolchain.config.lto.is_some();
         if lto || matches!(purpose, Purpose::Timing | Purpose::Layout(_)) {

@@ -56,7 +56,8 @@ pub fn write_linker(job: &Job, wrappers: &Path, project: &Path) -> Result<()> {
 
 /// Links, and records the link. `arguments` are those that [`write_linker`] gives.
 pub fn record(arguments: &[OsString]) -> Result<ExitCode> {
-    let ([project, lld], arguments) = arguments.split_first_chunk().context("no linker is named")?;
+    let ([project, lld], arguments) =
+        arguments.split_first_chunk().context("no linker is named")?;
     let project = Path::new(project);
     let cache = format!("--thinlto-cache-dir={}", text(&records(project).join("thinlto")));
     let added = ["--build-id".into(), cache];

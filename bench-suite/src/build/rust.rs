@@ -48,6 +48,9 @@ pub fn options(job: &Job, purpose: Purpose) -> Result<Vec<String>> {
     match purpose {
         Purpose::Training => options.push("-Cprofile-generate".into()),
         Purpose::Remarks => options.extend(["-Cremark=all", "-Cdebuginfo=1"].map(String::from)),
+        Purpose::Lines | Purpose::Probes => {
+            options.extend(["-Cdebuginfo=1", "-Cstrip=none"].map(String::from))
+        }
         Purpose::Counting | Purpose::Timing | Purpose::Layout(_) => {}
     }
     Ok(options)
@@ -115,7 +118,9 @@ pub fn build(
         // The driver of a case never sees the plugin.
         options.retain(|option| !option.starts_with("-Zllvm-plugins"));
     }
-    options.extend(["-Cstrip=debuginfo".into(), "--crate-name=program".into(), text(main)]);
+    options.extend((!purpose.has_lines()).then(|| "-Cstrip=debuginfo".into()));
+    options.extend(job.probes(purpose)?.map(|object| format!("-Clink-arg={object}")));
+    options.extend(["--crate-name=program".into(), text(main)]);
     options.extend_from_slice(flags);
     if !flags.iter().any(|flag| flag.starts_with("--edition")) {
         options.push(EDITION.into());

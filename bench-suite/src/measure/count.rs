@@ -7,11 +7,14 @@ use crate::process::{run, text, which};
 use crate::program::Group;
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// A generous bound on how much slower a program runs under valgrind.
-pub(super) const SLOWDOWN: u64 = 30;
+pub const SLOWDOWN: u64 = 30;
+
+/// What stands for valgrind's `???`.
+const UNNAMED: &str = "(code without a symbol: the PLT, or a stripped library)";
 
 /// Instructions executed in each function itself, without its callees.
 pub type Counts = BTreeMap<String, u64>;
@@ -24,12 +27,38 @@ pub fn program(invocation: &Invocation) -> Result<Counts> {
     // Cases are so short that the dynamic loader would drown them.
     let main_only = invocation.program.group == Group::Case;
     let bench = invocation.bench;
-    let (_, counts) = bench.cache.entry("counts", (invocation.key()?, main_only), |folder| {
-        let mut command = invocation.command(&valgrind(folder, main_only)?);
-        invocation.execute_within(&mut command, bench.timeout.saturating_mul(SLOWDOWN))?;
-        collect(folder)
-    })?;
+    let (_, counts) =
+        bench.cache.entry("counts", (invocation.key()?, main_only, UNNAMED), |folder| {
+            let mut command = invocation.command(&valgrind(folder, main_only)?);
+            invocation.execute_within(&mut command, bench.timeout.saturating_mul(SLOWDOWN))?;
+            collect(folder)
+        })?;
     Ok(counts)
+}
+
+/// The same for each source line: its file, its number and its count.
+pub fn lines(invocation: &Invocation) -> Result<Vec<(String, u32, u64)>> {
+    let bench = invocation.bench;
+    let (_, lines) = bench.cache.entry("lines", invocation.key()?, |folder| {
+        let mut command = invocation.command(&valgrind(folder, false)?);
+        invocation.execute_within(&mut command, bench.timeout.saturating_mul(SLOWDOWN))?;
+        let mut lines = Vec::new();
+        for profile in profiles(folder)? {
+            let mut file = "";
+            for line in profile.lines() {
+                file = ["fl=", "fi=", "fe="]
+                    .iter()
+                    .find_map(|it| line.strip_prefix(it))
+                    .unwrap_or(file);
+                let numbers = line
+                    .split_once(' ')
+                    .and_then(|(at, cost)| at.parse().ok().zip(cost.trim().parse().ok()));
+                lines.extend(numbers.map(|(number, cost)| (file.to_owned(), number, cost)));
+            }
+        }
+        Ok(lines)
+    })?;
+    Ok(lines)
 }
 
 pub fn compiler(bench: &Bench, compilation: &Compilation) -> Result<Counts> {
@@ -78,14 +107,18 @@ pub(super) fn valgrind_tool(tool: &str, options: &[&str], folder: &Path) -> Resu
     Ok(words)
 }
 
-/// Adds up, and deletes, the file that valgrind wrote for each process.
+/// Reads, and deletes, the file that valgrind wrote for each process.
+fn profiles(folder: &Path) -> Result<Vec<String>> {
+    let take = |path: PathBuf| {
+        let text = String::from_utf8_lossy(&std::fs::read(&path)?).into_owned();
+        std::fs::remove_file(path).map(|()| text)
+    };
+    Ok(std::fs::read_dir(folder)?.map(|entry| take(entry?.path())).collect::<Result<_, _>>()?)
+}
+
 fn collect(folder: &Path) -> Result<Counts> {
     let mut counts = Counts::new();
-    for entry in std::fs::read_dir(folder)? {
-        let path = entry?.path();
-        add_profile(&String::from_utf8_lossy(&std::fs::read(&path)?), &mut counts);
-        std::fs::remove_file(path)?;
-    }
+    profiles(folder)?.iter().for_each(|profile| add_profile(profile, &mut counts));
     ensure!(total(&counts) > 0, "valgrind counted no instructions");
     Ok(counts)
 }
@@ -95,7 +128,8 @@ fn add_profile(profile: &str, counts: &mut Counts) {
     let (mut function, mut lines) = (String::new(), profile.lines());
     while let Some(line) = lines.next() {
         if let Some(name) = line.strip_prefix("fn=") {
-            function = demangled(without_unique_suffix(name));
+            function =
+                if name == "???" { UNNAMED.into() } else { demangled(without_unique_suffix(name)) };
         } else if line.starts_with("calls=") {
             // The next line holds the cost of the callee.
             lines.next();
@@ -111,7 +145,7 @@ fn add_profile(profile: &str, counts: &mut Counts) {
 /// `dde-frame` takes out of a function still belongs to it.
 pub fn without_unique_suffix(symbol: &str) -> &str {
     let whole = symbol.split(".llvm.").next().unwrap_or(symbol);
-    whole.strip_suffix(".slow").unwrap_or(whole)
+    whole.split(".slow").next().unwrap_or(whole)
 }
 
 #[cfg(test)]

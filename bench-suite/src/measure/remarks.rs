@@ -3,11 +3,11 @@
 use super::{count::without_unique_suffix, demangled};
 use crate::results::Remark;
 use anyhow::{Context, Result};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use yaml_rust2::{Yaml, YamlLoader};
 
-/// The remarks of each function: changes first, then what was blocked.
+/// The remarks of each function, each once: changes, then what was blocked, then the guesses.
 pub fn read(records: &[PathBuf]) -> Result<BTreeMap<String, Vec<Remark>>> {
     let mut remarks: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for path in records {
@@ -16,7 +16,11 @@ pub fn read(records: &[PathBuf]) -> Result<BTreeMap<String, Vec<Remark>>> {
             remarks.entry(function).or_default().push(remark);
         }
     }
-    remarks.values_mut().for_each(|list| list.sort_by_key(|remark| remark.kind != "Passed"));
+    for list in remarks.values_mut() {
+        let mut seen = HashSet::new();
+        list.retain(|remark| seen.insert(remark.clone()));
+        list.sort_by_key(|remark| (remark.kind != "Passed", remark.kind != "Missed"));
+    }
     Ok(remarks)
 }
 

@@ -99,8 +99,14 @@ impl<'a> Arm<'a> {
     }
 }
 
-/// The samples of each job of one program, and then those of the A/A control.
-pub fn measure(jobs: &[Job], plan: Plan) -> Result<Vec<Samples>> {
+/// The samples of each job of one program, and then those of the A/A control. The seeds of the
+/// layouts follow `first_seed`.
+pub fn measure(
+    jobs: &[Job],
+    plan: Plan,
+    workload: Workload,
+    first_seed: u32,
+) -> Result<Vec<Samples>> {
     let Job { bench, program, .. } = jobs[0];
     let folder = tempfile::tempdir_in(bench.cache.root())?;
     let arm = |(index, job): (usize, _)| {
@@ -114,10 +120,11 @@ pub fn measure(jobs: &[Job], plan: Plan) -> Result<Vec<Samples>> {
     let mut expected = Vec::new();
     for layout in 0..layouts {
         let lay_out = |(index, arm): (usize, &Arm)| {
-            arm.layout((layout * arms.len() + index + 1) as u32).with_context(|| arm.job.name())
+            arm.layout(first_seed + (layout * arms.len() + index + 1) as u32)
+                .with_context(|| arm.job.name())
         };
         let builds = arms.par_iter().enumerate().map(lay_out).collect::<Result<Vec<_>>>()?;
-        let invocation = |arm: usize| Invocation::new(bench, program, &builds[arm], Workload::Full);
+        let invocation = |arm: usize| Invocation::new(bench, program, &builds[arm], workload);
         let baseline = invocation(0)?;
         if layout == 0 {
             // This run also warms the caches of the file system.
@@ -202,7 +209,8 @@ mod tests {
     #[test]
     fn many_programs_get_fewer_runs_unless_the_user_chooses() {
         let runs = |layouts, programs| {
-            let plan = Options { layouts, repeats: None, together: false, rebuild: false }.plan(programs);
+            let plan =
+                Options { layouts, repeats: None, together: false, rebuild: false }.plan(programs);
             (plan.layouts, plan.repeats)
         };
         assert_eq!([runs(None, 72), runs(None, 200), runs(Some(9), 200)], [(8, 2), (5, 1), (9, 1)]);

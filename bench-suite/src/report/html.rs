@@ -30,11 +30,11 @@ pub fn escaped(text: &str) -> String {
 }
 
 /// Each of `texts`, escaped, in an element of its own.
-fn elements<S: AsRef<str>>(tag: &str, texts: impl IntoIterator<Item = S>) -> String {
+pub fn elements<S: AsRef<str>>(tag: &str, texts: impl IntoIterator<Item = S>) -> String {
     texts.into_iter().map(|text| format!("<{tag}>{}</{tag}>", escaped(text.as_ref()))).collect()
 }
 
-fn table(table: &Table) -> String {
+pub fn table(table: &Table) -> String {
     let rows: String =
         table.rows.iter().map(|row| format!("<tr>{}</tr>\n", elements("td", row))).collect();
     format!(
@@ -57,8 +57,7 @@ fn functions(changes: &Changes) -> String {
 
 pub fn page(results: &Results) -> String {
     let candidates: Vec<_> = results.candidates().map(|(_, label)| label).collect();
-    let title =
-        escaped(&format!("{} against {}", candidates.join(", "), results.configurations[0].label));
+    let title = format!("{} against {}", candidates.join(", "), results.configurations[0].label);
     let configurations = results.configurations.iter().map(|configuration| {
         let passes = configuration.passes.as_deref().unwrap_or("dde");
         let plugin = configuration
@@ -87,10 +86,16 @@ pub fn page(results: &Results) -> String {
     ];
     let filled = sections.iter().filter(|(_, html)| !html.is_empty());
     let sections: String = filled.map(|(name, html)| format!("<h2>{name}</h2>\n{html}")).collect();
+    let body =
+        format!("<p>Every build gave the baseline's output.</p>\n<ul>{facts}</ul>\n{sections}");
+    document(&title, "", &body)
+}
+
+pub fn document(title: &str, own_style: &str, body: &str) -> String {
+    let title = escaped(title);
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{title}</title>\n<style>{STYLE}</style>\n<h1>{title}</h1>\n\
-         <p>Every build gave the baseline's output.</p>\n<ul>{facts}</ul>\n{sections}</html>\n"
+         <title>{title}</title>\n<style>{STYLE}{own_style}</style>\n<h1>{title}</h1>\n{body}</html>\n"
     )
 }

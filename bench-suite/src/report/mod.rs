@@ -24,6 +24,8 @@ pub const GROUPS: [(Group, &str); 7] = [
 ];
 /// How many characters of a function's name a terminal shows.
 const NAME_SHOWN: usize = 70;
+/// How many of a function's remarks of each kind it shows.
+const REMARKS_SHOWN: usize = 40;
 
 pub fn value_text(measure: Measure, cell: &Cell) -> String {
     let Some(&value) = cell.values.get(&measure) else { return MISSING.into() };
@@ -40,19 +42,22 @@ pub fn value_text(measure: Measure, cell: &Cell) -> String {
 }
 
 pub fn ratio_text(measure: Measure, cell: &Cell) -> String {
-    match cell.ratios.get(&measure) {
-        None => MISSING.into(),
-        Some(Ratio { value, interval: Some([low, high]), within_noise, too_short }) => {
+    cell.ratios.get(&measure).map_or(MISSING.into(), |&ratio| ratio_words(measure, ratio))
+}
+
+pub fn ratio_words(measure: Measure, ratio: Ratio) -> String {
+    match ratio {
+        Ratio { value, interval: Some([low, high]), within_noise, too_short } => {
             let verdict = match within_noise {
-                _ if *too_short => "too short",
+                _ if too_short => "too short",
                 true => "noise",
-                false if *value < 1.0 => "faster",
+                false if value < 1.0 => "faster",
                 false => "slower",
             };
             format!("{value:.3} [{low:.3}, {high:.3}] {verdict}")
         }
-        Some(Ratio { value, .. }) if measure == Measure::CompileTime => format!("{value:.2}"),
-        Some(Ratio { value, .. }) => format!("{value:.4}"),
+        Ratio { value, .. } if measure == Measure::CompileTime => format!("{value:.2}"),
+        Ratio { value, .. } => format!("{value:.4}"),
     }
 }
 
@@ -333,9 +338,17 @@ pub fn text(results: &Results) -> String {
         let mut text = changes.table(NAME_SHOWN).text();
         for function in changes.functions.iter().filter(|function| !function.remarks.is_empty()) {
             text += &format!("\n  Remarks on {}\n", function.name);
-            text.extend(
-                function.remarks.iter().map(|remark| format!("    {}\n", remark_text(remark))),
-            );
+            for remarks in function.remarks.chunk_by(|a, b| a.kind == b.kind) {
+                let (shown, hidden) = remarks.split_at(remarks.len().min(REMARKS_SHOWN));
+                text.extend(shown.iter().map(|remark| format!("    {}\n", remark_text(remark))));
+                text.extend(hidden.first().map(|remark| {
+                    let kind = remark.kind.to_lowercase();
+                    format!(
+                        "    and {} more [{kind}]; --html and --json have them all\n",
+                        hidden.len()
+                    )
+                }));
+            }
         }
         text
     };

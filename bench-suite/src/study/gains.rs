@@ -1,9 +1,10 @@
 //! What the plugin gains: on each kind of build, against its peers, and pass by pass.
 
-use super::{Page, PassTable};
+use super::Page;
 use crate::build::Job;
 use crate::compare::{Options, compare};
 use crate::config::Config;
+use crate::pass_table::PassTable;
 use crate::program::{Group, Program};
 use crate::report::{self, MISSING, plot::Plot, table::Table};
 use crate::results::{Measure, Ratio, Results, Row};
@@ -16,6 +17,16 @@ use std::path::PathBuf;
 const AUTO_INIT: &str = "-ftrivial-auto-var-init=zero";
 /// How the label begins for a pass that is off by default.
 const ADDED: &str = "with ";
+const PAPERS: [&str; 6] = ["ddpde", "pde", "lcm", "dde-adce", "dde-combine", "gcm"];
+const RIVALS: [(&str, &str); 7] = [
+    ("-O3", "O3"),
+    ("gcc -O2", "gcc -O2"),
+    ("stock options", "O2+stock"),
+    ("ThinLTO", "O2+thinlto"),
+    ("ThinLTO and dde", "O2+thinlto+dde"),
+    ("PGO", "O2+pgo"),
+    ("PGO and dde", "O2+pgo+dde"),
+];
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Section {
@@ -27,12 +38,16 @@ pub enum Section {
     HeldOut,
     /// The plugin on -O2, -O3, ThinLTO and PGO, each against the same build without it
     Builds,
-    /// -O3, gcc, and LLVM's sink, gvn-sink and newgvn, against -O2
+    /// -O3, gcc, stock options, and LLVM's sink, gvn-sink and newgvn, against -O2
     Peers,
     /// The gain of LLVM's clean-up passes alone
     Control,
     /// Each pass's share of the gain, by leaving it out, or by adding it if it is off by default
     Shares,
+    /// The papers' passes, each alone
+    Papers,
+    /// The plugin, -O3, gcc, stock options, ThinLTO and PGO, all against -O2
+    Rivals,
     /// The cost of -ftrivial-auto-var-init=zero, without and with the plugin
     AutoInit,
 }
@@ -67,6 +82,8 @@ impl Section {
             Self::Peers => "The plugin and its peers, relative to -O2",
             Self::Control => "The plugin and LLVM's clean-up passes alone",
             Self::Shares => "The pipeline with one pass left out or added, relative to -O2",
+            Self::Papers => "The papers' passes alone, relative to -O2",
+            Self::Rivals => "The plugin and other ways to build, relative to -O2",
             Self::AutoInit => "The cost of -ftrivial-auto-var-init=zero",
         }
     }
@@ -85,6 +102,7 @@ impl Section {
             }
             Self::Peers => {
                 pairs.extend([pair("-O3", "O2", "O3"), pair("gcc -O2", "O2", "gcc -O2")]);
+                pairs.push(pair("stock options", "O2", "O2+stock"));
                 pairs.extend(["sink", "gvn-sink", "newgvn"].map(|pass| running(pass, pass)));
             }
             Self::Control => pairs.extend([
@@ -92,7 +110,8 @@ impl Section {
                 pair("dde over clean-up", "O2+passes=dde<control>", "O2+dde"),
             ]),
             Self::Shares => {
-                let (usual, extras) = PassTable::load(bench)?.pipeline()?;
+                let PassTable { usual, extras, .. } =
+                    PassTable::load(&Config::parse("dde")?, bench)?;
                 for pass in usual {
                     pairs.push(running(&format!("no {pass}"), &format!("dde<no-{pass}>")));
                 }
@@ -100,6 +119,8 @@ impl Section {
                     pairs.push(running(&format!("{ADDED}{pass}"), &format!("dde<{pass}>")));
                 }
             }
+            Self::Papers => pairs = PAPERS.map(|pass| running(pass, pass)).into(),
+            Self::Rivals => pairs.extend(RIVALS.map(|(label, config)| pair(label, "O2", config))),
             Self::AutoInit => {
                 let (zero, zero_dde) = (format!("O2 {AUTO_INIT}"), format!("O2+dde {AUTO_INIT}"));
                 pairs = vec![
@@ -116,7 +137,7 @@ impl Section {
 impl Study {
     /// A comparison that fails does not stop the others, but it fails the study.
     pub fn run(&self, bench: &Bench) -> Result<()> {
-        PassTable::load(bench)?;
+        Toolchain::find(&Config::parse("dde")?, bench)?;
         let chosen = suite::select(&self.programs, &bench.cache)?;
         ensure!(
             chosen
@@ -154,7 +175,7 @@ impl Study {
             }
         }
         ensure!(failures.is_empty(), failures.join("\n\n"));
-        Ok(())
+        suite::check_complete(&chosen)
     }
 }
 
@@ -176,6 +197,19 @@ fn measure(
             });
         }
         comparisons.push((label, configs));
+    }
+    // One comparison times a shared baseline only once. If it fails, the pairs show which is at fault.
+    let baseline = &comparisons[0].1[0];
+    if comparisons.len() > 1 && comparisons.iter().all(|(_, configs)| configs[0] == *baseline) {
+        let all = [baseline].into_iter().chain(comparisons.iter().map(|(_, configs)| &configs[1]));
+        if let Ok(found) = compare(bench, &Vec::from_iter(all.cloned()), &programs, options) {
+            let results = (1..=comparisons.len()).map(|column| found.pair(column)).collect();
+            return Ok((
+                comparisons.into_iter().map(|(label, _)| label).collect(),
+                results,
+                Vec::new(),
+            ));
+        }
     }
     let (mut labels, mut results, mut failures) = (Vec::new(), Vec::new(), Vec::new());
     for (label, configs) in comparisons {

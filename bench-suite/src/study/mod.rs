@@ -3,14 +3,11 @@
 pub mod exhaustive;
 pub mod gains;
 
-use crate::Bench;
-use crate::config::Config;
 use crate::output::{show, write_file};
-use crate::process::{joined, run};
+use crate::process::joined;
 use crate::report::{plot, plot::Plot, table::Table};
 use crate::results::Results;
-use crate::toolchain::Toolchain;
-use anyhow::{Context, Result};
+use anyhow::Result;
 use std::path::Path;
 
 /// One part of a study, and the comparisons behind it.
@@ -38,30 +35,5 @@ impl Page {
         self.results.iter().zip(1..).try_for_each(|(results, number)| {
             write_file(&folder.join(format!("json/{name}-{number}.json")), &results.json()?)
         })
-    }
-}
-
-/// What the plugin at hand offers, asked through `opt`.
-struct PassTable(Toolchain);
-
-impl PassTable {
-    fn load(bench: &Bench) -> Result<Self> {
-        Toolchain::find(&Config::parse("dde")?, bench).map(Self)
-    }
-
-    /// The passes that `dde` runs by default, and those that `dde<all>` adds.
-    fn pipeline(&self) -> Result<(Vec<String>, Vec<String>)> {
-        let mut opt = self.0.command(&self.0.llvm_tool("opt")?);
-        opt.arg("-load-pass-plugin").args(&self.0.plugin);
-        opt.args(["-passes=dde-help", "-disable-output", "/dev/null"]);
-        let help = run(&mut opt).context("cannot list the passes")?.text();
-        // The first section has the options of `dde`. Groups such as `lcm` lack the prefix.
-        let options = help.lines().take_while(|line| !line.is_empty()).skip(1);
-        let options = options.filter_map(|line| line.split_whitespace().next());
-        let passes = |prefix| {
-            let names = options.clone().filter_map(|option| option.strip_prefix(prefix));
-            names.map(|name| format!("dde-{name}")).collect()
-        };
-        Ok((passes("no-dde-"), passes("dde-")))
     }
 }

@@ -23,7 +23,8 @@ pub fn folder(names: &[String], cache: &Cache) -> Result<PathBuf> {
     let pins: BTreeMap<String, Pin> = toml::from_str(PINS)?;
     let pin = |name| pins.get_key_value::<String>(name).context(format!("{name} is not pinned"));
     let pins = names.iter().map(pin).collect::<Result<Vec<_>>>()?;
-    let fill = |folder: &Path| pins.iter().try_for_each(|(name, pin)| pin.unpack(&folder.join(name)));
+    let fill =
+        |folder: &Path| pins.iter().try_for_each(|(name, pin)| pin.unpack(&folder.join(name)));
     Ok(cache.entry("archives", &pins, fill)?.0)
 }
 

@@ -49,7 +49,10 @@ pub fn options() -> Vec<PassOption> {
         WEIGHTS,
         weights::MODEL,
         CONTROL,
-        PassOption::on("cost", "change wherever it is legal, in the passes that have this option; for tests"),
+        PassOption::on(
+            "cost",
+            "change wherever it is legal, in the passes that have this option; for tests",
+        ),
     ];
     passes::TABLE.iter().filter(|entry| can_leave_out(entry)).map(switch).chain(others).collect()
 }

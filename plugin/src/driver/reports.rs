@@ -68,7 +68,11 @@ fn variants() -> String {
 }
 
 /// There is no goal if the plugin is switched off.
-pub fn print_summary(tallies: &BTreeMap<&str, Tally>, goal: Option<Goal>, module: Option<&ModuleFacts>) {
+pub fn print_summary(
+    tallies: &BTreeMap<&str, Tally>,
+    goal: Option<Goal>,
+    module: Option<&ModuleFacts>,
+) {
     let (all, opt_none) =
         module.map_or((0, 0), |module| (module.functions, module.opt_none_functions));
     let mut lines = Vec::new();

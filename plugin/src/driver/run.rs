@@ -58,7 +58,12 @@ pub struct Instance {
 }
 
 impl Instance {
-    pub fn new(entry: &'static Entry, options: Options, shared: Rc<Shared>, is_premature: bool) -> Self {
+    pub fn new(
+        entry: &'static Entry,
+        options: Options,
+        shared: Rc<Shared>,
+        is_premature: bool,
+    ) -> Self {
         let changes_left = Cell::new(options.number(&LIMIT).unwrap_or(u64::MAX));
         let part = |(name, pass)| {
             let remarks_as = CString::new(name).expect("a name is text");

@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::pipeline::{self, Settings};
-use super::reports;
 use super::record::Record;
+use super::reports;
 use super::run::{Instance, Shared};
+use super::stages::{CLEAR_WEIGHTS, Step};
 use super::steering::Steering;
 use super::total;
-use super::stages::{CLEAR_WEIGHTS, Step};
 use crate::cost::{threshold, tuning};
 use crate::llvm::{self, Driver, Goal, ModuleFacts, Pipeline, Point};
 use crate::pass::entry::{Body, Entry};
@@ -57,7 +57,8 @@ impl Driver for Session {
             closing_reports.retain(|name| name != reports::SUMMARY);
             closing_reports.push(reports::SUMMARY.into());
         }
-        let total = env::var_os("DDE_SUMMARY").filter(|value| value.as_encoded_bytes().contains(&b'/'));
+        let total =
+            env::var_os("DDE_SUMMARY").filter(|value| value.as_encoded_bytes().contains(&b'/'));
         if passes.len() > 1 && passes.iter().any(|name| name == OFF) {
             return Err(format!("DDE_PASSES: `{OFF}` goes with no pass"));
         }
@@ -164,15 +165,19 @@ impl Session {
     fn summarise(&self, module: Option<&ModuleFacts>) {
         let tallies = self.shared.record.tallies.take();
         match &self.total {
-            Some(path) => total::add(path, &tallies)
-                .unwrap_or_else(|error| llvm::fatal(&format!("DDE_SUMMARY: {}: {error}", path.display()))),
-            None => reports::print_summary(&tallies, (!self.is_off()).then(|| self.goal.get()), module),
+            Some(path) => total::add(path, &tallies).unwrap_or_else(|error| {
+                llvm::fatal(&format!("DDE_SUMMARY: {}: {error}", path.display()))
+            }),
+            None => {
+                reports::print_summary(&tallies, (!self.is_off()).then(|| self.goal.get()), module)
+            }
         }
     }
 
     fn add(&self, entry: &'static Entry, options: Options, pipeline: &Pipeline) {
         let text = format!("{}{options}", entry.name);
-        let instance = Instance::new(entry, options, self.shared.clone(), self.ends_lto_compile.get());
+        let instance =
+            Instance::new(entry, options, self.shared.clone(), self.ends_lto_compile.get());
         // `-print-after` also knows a paper's pass by the paper's name.
         let short_name =
             entry.name.strip_prefix("dde-").filter(|name| passes::find(name).is_some());
@@ -263,7 +268,9 @@ impl Session {
 
 impl Drop for Session {
     fn drop(&mut self) {
-        if self.closing_reports.contains(reports::SUMMARY) && !self.shared.record.tallies.borrow().is_empty() {
+        if self.closing_reports.contains(reports::SUMMARY)
+            && !self.shared.record.tallies.borrow().is_empty()
+        {
             self.summarise(None);
         }
     }

@@ -71,7 +71,8 @@ impl Steering {
         };
         let text = env::var(LIST_TEXT).or_else(|_| fs::read_to_string(&path));
         let list = text.map_err(|error| error.to_string()).and_then(|text| parse(&text));
-        list.map(|list| Self(Some(list))).map_err(|fault| format!("{LIST}: {}: {fault}", path.display()))
+        list.map(|list| Self(Some(list)))
+            .map_err(|fault| format!("{LIST}: {}: {fault}", path.display()))
     }
 
     pub fn has_list(&self) -> bool {
@@ -85,22 +86,32 @@ impl Steering {
         for (symbol, text) in module.annotations() {
             let Some(name) = text.strip_prefix("no-") else { continue };
             if is_misspelt(name) {
-                return Err(format!("{} is annotated `{text}`, but no pass is named so", symbol.name()));
+                return Err(format!(
+                    "{} is annotated `{text}`, but no pass is named so",
+                    symbol.name()
+                ));
             }
             exclude(symbol, name);
         }
 
         let Some(list) = &self.0 else { return Ok(()) };
         let file = llvm::crate_root().filter(|_| !is_link).unwrap_or_else(|| module.source());
-        let sections = passes::TABLE.iter().map(|entry| entry.name).chain([pipeline::NAME, "pde", "gcm"]);
+        let sections =
+            passes::TABLE.iter().map(|entry| entry.name).chain([pipeline::NAME, "pde", "gcm"]);
         for symbol in module.symbols().filter(|symbol| symbol.is_defined()) {
             // ThinLTO gives a static function a suffix.
             let name = symbol.name().split(".llvm.").take(1).collect();
-            let mut queries = vec![("fun", name), ("src", file.clone()), ("mainfile", file.clone())];
-            queries.extend(symbol.source_file().into_iter().flat_map(|it| {
-                [("src", it.path().display().to_string()), ("src", it.name)]
-            }));
-            let is_listed = |section: &&str| queries.iter().any(|(prefix, query)| list.has(section, prefix, query));
+            let mut queries =
+                vec![("fun", name), ("src", file.clone()), ("mainfile", file.clone())];
+            queries.extend(
+                symbol
+                    .source_file()
+                    .into_iter()
+                    .flat_map(|it| [("src", it.path().display().to_string()), ("src", it.name)]),
+            );
+            let is_listed = |section: &&str| {
+                queries.iter().any(|(prefix, query)| list.has(section, prefix, query))
+            };
             sections.clone().filter(is_listed).for_each(|section| exclude(symbol, section));
         }
         Ok(())

@@ -12,7 +12,8 @@ use super::record::Tally;
 const HEADING: &str = "dde: the total of a build\n";
 
 pub fn add(path: &Path, tallies: &BTreeMap<&str, Tally>) -> io::Result<()> {
-    let mut file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
+    let mut file =
+        File::options().read(true).write(true).create(true).truncate(false).open(path)?;
     flock(&file, FlockOperation::LockExclusive)?;
     let mut text = String::new();
     file.read_to_string(&mut text)?;
@@ -21,9 +22,9 @@ pub fn add(path: &Path, tallies: &BTreeMap<&str, Tally>) -> io::Result<()> {
         Some((label.to_owned(), count.parse().ok()?))
     };
     let rows = if text.is_empty() { Some("") } else { text.strip_prefix(HEADING) };
-    let mut counts: BTreeMap<String, u64> = rows
-        .and_then(|rows| rows.lines().map(row).collect())
-        .ok_or_else(|| io::Error::other("it holds something other than a total"))?;
+    let mut counts: BTreeMap<String, u64> =
+        rows.and_then(|rows| rows.lines().map(row).collect())
+            .ok_or_else(|| io::Error::other("it holds something other than a total"))?;
 
     let mut add = |label: String, count: u64| *counts.entry(label).or_default() += count;
     let changes: u64 = tallies.values().flat_map(Tally::values).sum();

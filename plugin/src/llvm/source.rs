@@ -23,7 +23,10 @@ impl SourceFile {
         let read = |data: *const c_char, size: c_uint| match size {
             0 => String::new(),
             // SAFETY: LLVM returned `size` bytes at `data`.
-            _ => String::from_utf8_lossy(unsafe { std::slice::from_raw_parts(data.cast(), size as usize) }).into(),
+            _ => String::from_utf8_lossy(unsafe {
+                std::slice::from_raw_parts(data.cast(), size as usize)
+            })
+            .into(),
         };
         (sizes[0] > 0).then(|| Self { name: read(name, sizes[0]), folder: read(folder, sizes[1]) })
     }

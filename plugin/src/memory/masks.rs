@@ -123,7 +123,8 @@ fn may_be_secret(function: Function, test: Value) -> bool {
 fn parts(test: Value) -> Option<Vec<Value>> {
     const MOST_PARTS: usize = 32;
     let is_logic = |it: &Inst| is_logic(*it);
-    let operands = |value: Value| value.as_inst().filter(is_logic).into_iter().flat_map(Inst::operands);
+    let operands =
+        |value: Value| value.as_inst().filter(is_logic).into_iter().flat_map(Inst::operands);
     closure([test], MOST_PARTS, operands)
 }
 

@@ -24,11 +24,14 @@ pub fn narrow(failing: &Trial, fails: impl Fn(&Trial) -> Result<bool>) -> Result
     let functions = Vec::from_iter(BTreeSet::from_iter(changes.iter().map(pattern)));
 
     let trial = |functions: &[String], left_out: &str, limit| {
-        let allowed: String = functions.iter().map(|name| format!("fun:{name}=sanitize\n")).collect();
-        let (passes, ignored) = (failing.variant.passes(limit), format!("fun:*\n{allowed}{left_out}"));
+        let allowed: String =
+            functions.iter().map(|name| format!("fun:{name}=sanitize\n")).collect();
+        let (passes, ignored) =
+            (failing.variant.passes(limit), format!("fun:*\n{allowed}{left_out}"));
         Trial { setting: Some(Setting { passes, ignored }), ..*failing }
     };
-    let still_fails = |trial: Trial| fails(&trial).and_then(|fails| trial.discard().map(|()| fails));
+    let still_fails =
+        |trial: Trial| fails(&trial).and_then(|fails| trial.discard().map(|()| fails));
     if still_fails(trial(&[], "", None))? {
         return Ok("It fails even if the plugin changes no function.".into());
     }
@@ -52,11 +55,14 @@ pub fn narrow(failing: &Trial, fails: impl Fn(&Trial) -> Result<bool>) -> Result
     let (bad, mut good) = (limited(limit), limited(limit.saturating_sub(1)).changes()?);
     let mut account = format!("The function is {culprit}, and the change is:\n");
     for change in bad.changes()? {
-        match good.iter().position(|known| known.pass == change.pass && known.place == change.place) {
+        match good.iter().position(|known| known.pass == change.pass && known.place == change.place)
+        {
             Some(at) => _ = good.swap_remove(at),
             None => account += &format!("  {}: {} [{}]\n", change.place, change.text, change.pass),
         }
     }
     let Setting { passes, ignored } = bad.setting.expect("it has the plugin");
-    Ok(format!("{account}To see it, build with DDE_PASSES='{passes}' and this DDE_IGNORELIST:\n{ignored}"))
+    Ok(format!(
+        "{account}To see it, build with DDE_PASSES='{passes}' and this DDE_IGNORELIST:\n{ignored}"
+    ))
 }

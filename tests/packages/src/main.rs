@@ -83,19 +83,33 @@ impl Cli {
         let tests = if self.quick { &project.quick } else { "" };
         let plain = Trial { site, project, variant, setting: None };
         let without = plain.test(tests, 0)?;
-        ensure!(!without.passed.is_empty(), "no test passes even without the plugin: see {}", without.log.display());
+        ensure!(
+            !without.passed.is_empty(),
+            "no test passes even without the plugin: see {}",
+            without.log.display()
+        );
         let fail_without = without.failed.iter().filter(|name| *name != EXIT).count();
         if self.baseline {
-            return Ok(Verdict { passed: without.passed.len(), fail_without, ..Verdict::default() });
+            return Ok(Verdict {
+                passed: without.passed.len(),
+                fail_without,
+                ..Verdict::default()
+            });
         }
 
         let setting = Setting { passes: variant.passes(None), ignored: String::new() };
         let trial = Trial { setting: Some(setting), ..plain };
         let (with, changes) = (trial.test(tests, 0)?, trial.changes()?.len());
-        ensure!(changes > 0 || with.failed.contains(BUILD), "the plugin changed nothing, so the build does not heed $CC");
+        ensure!(
+            changes > 0 || with.failed.contains(BUILD),
+            "the plugin changed nothing, so the build does not heed $CC"
+        );
         let mut suspects = worse(&without, &with);
-        let named = Vec::from_iter(suspects.iter().filter(|name| ![BUILD, EXIT].contains(&name.as_str())).cloned());
-        let tests = &if project.selects && !named.is_empty() { named.join(" ") } else { tests.into() };
+        let named = Vec::from_iter(
+            suspects.iter().filter(|name| ![BUILD, EXIT].contains(&name.as_str())).cloned(),
+        );
+        let tests =
+            &if project.selects && !named.is_empty() { named.join(" ") } else { tests.into() };
         let (suspected, mut again) = (suspects.len(), without);
         for attempt in 1..=CONFIRMATIONS {
             if !suspects.is_empty() {
@@ -106,27 +120,47 @@ impl Cli {
 
         let mut account = String::new();
         if !suspects.is_empty() {
-            let fails = |trial: &Trial| Ok(!worse(&again, &trial.test(tests, 1)?).is_disjoint(&suspects));
+            let fails =
+                |trial: &Trial| Ok(!worse(&again, &trial.test(tests, 1)?).is_disjoint(&suspects));
             account = format!("See {}.\n{}", with.log.display(), bisect::narrow(&trial, fails)?);
         }
         let (passed, unsteady) = (with.passed.len(), suspected - suspects.len());
-        Ok(Verdict { changes, passed, fail_without, unsteady, regressions: Vec::from_iter(suspects), account })
+        Ok(Verdict {
+            changes,
+            passed,
+            fail_without,
+            unsteady,
+            regressions: Vec::from_iter(suspects),
+            account,
+        })
     }
 
     /// Gives whether all is well.
     fn run(&self) -> Result<bool> {
         let mut projects = project::read(&self.projects)?;
         for name in &self.names {
-            ensure!(projects.contains_key(name), "{} has no project named {name}", self.projects.display());
+            ensure!(
+                projects.contains_key(name),
+                "{} has no project named {name}",
+                self.projects.display()
+            );
         }
         projects.retain(|name, _| self.names.is_empty() || self.names.contains(name));
         if self.needs {
-            show(&projects.values().flat_map(|it| &it.needs).map(|name| format!("{name}\n")).collect::<String>())?;
+            show(
+                &projects
+                    .values()
+                    .flat_map(|it| &it.needs)
+                    .map(|name| format!("{name}\n"))
+                    .collect::<String>(),
+            )?;
             return Ok(true);
         }
 
         let _guardian = Guardian::new()?;
-        rayon::ThreadPoolBuilder::new().num_threads(self.jobs.unwrap_or_default()).build_global()?;
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(self.jobs.unwrap_or_default())
+            .build_global()?;
         let jobs = rayon::current_num_threads().div_ceil(projects.len().max(1));
         let (cache, plugin) = (Cache::open(self.cache.clone())?, file_digest(&self.plugin)?);
         let site = Site { cache, plugin, clang: self.clang.clone(), timeout: self.timeout, jobs };
@@ -140,15 +174,23 @@ impl Cli {
                 (label, self.check(&site, project, variant))
             }))
         };
-        let verdicts: Vec<_> = Vec::from_iter(&projects).into_par_iter().with_max_len(1).flat_map_iter(check).collect();
+        let verdicts: Vec<_> = Vec::from_iter(&projects)
+            .into_par_iter()
+            .with_max_len(1)
+            .flat_map_iter(check)
+            .collect();
         show(&report(projects.len(), &verdicts))?;
-        Ok(verdicts.iter().all(|(_, verdict)| verdict.as_ref().is_ok_and(|it| it.regressions.is_empty())))
+        Ok(verdicts
+            .iter()
+            .all(|(_, verdict)| verdict.as_ref().is_ok_and(|it| it.regressions.is_empty())))
     }
 }
 
 fn report(projects: usize, verdicts: &[(String, Result<Verdict>)]) -> String {
     let (mut rows, mut accounts, mut sums) = (Vec::new(), String::new(), [0; 5]);
-    let row = |label: &str, counts: [usize; 5]| [label.into()].into_iter().chain(counts.map(|it| it.to_string())).collect();
+    let row = |label: &str, counts: [usize; 5]| {
+        [label.into()].into_iter().chain(counts.map(|it| it.to_string())).collect()
+    };
     for (label, verdict) in verdicts {
         match verdict {
             Err(error) => accounts += &format!("\n{label} was not checked: {error:#}\n"),
@@ -157,15 +199,26 @@ fn report(projects: usize, verdicts: &[(String, Result<Verdict>)]) -> String {
                 sums = std::array::from_fn(|column| sums[column] + counts[column]);
                 rows.push(row(label, counts));
                 if !regressions.is_empty() {
-                    accounts += &format!("\n{label}: only the plugin fails {}\n{account}", regressions.join(", "));
+                    accounts += &format!(
+                        "\n{label}: only the plugin fails {}\n{account}",
+                        regressions.join(", ")
+                    );
                 }
             }
         }
     }
     rows.push(row("all", sums));
-    let header = ["Build", "Changes", "Tests passed", "Fail without the plugin", "Unsteady", "Fail only with it"];
+    let header = [
+        "Build",
+        "Changes",
+        "Tests passed",
+        "Fail without the plugin",
+        "Unsteady",
+        "Fail only with it",
+    ];
     let title = format!("The tests of {projects} projects");
-    Table { title, header: header.map(String::from).into(), rows, note: String::new() }.text() + &accounts
+    Table { title, header: header.map(String::from).into(), rows, note: String::new() }.text()
+        + &accounts
 }
 
 fn main() -> ExitCode {

@@ -71,7 +71,8 @@ impl Variant {
 
 pub fn read(path: &Path) -> Result<BTreeMap<String, Project>> {
     let read = || -> Result<_> { Ok(toml::from_str(&std::fs::read_to_string(path)?)?) };
-    let mut projects: BTreeMap<_, Project> = read().with_context(|| format!("in {}", path.display()))?;
+    let mut projects: BTreeMap<_, Project> =
+        read().with_context(|| format!("in {}", path.display()))?;
     for folder in projects.values_mut().filter_map(|project| project.folder.as_mut()) {
         *folder = path.with_file_name("").join(&folder).canonicalize()?;
     }
@@ -84,7 +85,9 @@ impl Project {
         Ok(match (&self.folder, &self.package, &self.archives[..]) {
             (Some(folder), ..) => (folder.clone(), tree::digest(folder, cache)?),
             (_, Some(package), _) => (suite::package_folder(package, cache)?, String::new()),
-            (.., [only]) => (suite::archives::folder(&self.archives, cache)?.join(only), String::new()),
+            (.., [only]) => {
+                (suite::archives::folder(&self.archives, cache)?.join(only), String::new())
+            }
             _ => (suite::archives::folder(&self.archives, cache)?, String::new()),
         })
     }

@@ -64,14 +64,20 @@ impl Trial<'_> {
     /// Runs the script in the built tree, and gives whether it succeeded.
     fn run(&self, script: &str, entry: &Path, log: &Path, tests: &str) -> bool {
         let mut command = Command::new("bash");
-        command.args(["-ec", &format!("exec >\"$0\" 2>&1\n{script}")]).arg(log).current_dir(entry.join("tree"));
+        command
+            .args(["-ec", &format!("exec >\"$0\" 2>&1\n{script}")])
+            .arg(log)
+            .current_dir(entry.join("tree"));
         let (flags, clang) = (self.variant.flags(), &self.site.clang);
         let lld = if self.variant == Variant::Lto { " -fuse-ld=lld" } else { "" };
         command.envs([("CFLAGS", flags), ("CXXFLAGS", flags), ("TESTS", tests)]);
         command.env("LDFLAGS", format!("{flags}{lld}")).env("JOBS", self.site.jobs.to_string());
         command.env_remove("CARGO_TARGET_DIR").env_remove("DDE_PLUGIN");
         match &self.setting {
-            None => command.env("CC", clang).env("CXX", clang.replace("clang", "clang++")).env("cargo", "cargo"),
+            None => command
+                .env("CC", clang)
+                .env("CXX", clang.replace("clang", "clang++"))
+                .env("cargo", "cargo"),
             Some(setting) => command
                 .envs([("CC", "dde-clang"), ("CXX", "dde-clang++"), ("cargo", "cargo dde")])
                 .env("DDE_PASSES", &setting.passes)
@@ -86,11 +92,15 @@ impl Trial<'_> {
         let Self { site, project, variant, setting } = self;
         let sources = project.sources(&site.cache)?;
         let plugin = setting.as_ref().map(|setting| (setting, &site.plugin));
-        site.cache.entry("package-builds", (&sources, &project.build, variant.flags(), &site.clang, plugin), |entry| {
-            tree::duplicate(&sources.0, &entry.join("tree"))?;
-            fs::write(entry.join("ignored"), setting.as_ref().map_or("", |it| &it.ignored))?;
-            Ok(self.run(&project.build, entry, &entry.join("build.log"), ""))
-        })
+        site.cache.entry(
+            "package-builds",
+            (&sources, &project.build, variant.flags(), &site.clang, plugin),
+            |entry| {
+                tree::duplicate(&sources.0, &entry.join("tree"))?;
+                fs::write(entry.join("ignored"), setting.as_ref().map_or("", |it| &it.ignored))?;
+                Ok(self.run(&project.build, entry, &entry.join("build.log"), ""))
+            },
+        )
     }
 
     /// Another `attempt` runs the same tests again.
@@ -101,15 +111,19 @@ impl Trial<'_> {
             return Ok(Outcome { failed, log, ..Outcome::default() });
         }
         let Project { test, passed, failed, .. } = self.project;
-        let (entry, succeeded) = self.site.cache.entry("package-tests", (&built, test, tests, attempt), |entry| {
-            Ok(self.run(test, &built, &entry.join("test.log"), tests))
-        })?;
+        let (entry, succeeded) =
+            self.site.cache.entry("package-tests", (&built, test, tests, attempt), |entry| {
+                Ok(self.run(test, &built, &entry.join("test.log"), tests))
+            })?;
 
         let log = entry.join("test.log");
         let output = String::from_utf8_lossy(&fs::read(&log)?).into_owned();
         let names = |pattern: &str| -> Result<BTreeSet<String>> {
             let pattern = RegexBuilder::new(pattern).multi_line(true).build()?;
-            Ok(pattern.captures_iter(&output).filter_map(|it| Some(it.get(1)?.as_str().into())).collect())
+            Ok(pattern
+                .captures_iter(&output)
+                .filter_map(|it| Some(it.get(1)?.as_str().into()))
+                .collect())
         };
         let mut failed = failed.as_deref().map(names).transpose()?.unwrap_or_default();
         failed.extend((!succeeded).then(|| EXIT.into()));
@@ -119,7 +133,8 @@ impl Trial<'_> {
     pub fn changes(&self) -> Result<Vec<Change>> {
         let log = fs::read(self.build()?.0.join("changes")).unwrap_or_default();
         let change = |line: &str| {
-            let [place, function, pass, text] = Vec::from_iter(line.splitn(4, '\t').map(String::from)).try_into().ok()?;
+            let [place, function, pass, text] =
+                Vec::from_iter(line.splitn(4, '\t').map(String::from)).try_into().ok()?;
             Some(Change { place, function, pass, text })
         };
         Ok(String::from_utf8_lossy(&log).lines().filter_map(change).collect())

@@ -18,7 +18,8 @@ impl Site {
 
     /// What the check prints, if it ends with this status.
     fn check(&self, project: &str, status: i32) -> String {
-        let path = format!("{}:{}", self.0.path().join("bin").display(), std::env::var("PATH").unwrap());
+        let path =
+            format!("{}:{}", self.0.path().join("bin").display(), std::env::var("PATH").unwrap());
         let mut command = Command::new(env!("CARGO_BIN_EXE_dde-packages"));
         command.args([project, "--projects", "tests/tiny/projects.toml", "--plugin"]).arg(&*PLUGIN);
         command.arg("--cache").arg(self.0.path().join("cache")).env("PATH", path);
@@ -28,7 +29,8 @@ impl Site {
 
     fn logs(&self) -> Vec<std::time::SystemTime> {
         let entries = fs::read_dir(self.0.path().join("cache/package-tests")).unwrap();
-        let logs = entries.filter_map(|entry| entry.unwrap().path().join("test.log").metadata().ok());
+        let logs =
+            entries.filter_map(|entry| entry.unwrap().path().join("test.log").metadata().ok());
         logs.map(|log| log.modified().unwrap()).collect()
     }
 }
@@ -39,7 +41,11 @@ fn only_a_steady_failure_with_the_plugin_counts_and_it_is_bisected() {
     let said = site.check("sound", 0);
     assert!(said.ends_with(" 1 1 0 0"), "{said}");
     let logs = site.logs();
-    assert_eq!((site.check("sound", 0), site.logs()), (said, logs), "a second run tests nothing again");
+    assert_eq!(
+        (site.check("sound", 0), site.logs()),
+        (said, logs),
+        "a second run tests nothing again"
+    );
 
     let said = site.check("unsteady", 0);
     assert!(said.ends_with(" 1 0 1 0"), "{said}");

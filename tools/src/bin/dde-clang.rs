@@ -1,6 +1,6 @@
-//! The wrappers and the launchers. They are links to this one program, which goes by its name.
+//! The wrappers, their tools and the launchers. They are links to this one program, which goes by its name.
 
-use dde_tools::{file_name, finish, launcher, wrapper};
+use dde_tools::{binutils, file_name, finish, launcher, wrapper};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -9,7 +9,8 @@ fn main() -> ExitCode {
     let arguments = Vec::from_iter(words);
     let command = match name.strip_prefix("dde-").filter(|tool| launcher::TOOLS.contains(tool)) {
         Some(tool) => launcher::main(tool, &arguments),
-        None => wrapper::main(wrapper::Name::new(&name), &arguments),
+        None => binutils::command(&name, &arguments)
+            .unwrap_or_else(|| wrapper::main(wrapper::Name::new(&name), &arguments)),
     };
     finish(&name, command)
 }

@@ -13,8 +13,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ordinary::known_platform;
 use crate::analysis::budget::Budgeted;
 use crate::cost::critical_path;
-use crate::cost::tuning::layout::{LARGEST_DENSE_FUNCTION, LARGEST_FUNCTION, LONGEST_CHAIN, LONGEST_CUT_CHAIN, TIGHT_SHARE};
-use crate::llvm::{self, Architecture, Block, Function, FunctionTraits, HostOption, Module, Opcode, Symbol};
+use crate::cost::tuning::layout::{
+    LARGEST_DENSE_FUNCTION, LARGEST_FUNCTION, LONGEST_CHAIN, LONGEST_CUT_CHAIN, TIGHT_SHARE,
+};
+use crate::llvm::{
+    self, Architecture, Block, Function, FunctionTraits, HostOption, Module, Opcode, Symbol,
+};
 use crate::memory::Hazards;
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass};

@@ -114,7 +114,11 @@ fn weigh(cx: &Context) {
         cx.note("Odds", Some(branch), || {
             let likelier = branch.block().successors().nth(usize::from(odds < Odds::EVEN));
             let first = likelier.and_then(|block| block.insts().next()).expect("two targets");
-            format!("guessed that {}% of the runs go to {}", odds.strength().share_of(100), whereabouts(first))
+            format!(
+                "guessed that {}% of the runs go to {}",
+                odds.strength().share_of(100),
+                whereabouts(first)
+            )
         });
         write(cx, branch, odds, TOTAL);
     }

@@ -89,7 +89,8 @@ fn watch(function: Function, &Suspect { inst, ref suspicion, .. }: &Suspect, sit
         }
         Suspicion::Guessed(side) => {
             let guess = one.ty().int(i64::from(*side));
-            let is_right = Builder::before(function, inst).compare(IntPredicate::EQ, inst.operand(0), guess);
+            let is_right =
+                Builder::before(function, inst).compare(IntPredicate::EQ, inst.operand(0), guess);
             probe(inst, "runs", one);
             probe(inst, "needed", is_right);
         }

@@ -99,7 +99,8 @@ fn guess(cx: &Context, block: Block) -> Option<Suspect> {
         && inst.condition().is_some()
         && !cx.traits.contains(FunctionTraits::PROFILED)
         && block.successors().all(stays_in_loop);
-    let side = (0..2).find(|&side| is_guessed && function.successor_probability(block, side) >= HOT)?;
+    let side =
+        (0..2).find(|&side| is_guessed && function.successor_probability(block, side) >= HOT)?;
     let hot = block.successors().nth(side as usize)?.first_insertion_point()?;
     let obstacles = vec![(Obstacle::HotPath, hot)];
     Some(Suspect { inst, suspicion: Suspicion::Guessed(side == 0), obstacles })
@@ -131,7 +132,8 @@ impl Search<'_> {
 
         let (suspicion, passed) = match (header, twin) {
             (Some(header), _) if !varies && twin.is_none_or(|twin| !is_inside(twin.block())) => {
-                let entries = self.preds(header).filter(|&it| !is_inside(it)).map(Block::terminator);
+                let entries =
+                    self.preds(header).filter(|&it| !is_inside(it)).map(Block::terminator);
                 let is_store = |it: &Inst| it.opcode() == Opcode::Store && is_inside(it.block());
                 let stores = alike.iter().copied().filter(is_store).collect();
                 let entries = entries.filter(|it| !it.is_eh_pad()).collect();
@@ -168,10 +170,14 @@ impl Search<'_> {
         let memory = self.cx.memory;
         let effect = memory.effect(inst);
         let is_in_the_way = |&it: &Inst| {
-            !is_hint(it) && !is_lifetime_marker(it) && memory.clobbers(&memory.effect(it), &effect, direction)
+            !is_hint(it)
+                && !is_lifetime_marker(it)
+                && memory.clobbers(&memory.effect(it), &effect, direction)
         };
         let obstacles: Vec<_> = match memory.is_value(inst) {
-            true => passed.into_iter().filter(is_in_the_way).map(|it| (Obstacle::Write, it)).collect(),
+            true => {
+                passed.into_iter().filter(is_in_the_way).map(|it| (Obstacle::Write, it)).collect()
+            }
             false => vec![(Obstacle::OwnEffects, inst)],
         };
         (!obstacles.is_empty()).then_some(Suspect { inst, suspicion, obstacles })
@@ -183,7 +189,12 @@ impl Search<'_> {
     }
 
     /// The writes that may run between `upper` and `lower`, in the blocks that are `allowed`.
-    fn above(&self, lower: Inst, upper: Inst, allowed: impl Fn(Block) -> bool) -> Budgeted<Vec<Inst>> {
+    fn above(
+        &self,
+        lower: Inst,
+        upper: Inst,
+        allowed: impl Fn(Block) -> bool,
+    ) -> Budgeted<Vec<Inst>> {
         let (mut walk, mut writes) = (Walk::new([lower]), Vec::new());
         while let Some(inst) = walk.step(&self.cx.budget)? {
             writes.extend((inst != lower && inst.may_write()).then_some(inst));

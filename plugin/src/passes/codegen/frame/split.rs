@@ -8,7 +8,9 @@ use super::plan::Plan;
 use super::region::Region;
 use crate::cost::frequency::{Language, language};
 use crate::edit;
-use crate::llvm::{Block, Builder, Function, FunctionCopy, Inst, Intrinsic, Linkage, SsaVariable, Value};
+use crate::llvm::{
+    Block, Builder, Function, FunctionCopy, Inst, Intrinsic, Linkage, SsaVariable, Value,
+};
 
 const SUFFIX: &str = ".slow";
 

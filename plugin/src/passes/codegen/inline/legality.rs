@@ -15,8 +15,7 @@ use crate::memory::attributes::{Class, strictest};
 use crate::memory::{Memory, has_own_rules, masks};
 use crate::passes::codegen::lowering::may_be_tail_call;
 use crate::passes::codegen::ordinary::{
-    has_plain_attributes, is_called_plainly, is_placed_freely, is_plain_call,
-    runs_anywhere,
+    has_plain_attributes, is_called_plainly, is_placed_freely, is_plain_call, runs_anywhere,
 };
 
 /// Bytes of stack that all its callees may bring to a caller. They are there for as long as that runs,
@@ -98,7 +97,8 @@ impl Caller {
     /// Whether the callee or the call's loop has a mask that `dde-cmov` cannot hold.
     fn may_open_mask(&self, call: Inst, callee: Callee) -> bool {
         let function = self.function;
-        let is_mask = |&it: &Inst| it.opcode() == Opcode::FCmp && masks::is_secret_float_mask(function, it);
+        let is_mask =
+            |&it: &Inst| it.opcode() == Opcode::FCmp && masks::is_secret_float_mask(function, it);
         let loop_of = |inst: Inst| function.loop_header(inst.block());
         let find_loops = || function.insts().filter(is_mask).map(loop_of).collect();
         callee.insts().any(|inst| is_mask(&inst))

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use crate::analysis::budget::Budgeted;
 use crate::analysis::walk::closure;
 use crate::llvm::{Inst, Intrinsic, Opcode, Use, Value};
-use crate::pass::context::Context;
 use crate::memory::masks::is_marked;
+use crate::pass::context::Context;
 use crate::passes::dead::selects::NEW_BRANCHES;
 
 /// The most values outside a region that follow it.
