@@ -2,21 +2,8 @@
 
 mod common;
 
-use common::{Project, assert_has, ratio};
-use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::sync::LazyLock;
-
-/// `DDE_PLUGIN`, or what `scripts/build` makes.
-static PLUGIN: LazyLock<PathBuf> =
-    LazyLock::new(|| std::env::var("DDE_PLUGIN").unwrap_or_else(|_| built("22")).into());
-
-fn built(major: &str) -> String {
-    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../scripts/build");
-    let output = Command::new(script).arg(major).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap().lines().last().unwrap().into()
-}
+use common::{PLUGIN, Project, assert_has, built, ratio};
+use std::path::Path;
 
 fn with_plugin(arguments: &str) -> String {
     format!("{arguments} -p sum.toml --plugin '{}'", PLUGIN.display())

@@ -43,6 +43,9 @@ pub struct Tune {
     /// About how long to take
     #[arg(long, value_name = "SECONDS", default_value = "600")]
     budget: u64,
+    /// Try only so many steps, the likeliest to matter
+    #[arg(long, value_name = "N")]
+    steps: Option<usize>,
     /// What to make smaller: time or instructions
     #[arg(
         short,
@@ -86,6 +89,7 @@ impl Tune {
             bail!("{}: {obstacle}", program.name);
         }
         let mut steps = settings::steps(&PassTable::load(&base, bench)?);
+        steps.truncate(self.steps.unwrap_or(usize::MAX));
         if self.control {
             steps.fill(Step::Idle);
         }

@@ -5,7 +5,8 @@
 use assert_cmd::Command;
 use serde_json::Value;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use tempfile::TempDir;
 
 pub const MANIFEST: &str = "version = 1\nsources = [\"sum.c\"]\n";
@@ -83,4 +84,15 @@ pub fn assert_has(text: &str, part: &str) {
 /// A ratio of the first program.
 pub fn ratio(results: &Value, configuration: usize, measure: &str) -> f64 {
     results["programs"][0]["cells"][configuration]["ratios"][measure]["value"].as_f64().unwrap()
+}
+
+/// `DDE_PLUGIN`, or what `scripts/build` makes.
+pub static PLUGIN: LazyLock<PathBuf> =
+    LazyLock::new(|| std::env::var("DDE_PLUGIN").unwrap_or_else(|_| built("22")).into());
+
+pub fn built(major: &str) -> String {
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../scripts/build");
+    let output = std::process::Command::new(script).arg(major).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap().lines().last().unwrap().into()
 }

@@ -107,7 +107,9 @@ pub fn may_branch_on_parts(value: Value) -> bool {
 /// Whether it joins truth values, and the source branches on none of them.
 pub fn joins_secrets(function: Function, condition: Value) -> bool {
     let is_secret_join = |&part: &Value| may_branch_on_parts(part) && may_be_secret(function, part);
-    parts(condition).is_none_or(|parts| parts.iter().any(is_secret_join))
+    // A phi may have one input, and then goes.
+    parts(condition, |it| is_logic(it) || it.is_phi())
+        .is_none_or(|parts| parts.iter().any(is_secret_join))
 }
 
 /// Whether it selects a float by a test that the source does not branch on.
@@ -116,15 +118,16 @@ pub fn is_secret_float_mask(function: Function, test: Inst) -> bool {
 }
 
 fn may_be_secret(function: Function, test: Value) -> bool {
-    parts(test).is_none_or(|parts| !parts.into_iter().any(|part| is_marked(function, part)))
+    parts(test, is_logic)
+        .is_none_or(|parts| !parts.into_iter().any(|part| is_marked(function, part)))
 }
 
 /// The truth value and all that it joins, unless those are too many.
-fn parts(test: Value) -> Option<Vec<Value>> {
+fn parts(test: Value, is_passed: fn(Inst) -> bool) -> Option<Vec<Value>> {
     const MOST_PARTS: usize = 32;
-    let is_logic = |it: &Inst| is_logic(*it);
-    let operands =
-        |value: Value| value.as_inst().filter(is_logic).into_iter().flat_map(Inst::operands);
+    let operands = |value: Value| {
+        value.as_inst().filter(|&it| is_passed(it)).into_iter().flat_map(Inst::operands)
+    };
     closure([test], MOST_PARTS, operands)
 }
 

@@ -48,7 +48,7 @@ void fill_between(char *restrict bytes, unsigned long n, int again, double a, do
 }
 
 // CHECK-LABEL: loop_before_branch:
-// CHECK: {{andb|testb}}
+// CHECK: {{andb|orb|testb}}
 void loop_before_branch(const int *v, int n, const int *secret, int *restrict out) {
   int both = (secret[0] > 3) & (secret[1] > 7);
   long sum = *out = 0;
@@ -59,7 +59,7 @@ void loop_before_branch(const int *v, int n, const int *secret, int *restrict ou
 }
 
 // CHECK-LABEL: dead_branch_before_branch:
-// CHECK: {{andb|testb}}
+// CHECK: {{andb|orb|testb}}
 void dead_branch_before_branch(const int *v, int n, int *restrict a, int *restrict b) {
   unsigned older = 0, newer = 0;
   for (int i = 0; i < n; i++) {
@@ -74,7 +74,7 @@ void dead_branch_before_branch(const int *v, int n, int *restrict a, int *restri
 }
 
 // CHECK-LABEL: fill_before_branch:
-// CHECK: {{andb|testb}}
+// CHECK: {{andb|orb|testb}}
 void fill_before_branch(char *restrict bytes, unsigned long n, int again, const int *secret) {
   __builtin_memset(bytes, 0, n + 8);
   int both = (secret[0] > 3) & (secret[1] > 7);
@@ -82,4 +82,13 @@ void fill_before_branch(char *restrict bytes, unsigned long n, int again, const 
     __builtin_memset(bytes, 0, n);
   if (both)
     show(0);
+}
+
+// CHECK-LABEL: dead_loop_between:
+// CHECK: cmpltsd
+void dead_loop_between(int n, double a, double b, double *restrict out, long *restrict masks) {
+  long mask = *masks = -(long)(a < b), table[64];
+  for (int i = 0; i < n; i++)
+    table[i & 63] = table[i * 7 & 63] + i;
+  *out = keep(b * 3, mask);
 }

@@ -3,6 +3,8 @@
 // RUN: %clang --target=x86_64-linux-gnu -O2 -fno-unroll-loops -S %s -o out.s -Rpass='dde-(inline|frame)' -Rpass-missed='dde-(inline|frame)' 2> remarks
 // RUN: FileCheck %s --input-file=remarks
 // RUN: not grep -E 'j(a|be)[[:space:]]' out.s
+// Only `in_turn` jumps on whether its first word is 5.
+// RUN: awk '/^[a-z_.]+:/ { name = $1 } last ~ /^cmpq\$5,/ && $1 ~ /^j/ { print name } { last = $1 $2 }' out.s | sort -u | xargs | tee /dev/stderr | not grep -E 'by_|phi|users'
 #define MIX(n) x = (x ^ x >> (n)) * table[n];
 #define MIX_4(n) MIX(n) MIX(n + 1) MIX(n + 2) MIX(n + 3)
 #define ROUNDS MIX_4(1) MIX_4(5) MIX_4(9) MIX_4(13) MIX_4(17) MIX(21) MIX(22)
@@ -12,16 +14,16 @@ typedef unsigned long word;
 extern word state, table[];
 void note(word, word);
 
-// CHECK-DAG: call to verify: it may lead to a branch
+// CHECK-DAG: inlined a call to verify
 _Bool verify(word a, word b) { WORK return (a == 5) & (b * b % 1001 == 3); }
 void by_result(word *key, long n) { EACH if (!verify(key[i], key[i + 1])) note(0, 0); }
 
-// CHECK-DAG: call to store_if: it may lead to a branch
+// CHECK-DAG: inlined a call to store_if
 void store_if(_Bool ok, word *to) { WORK if (ok) *to = x; }
 void by_argument(word *key, long n) { EACH store_if((key[i] == 5) & (key[i + 1] * key[i + 2] % 1001 == 3), key); }
 
 // The back end keeps the two together only while they are cheap.
-// CHECK-DAG: call to match: it may lead to a branch
+// CHECK-DAG: inlined a call to match
 void match(word a, word b, word *to) { WORK if ((a == 5) & (b == 3)) *to = x; }
 void by_cost(word *key, long n) { EACH match(key[i], key[i + 1] * key[i + 2] % 1001, key); }
 
@@ -35,7 +37,7 @@ static inline double keep(double value, word bit) {
   return both.number;
 }
 
-// CHECK-DAG: call to masked: it may lead to a branch
+// CHECK-DAG: call to masked: it may come to share a comparison
 double masked(double a, double b, double c) { WORK return keep(c, a < b); }
 int mask_in_callee(double *v, long n) {
   int count = 0;
@@ -43,7 +45,7 @@ int mask_in_callee(double *v, long n) {
   return count;
 }
 
-// CHECK-DAG: call to less: it may lead to a branch
+// CHECK-DAG: call to less: it may come to share a comparison
 int less(double a, double b) { WORK return a < b; }
 int mask_in_caller(double *v, long n) {
   int count = 0;
@@ -51,7 +53,7 @@ int mask_in_caller(double *v, long n) {
   return count;
 }
 
-// CHECK-DAG: left through_phi whole: it branches on joined
+// CHECK-DAG: the fast paths of through_phi
 void through_phi(word a, word b, word *out, word rare) {
   _Bool ok;
   if (__builtin_expect(rare, 0))
@@ -63,7 +65,7 @@ void through_phi(word a, word b, word *out, word rare) {
     out[1] = rare;
 }
 
-// CHECK-DAG: left other_users whole: it branches on joined
+// CHECK-DAG: the fast paths of other_users
 struct three { word a, b, c; } other_users(word a, word b, word *in, word r) {
   word u = a * a % 1001, v = b * b % 1003;
   if ((u == 5) & (v == 3))

@@ -14,9 +14,9 @@ unsigned long hashed(unsigned long secret, unsigned long x, unsigned long size, 
   return (secret ^ (kind > 3 ? salt : 0)) % size;
 }
 
-// One branch on `kind` and one on `either`, but none on `a` alone.
+// One branch on the whole test, and none on `a` alone.
 // CHECK-LABEL: joined:
-// CHECK-COUNT-2: {{^.j[^m]}}
+// CHECK: {{^.j[^m]}}
 void joined(unsigned long a, unsigned long b, int kind) {
   _Bool either = (a == 77) | (b * b * b / 1000 % 10 == 3);
   if (kind > 3 && either)

@@ -1,5 +1,5 @@
 // Failures and the growth of a container are taken to be rare, and a loop to go on.
-// RUN: clang -O2 -fno-discard-value-names -fno-unroll-loops -S -emit-llvm %s -o plain.ll
+// RUN: clang -O2 -fno-ident -fno-discard-value-names -fno-unroll-loops -S -emit-llvm %s -o plain.ll
 // RUN: %opt -passes=dde-weights -pass-remarks-analysis=dde -S plain.ll -o weighed.ll 2>&1 | FileCheck %s
 // RUN: %opt -passes='dde-weights<clear>' -S weighed.ll | diff <(opt -S plain.ll | sed 1d) <(sed 1d)
 // RUN: %opt -passes=dde-weights -S weighed.ll | diff <(sed 1d weighed.ll) <(sed 1d)

@@ -1,2 +1,2 @@
 project('app', 'c', default_options: ['werror=true'])
-executable('app', 'kernel.c', 'main.c')
+executable('app', 'main.c', link_with: static_library('kernel', 'kernel.c'))

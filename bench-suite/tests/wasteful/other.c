@@ -1,0 +1,3 @@
+long noted;
+void note(long number) { noted += number; }
+long weight(long kind) { return kind + 3; }
