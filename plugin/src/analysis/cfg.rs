@@ -13,6 +13,7 @@ use inkwell::IntPredicate;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::budget::{Budget, Budgeted};
+use super::walk::small_closure;
 use crate::llvm::{Block, CallTraits, Function, Inst, Opcode};
 
 pub struct Cfg {
@@ -178,6 +179,18 @@ impl Cfg {
     /// The sources of the back edges to the node.
     pub fn latches(&self, header: Node) -> impl Iterator<Item = Node> {
         self.preds(header).iter().copied().filter(move |&pred| self.dominates(header, pred))
+    }
+
+    /// What may run between the last run of `upper` and `lower`. `None` unless `upper` is on every way
+    /// there, within so many instructions.
+    pub fn between(&self, upper: Inst, lower: Inst, most: usize) -> Option<Vec<Inst>> {
+        let above = |inst: Inst| {
+            let ends =
+                self.preds(self.node_of(inst)?).iter().map(|&it| self.block(it).terminator());
+            let above = inst.previous().map_or_else(|| ends.collect(), |previous| vec![previous]);
+            (!above.is_empty()).then(|| Vec::from_iter(above.into_iter().filter(|&it| it != upper)))
+        };
+        Some(small_closure(&above(lower)?, most, above)?.into_vec())
     }
 
     pub fn has_cycle(&self) -> bool {

@@ -10,7 +10,7 @@ const CHANGED: &str = "dde.changed";
 
 /// Sets aside the loop of these instructions, unless it is too late for that.
 pub fn reserve(function: Function, insts: &[Inst]) -> bool {
-    let is_in_time = !insts.iter().any(|inst| inst.has_metadata(CHANGED));
+    let is_in_time = !is_forgone(insts);
     insts.iter().for_each(|&inst| function.set_mark(inst, RESERVED, is_in_time));
     is_in_time
 }
@@ -21,6 +21,10 @@ pub fn forgo(function: Function, block: Block) {
     for inst in function.loop_blocks(block).into_iter().flat_map(Block::insts) {
         function.set_mark(inst, CHANGED, true);
     }
+}
+
+pub fn is_forgone(insts: &[Inst]) -> bool {
+    insts.iter().any(|inst| inst.has_metadata(CHANGED))
 }
 
 pub fn holds(block: Block) -> bool {

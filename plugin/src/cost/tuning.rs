@@ -80,6 +80,10 @@ super::threshold::thresholds! {
         /// Instructions: a larger loop counts as this many.
         MOST_COUNTED: usize = 2048;
     }
+    copies {
+        /// Bytes of a source that stay in vector registers between two copies.
+        LARGEST_KEPT: usize = 64;
+    }
     reuse {
         /// Instructions: a test of the flag, a branch, and the moves that keep the flag and the value.
         FLAG_TEST: f64 = 4.0;

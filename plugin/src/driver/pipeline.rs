@@ -5,12 +5,13 @@ use crate::llvm::{Goal, Point};
 use crate::pass::entry::Entry;
 use crate::pass::options::{OPTSIZE, Options, PassOption};
 use crate::passes::codegen::{layout, weights};
-use crate::passes::dead::selects;
+use crate::passes::dead::{constants, selects};
 use crate::passes::{self, groups};
 
 pub const NAME: &str = "dde";
 
-const ALL: PassOption = PassOption::off("all", "add all the passes that can be added, and `guess`");
+const ALL: PassOption =
+    PassOption::off("all", "add all the passes that can be added, `guess` and `outcomes`");
 const WEIGHTS: PassOption = PassOption::choice(
     "weights",
     &["late", "own", "early"],
@@ -46,6 +47,7 @@ pub fn options() -> Vec<PassOption> {
         groups::WIDEN,
         selects::NEW_BRANCHES,
         selects::GUESS,
+        constants::OUTCOMES,
         WEIGHTS,
         weights::MODEL,
         CONTROL,
@@ -65,6 +67,7 @@ impl Settings {
         let mut this = Self(Options::parse(NAME, text, &options())?);
         if this.0.is_on(&ALL) {
             this.0.switch_unless_given(&selects::GUESS, true);
+            this.0.switch_unless_given(&constants::OUTCOMES, true);
         }
         this.0.switch_unless_given(&OPTSIZE, false);
         let is_asked_for = |pass| this.0.asks_for(&PassOption::on(pass, ""));

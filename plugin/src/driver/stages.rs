@@ -1,6 +1,6 @@
 //! The default pipeline as a table: which passes run, where in LLVM's pipeline, and with what clean-up.
 
-use crate::llvm::Point::{self, BeforeVectorizer, Last, Peephole};
+use crate::llvm::Point::{self, BeforeVectorizer, Last, Peephole, Start};
 use crate::pass::entry::Entry;
 use crate::pass::options::{LATE, OPTSIZE, PassOption};
 use crate::passes::codegen::{bind, cmov, frame, inline, layout, trips, weights};
@@ -38,6 +38,7 @@ const CLEAR_ALL_WEIGHTS: Step = Step(&weights::ENTRY, &[(&weights::CLEAR, true),
 /// `ORDER`, in the tests below, says why the passes are in this order.
 #[rustfmt::skip]
 pub const STAGES: &[Stage] = &[
+    at(Start, &[Step(&copies::ENTRY, &[(&copies::UNDEFINED, true)])], ""),
     // The vectoriser and the unroller would take the weights of a loop for its trip count.
     Stage { only_with: Some("early"), ..at(Peephole, &[Step(&weights::ENTRY, &[(&weights::LOOPS, false)])], "") },
     Stage { only_with: Some("early"), ..at(BeforeVectorizer, &[CLEAR_ALL_WEIGHTS], "") },
@@ -80,6 +81,7 @@ pub const STAGES: &[Stage] = &[
             Step(&bind::ENTRY, &[]),
             Step(&cmov::ENTRY, &[]),
             Step(&frame::ENTRY, &[]),
+            Step(&copies::ENTRY, &[(&copies::LAST, true), NOT_FOR_SIZE]),
         ],
         "",
     ),

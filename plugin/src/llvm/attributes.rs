@@ -78,6 +78,10 @@ impl Symbol {
         self.has_at(AttributeLoc::Function, name)
     }
 
+    pub fn has_on_parameter(self, index: u32, name: &str) -> bool {
+        self.has_at(AttributeLoc::Param(index), name)
+    }
+
     fn has_at(self, place: AttributeLoc, name: &str) -> bool {
         let is_on = |it: Attribute| !matches!(it.get_string_value().to_bytes(), b"false" | b"skip");
         match kind(name) {
@@ -117,7 +121,7 @@ impl Function {
 
     pub fn has_parameter_with(self, name: &str) -> bool {
         let symbol = self.symbol();
-        (0..symbol.0.count_params()).any(|index| symbol.has_at(AttributeLoc::Param(index), name))
+        (0..symbol.0.count_params()).any(|index| symbol.has_on_parameter(index, name))
     }
 
     /// Adds or removes an attribute that LLVM does not know. No analysis can tell, so it counts as no edit.

@@ -121,6 +121,19 @@ impl Builder {
         value(self.builder.build_extract_element(vector(operand), first, "").expect(POSITIONED))
     }
 
+    /// Loads a vector of integers, and promises nothing of its address.
+    pub fn load_unaligned(&self, ty: Type, address: Value) -> Value {
+        let load = self.builder.build_load(vector(ty.poison()).get_type(), pointer(address), "");
+        let load = value(load.expect(POSITIONED));
+        self.function.set_alignment(load.as_inst().expect("it is a load"), 1);
+        load
+    }
+
+    pub fn store_unaligned(&self, content: Value, address: Value) {
+        let store = self.builder.build_store(pointer(address), vector(content));
+        self.function.set_alignment(Inst(store.expect(POSITIONED)), 1);
+    }
+
     /// The value itself if it is surely well defined.
     pub fn freeze(&self, operand: Value) -> Value {
         if operand.is_well_defined() { operand } else { self.materialize(operand) }

@@ -130,6 +130,11 @@ impl Block {
         self.insts().find(|inst| !inst.is_phi() && !inst.is_eh_pad())
     }
 
+    /// The edges into it, with repeats and from unreachable blocks too.
+    pub fn predecessor_count(self) -> usize {
+        successors(self.0.get_first_use(), |last| last.get_next_use()).count()
+    }
+
     pub fn is_eh_pad(self) -> bool {
         self.insts().find(|inst| !inst.is_phi()).is_some_and(Inst::is_eh_pad)
     }

@@ -6,7 +6,7 @@ use std::num::NonZero;
 
 use inkwell::context::ContextRef;
 use inkwell::llvm_sys::core::*;
-use inkwell::llvm_sys::{LLVMType, LLVMTypeKind, LLVMValue};
+use inkwell::llvm_sys::{LLVMLinkage, LLVMType, LLVMTypeKind, LLVMValue};
 use inkwell::types::AsTypeRef;
 use inkwell::values::GlobalValue;
 
@@ -142,18 +142,27 @@ impl Value {
         self.as_symbol().map(|symbol| symbol.with_name(read))
     }
 
-    /// Whether it is the address of a constant array of bytes.
-    pub fn is_string_literal(self) -> bool {
-        if c_api!(LLVMIsAGlobalVariable(self)).is_null() {
-            return false;
-        }
+    /// What a constant global holds in this module.
+    fn constant_contents(self) -> Option<Value> {
+        Value::wrap(c_api!(LLVMIsAGlobalVariable(self)))?;
         // SAFETY: the kind was just checked.
         let global = unsafe { GlobalValue::new(self.as_ptr()) };
-        global.is_constant() && !global.is_declaration() && {
-            let contents = Value::from_raw(c_api!(LLVMGetInitializer(self)));
+        (global.is_constant() && !global.is_declaration())
+            .then(|| Value::from_raw(c_api!(LLVMGetInitializer(self))))
+    }
+
+    /// Whether it is the address of a constant array of bytes.
+    pub fn is_string_literal(self) -> bool {
+        self.constant_contents().is_some_and(|contents| {
             !c_api!(LLVMIsAConstantDataSequential(contents)).is_null()
                 && c_api!(LLVMIsConstantString(contents)) != 0
-        }
+        })
+    }
+
+    /// Whether it is the address of a private constant that has no value, as rustc's `MaybeUninit::uninit()`.
+    pub fn points_to_undef(self) -> bool {
+        self.constant_contents().is_some_and(Value::is_undef)
+            && c_api!(LLVMGetLinkage(self)) == LLVMLinkage::LLVMPrivateLinkage
     }
 }
 

@@ -5,6 +5,10 @@ use crate::llvm::Property;
 /// What the driver puts on a function that the user keeps from all passes.
 pub const EXCLUDED: &str = "dde.excluded";
 
+/// What a function gets once it has lost a write that may have given memory a new type. In a caller,
+/// type tags would no longer tell the truth.
+pub const RETYPED: &str = "dde.retyped";
+
 /// What an attribute of a function or a call allows, from the most to the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Class {
@@ -75,6 +79,7 @@ fn class(name: &str) -> Class {
         | "sanitize_type" => Class::Framed,
 
         EXCLUDED => Class::Untouchable("is excluded by the ignore list or by an annotation"),
+        RETYPED => Class::Framed,
         "optnone" => Class::Untouchable("is optnone"),
         "naked" => Class::Untouchable("is naked"),
         // The thread, and with it every thread-local address, may change at a suspend point.

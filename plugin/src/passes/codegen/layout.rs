@@ -8,7 +8,7 @@
 //! The switch belongs to the process, but LLVM can limit it to the functions that have an entry count. Those
 //! that are chosen get a count of zero, which says nothing in a module that has no profile.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::ordinary::known_platform;
 use crate::analysis::budget::Budgeted;
@@ -114,21 +114,12 @@ fn is_dense(function: Symbol) -> bool {
 
 /// About the edges that the function's switches and computed gotos have in the back end.
 fn many_way_edges(function: Symbol) -> usize {
-    let ends_in = |block: Block, opcode| block.terminator().opcode() == opcode;
     let targets = |block: Block| FxHashSet::from_iter(block.successors()).len();
-    let mut edges = 0;
-    let mut gotos: FxHashMap<Block, usize> = FxHashMap::default();
-    for block in function.blocks() {
-        if ends_in(block, Opcode::Switch) {
-            edges += targets(block);
-        } else if ends_in(block, Opcode::IndirectBr) {
-            gotos.entry(block).or_default();
-        }
-        for next in block.successors().filter(|&next| ends_in(next, Opcode::IndirectBr)) {
-            *gotos.entry(next).or_default() += 1;
-        }
-    }
-    // Clang's computed gotos share one branch, and the back end gives each its own again.
-    let copied = gotos.into_iter().map(|(block, copies)| copies.max(1) * targets(block));
-    edges + copied.sum::<usize>()
+    let edges = |block: Block| match block.terminator().opcode() {
+        Opcode::Switch => targets(block),
+        // Clang's computed gotos share one branch, and the back end gives each target its own again.
+        Opcode::IndirectBr => targets(block).pow(2),
+        _ => 0,
+    };
+    function.blocks().map(edges).sum()
 }

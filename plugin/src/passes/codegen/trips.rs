@@ -9,6 +9,7 @@
 
 use crate::analysis::budget::Budgeted;
 use crate::cost::critical_path::TightLoop;
+use crate::cost::reserved;
 use crate::llvm::FunctionTraits;
 use crate::memory::Hazards;
 use crate::pass::context::Context;
@@ -35,7 +36,9 @@ fn run(cx: &Context) -> Budgeted<()> {
         let Some(body) = TightLoop::at(function, header) else { continue };
         cx.budget.spend(body.insts.len())?;
         let text = || "kept this loop from being unrolled, since its trips are likely short".into();
-        if !body.has_choice()
+        // One that `dde-nest` has made an inner loop has all the trips of its outer one.
+        if !reserved::is_forgone(&body.insts)
+            && !body.has_choice()
             && !body.gains_by_unrolling()
             && !function.loop_has_hint(header, "llvm.loop.unroll")
             && function.trip_count_varies(header)

@@ -4,6 +4,8 @@
 //! On a critical edge the back end puts it above the branch, where it is dead on the other paths.
 //! If the branch has just found a variable to hold that constant, the assignment is not needed at
 //! all. Otherwise, if the edge is rare, it gets a block of its own.
+//!
+//! With `outcomes`, a test that is used again below the join of its own branch becomes such a phi.
 
 use dde_graph::Node;
 
@@ -12,17 +14,23 @@ use crate::analysis::cfg::Cfg;
 use crate::cost::reserved;
 use crate::cost::tuning::constants::{LEAST_SAVED, LEAST_SAVED_PER_JUMP};
 use crate::edit;
-use crate::llvm::{Builder, Inst, Opcode, Value};
+use crate::llvm::{Builder, Inst, Opcode, Use, Value};
 use crate::memory::Hazards;
 use crate::memory::derivation::equality_is_identity;
 use crate::pass::context::{Context, whereabouts};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
+use crate::pass::options::PassOption;
+
+pub const OUTCOMES: PassOption = PassOption::off(
+    "outcomes",
+    "take the outcome of a test from the path, below the join of its branch",
+);
 
 pub const ENTRY: Entry = Entry {
     name: "dde-constants",
     about: "keeps the constants that phis assign off the paths that do not need them",
-    options: &[],
-    variants: &[("", Promise::Nothing)],
+    options: &[OUTCOMES],
+    variants: &[("", Promise::Nothing), ("outcomes", Promise::Nothing)],
     body: Body::Pass(Pass { budget: 200, allows_for: Hazards::SANITIZER, run }),
 };
 
@@ -33,6 +41,9 @@ fn run(cx: &Context) -> Budgeted<()> {
     for to in cfg.nodes() {
         if reserved::holds(cfg.block(to)) {
             continue;
+        }
+        if cx.options.is_on(&OUTCOMES) && !cx.awaits_link {
+            take_outcome_from_path(cx, cfg, to);
         }
         let mut assignments: Vec<(Node, Inst, Value)> = Vec::new();
         for phi in cfg.block(to).phis() {
@@ -56,6 +67,41 @@ fn run(cx: &Context) -> Budgeted<()> {
         }
     }
     Ok(())
+}
+
+/// The back end would make the test a second time, since no flag outlives its block.
+fn take_outcome_from_path(cx: &Context, cfg: &Cfg, join: Node) -> Option<()> {
+    use Opcode::{InsertValue, Ret, SExt, Store, ZExt};
+    /// How many ways into the join, and how many users of the test, are looked at.
+    const FEW: usize = 8;
+    let (block, preds) = (cfg.block(join), cfg.preds(join));
+    let fork = cfg.immediate_dominator(join).filter(|_| (2..=FEW).contains(&preds.len()))?;
+    let branch = Some(cfg.block(fork).terminator()).filter(|it| it.opcode() == Opcode::Br)?;
+    let test = branch.condition()?.as_inst().filter(|it| it.opcode() == Opcode::ICmp)?;
+    let sides = Vec::from_iter(cfg.block(fork).successors().filter_map(|it| cfg.node(it)));
+    let outcome = |&pred: &Node| {
+        let leads = |&side: &Node| match side == join {
+            true => pred == fork,
+            false => cfg.preds(side) == [fork] && cfg.dominates(side, pred),
+        };
+        Some((pred, sides.iter().position(leads).filter(|_| sides[0] != sides[1])? == 0))
+    };
+    let outcomes = preds.iter().map(outcome).collect::<Option<Vec<_>>>()?;
+    let is_number = |it: &Use| {
+        it.user().block() == block
+            && matches!(it.user().opcode(), InsertValue | Ret | SExt | Store | ZExt)
+    };
+    let uses = Vec::from_iter(test.uses().take(FEW).filter(is_number));
+    let text = || "took the outcome of a test from the path that it chose".into();
+    // An edge from a block that is never reached, or a second one from the same block, has no outcome.
+    let is_whole = block.predecessor_count() == preds.len();
+    (is_whole && cx.change("Decided", uses.first()?.user(), text)).then_some(())?;
+    let phi = cx.function.insert_phi(block, test.ty());
+    for (pred, holds) in outcomes {
+        cx.function.add_incoming(phi, test.ty().int(holds.into()), cfg.block(pred));
+    }
+    uses.into_iter().for_each(|it| cx.function.set_operand(it.user(), it.index(), *phi));
+    Some(())
 }
 
 /// Gives the phi, in place of a constant, the variable that the branch found equal to it.

@@ -9,7 +9,8 @@
 //!
 //! A condition may be a call's result, which has no comparison until it is inlined. So the source's
 //! branches are marked too, and `inlined` marks the comparisons that those have gained since. LLVM's own
-//! branches never count. An argument is marked by an attribute, if every call comes to branch on it.
+//! branches never count. An argument is marked by an attribute, if every call comes to branch on it, and
+//! so is a test that is passed for it.
 
 use rustc_hash::FxHashSet;
 
@@ -48,6 +49,12 @@ fn run(cx: &Context) -> Budgeted<()> {
         return Ok(());
     }
     let is_inlined = cx.options.is_on(&INLINED);
+    if !is_inlined {
+        function
+            .insts()
+            .filter(|it| it.opcode() == Opcode::Call)
+            .for_each(|call| mark_arguments(cx, call));
+    }
     // Only the first branch on an argument or a slot is looked at, since each look may walk the whole function.
     let mut seen = FxHashSet::default();
     for branch in function.blocks().map(Block::terminator) {
@@ -73,6 +80,22 @@ fn run(cx: &Context) -> Budgeted<()> {
         }
     }
     Ok(())
+}
+
+/// Marks each test that the callee is sure to branch on. Inlining loses the mark of its argument.
+fn mark_arguments(cx: &Context, call: Inst) {
+    /// How far below the test the call is looked for.
+    const NEARBY: usize = 32;
+    for (index, argument) in (0..).zip(call.arguments()) {
+        if let Some(test) =
+            argument.as_inst().filter(|&it| is_test(it) && it.ty().int_width() == Some(1))
+            && cx.function.inlinable_callee(call).is_some_and(|it| it.has_on_parameter(index, MARK))
+            && test.following().take(NEARBY).find(|&it| it == call || may_stop(cx, it))
+                == Some(call)
+        {
+            cx.function.set_mark(test, MARK, true);
+        }
+    }
 }
 
 fn may_stop(cx: &Context, inst: Inst) -> bool {

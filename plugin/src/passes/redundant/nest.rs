@@ -12,18 +12,21 @@
 //!
 //! Nothing moves, and no path changes. LLVM's LICM then keeps the variables of the inner loop in
 //! registers: it loads them at the new header and stores them at the exits, one of which is the call.
+//! And if the way to the call is a guard that only the call changes, the test is unswitched: the outer
+//! loop gets a copy of it, and the inner one, where it comes out as it did before, loses it.
 
 use dde_graph::Node;
 
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::loops::Loop;
+use crate::analysis::walk::small_closure;
 use crate::cost::reserved;
 use crate::cost::tuning::nesting::{
     COPIED_PER_VARIABLE, LARGEST_FUNCTION, LARGEST_LOOP, MOST_CALL_SHARE, MOST_COPIED,
 };
 use crate::edit;
-use crate::llvm::{Block, Function, FunctionTraits, Inst, Opcode};
+use crate::llvm::{Block, Function, FunctionTraits, Inst, Opcode, Value};
 use crate::memory::Hazards;
 use crate::memory::address::pointer_of;
 use crate::memory::escape::Escapes;
@@ -54,7 +57,8 @@ fn run(cx: &Context) -> Budgeted<()> {
     for header in headers {
         let Some(rounds) = Rounds::of(&cfg, header) else { continue };
         let Some(tails) = rounds.tails(&cfg) else { continue };
-        let count = rounds.variables(cx, &cfg)?;
+        let is_guarded = rounds.has_settled_guard(&cfg);
+        let count = rounds.variables(cx, &cfg)? + usize::from(is_guarded);
         let copied = || tails.iter().flat_map(|tail| &tail.blocks);
         let size = copied().flat_map(|block| block.insts()).filter(|it| !it.is_phi()).count();
         let text = || {
@@ -69,7 +73,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             && rounds.calls_seldom(cx, &cfg)
             && cx.change("Nested", header.terminator(), text)
         {
-            nest(&mut cfg, &rounds, &tails);
+            nest(&mut cfg, &rounds, &tails, is_guarded);
             reserved::forgo(cx.function, header);
             cfg.renew(&cx.budget)?;
         }
@@ -77,7 +81,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     Ok(())
 }
 
-/// Whether the loop is small, and has a call and a store to one address outside the blocks of calls.
+/// Whether the loop is small, and has a call: right after its header, or beside a store to one address.
 fn is_promising(cx: &Context, header: Block) -> bool {
     let (function, blocks) = (cx.function, cx.function.loop_blocks(header));
     if blocks.len() > LARGEST_LOOP.get() || makes_call(function, header) {
@@ -88,10 +92,13 @@ fn is_promising(cx: &Context, header: Block) -> bool {
     let stores =
         others.into_iter().flat_map(Block::insts).filter(|it| it.opcode() == Opcode::Store);
     let mut bases = stores.map(|store| function.base_and_offset(store.operand(1)).0.as_inst());
-    !calls.is_empty() && bases.any(|base| base.is_none_or(|base| !blocks.contains(&base.block())))
+    let is_guarded = header.successors().any(|next| calls.contains(&next));
+    is_guarded
+        || (!calls.is_empty()
+            && bases.any(|base| base.is_none_or(|base| !blocks.contains(&base.block()))))
 }
 
-fn nest(cfg: &mut Cfg, rounds: &Rounds, tails: &[Tail]) {
+fn nest(cfg: &mut Cfg, rounds: &Rounds, tails: &[Tail], is_guarded: bool) {
     let (function, header) = (cfg.function, cfg.block(rounds.body.header()));
     let plain: Vec<Block> = rounds.plain.iter().map(|&node| cfg.block(node)).collect();
     let node = |cfg: &Cfg, block: Block| cfg.node(block).expect("the loop stays reachable");
@@ -104,7 +111,15 @@ fn nest(cfg: &mut Cfg, rounds: &Rounds, tails: &[Tail]) {
     }
     let preds = cfg.preds(node(cfg, header)).iter().map(|&it| cfg.block(it));
     let others: Vec<Block> = preds.filter(|it| !plain.contains(it)).collect();
-    edit::join_edges(function, &others, header);
+    let outer = edit::join_edges(function, &others, header);
+    if is_guarded {
+        let side =
+            header.successors().find(|next| plain.contains(next)).expect("a plain round goes on");
+        edit::copy_for_edge(function, outer, header);
+        let test = header.terminator().operand(0).as_inst().expect("it is computed");
+        edit::fold_branch(function, header, side);
+        edit::erase_if_dead(function, test);
+    }
 }
 
 /// A loop of which some rounds make a call.
@@ -188,6 +203,39 @@ impl Rounds {
             count += usize::from(self.is_variable(cx, cfg, &escapes, store)?);
         }
         Ok(count)
+    }
+
+    /// Whether the header goes to a call by a variable that the plain rounds leave as it is.
+    fn has_settled_guard(&self, cfg: &Cfg) -> bool {
+        let header = self.body.header();
+        let inputs = |value: Value| {
+            let phi = value.as_inst().filter(|it| it.is_phi() && self.body.defines(cfg, value))?;
+            let is_plain = |from| cfg.node(from).is_some_and(|node| self.is_plain(node));
+            Some(Vec::from_iter(phi.incoming().filter(|it| is_plain(it.1)).map(|it| it.0)))
+        };
+        let is_in_header =
+            |it: &&Value| it.as_inst().is_some_and(|it| it.block() == cfg.block(header));
+        let is_settled = |value: Value| {
+            let phis = small_closure(&[value], self.plain.len(), inputs);
+            !self.body.defines(cfg, value)
+                || phis.is_some_and(|it| it.iter().filter(is_in_header).count() == 1)
+        };
+        let (block, branch) = (cfg.block(header), cfg.block(header).terminator());
+        let is_settled_test = |test: Inst| match self.body.defines(cfg, *test) {
+            true => {
+                matches!(test.opcode(), Opcode::ICmp | Opcode::Trunc)
+                    && test.operands().all(is_settled)
+            }
+            false => true,
+        };
+        branch.opcode() == Opcode::Br
+            && cfg
+                .succs(header)
+                .iter()
+                .any(|&next| self.body.contains(next) && !self.is_plain(next))
+            && branch.operand(0).as_inst().is_some_and(is_settled_test)
+            && block.insts().filter(|it| !it.is_phi()).count() <= MOST_COPIED.get()
+            && may_duplicate_block(block)
     }
 
     fn is_variable(

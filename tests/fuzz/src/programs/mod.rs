@@ -14,6 +14,7 @@ mod control;
 mod expressions;
 mod functions;
 mod heap;
+mod known;
 mod library;
 mod memory;
 mod outlined;
@@ -78,6 +79,11 @@ const STATEMENTS: &[(u32, Statement)] = &[
     (2, heap::rarely_needed_block),
     (2, heap::failing_allocation),
     (3, memory::successive_locals),
+    (2, known::tested_store),
+    (1, known::copied_back),
+    (1, known::copied_twice),
+    (1, known::guarded_loop),
+    (1, known::stored_outcome),
     (6, outlined::with_global_variables),
     (1, outlined::with_landing),
 ];

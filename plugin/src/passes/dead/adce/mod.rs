@@ -28,6 +28,7 @@ use self::steps::Steps;
 use crate::analysis::budget::{Budgeted, Exhausted};
 use crate::analysis::cfg::Cfg;
 use crate::edit;
+use crate::llvm::{Inst, Value};
 use crate::memory::Hazards;
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass, Promise};
@@ -39,8 +40,10 @@ const CHAINS: PassOption = PassOption::choice(
     "where the use-definition chains of memory are kept",
 )
 .excluding(&["no-sweep"]);
-pub const QUICK: PassOption =
-    PassOption::off("quick", "skip a function unless a write to memory may be dead in it");
+pub const QUICK: PassOption = PassOption::off(
+    "quick",
+    "skip a function unless a write to memory, or a loop, may be dead in it",
+);
 const SWEEP: PassOption = PassOption::on("sweep", "only propagate copies");
 const TRIM: PassOption =
     PassOption::on("trim", "keep or remove each memset and memcpy whole").excluding(&["no-sweep"]);
@@ -60,7 +63,8 @@ pub const ENTRY: Entry = Entry {
 
 fn run(cx: &Context) -> Budgeted<()> {
     let is_quick = cx.options.is_on(&QUICK);
-    if is_quick && !steps::has_objects(cx) {
+    let has_lost_use = is_quick && has_ignored_argument(cx);
+    if is_quick && !has_lost_use && !steps::has_objects(cx) {
         return Ok(());
     }
     let mut cfg = Cfg::new(cx.function);
@@ -74,12 +78,22 @@ fn run(cx: &Context) -> Budgeted<()> {
         return Ok(());
     }
 
-    let outcome = view_memory(cx, &mut cfg).and_then(|cells| eliminate(cx, &cfg, &cells));
+    let outcome = view_memory(cx, &mut cfg)
+        .and_then(|cells| eliminate(cx, &cfg, &cells, is_quick && !has_lost_use));
     if outcome.is_err() && !is_quick {
         // Values and branches take linear time, so they go even if memory is over budget.
-        eliminate(cx, &cfg, &Cells::untracked())?;
+        eliminate(cx, &cfg, &Cells::untracked(), false)?;
     }
     outcome
+}
+
+/// LLVM passes poison for a parameter that the callee ignores, after its own last search for dead loops.
+fn has_ignored_argument(cx: &Context) -> bool {
+    let ignores = |call: Inst| {
+        call.callee().is_some_and(Value::is_defined_function)
+            && call.arguments().any(Value::is_undef)
+    };
+    cx.function.insts().any(ignores) && !cx.function.loop_headers().is_empty()
 }
 
 /// Every block of the function must be reachable: only then does a phi's only operand dominate it.
@@ -103,8 +117,7 @@ fn view_memory(cx: &Context, cfg: &mut Cfg) -> Budgeted<Cells> {
     Cells::new(cx, cfg, &steps, cx.options.is_on(&QUICK))
 }
 
-fn eliminate(cx: &Context, cfg: &Cfg, cells: &Cells) -> Budgeted<()> {
-    let is_quick = cx.options.is_on(&QUICK);
+fn eliminate(cx: &Context, cfg: &Cfg, cells: &Cells, is_quick: bool) -> Budgeted<()> {
     if is_quick && !cells.has_candidates() {
         return Ok(());
     }

@@ -3,33 +3,52 @@
 //! - *Forwarding:* the reads of a local that is only a copy go to its unchanged source.
 //! - *Call slot:* a local that ends up copied is built there. Its writes move down, or the address up.
 //! - *No-op stores:* a `memset`, or a store of zero, goes if the bytes hold that already.
+//!
+//! `undefined` runs before LLVM joins a copy of no value with the zeros beside it. `late` runs when no more
+//! is inlined: it removes writes that may be all that gives some bytes a new type, so type tags must go.
 
 mod noop_stores;
+mod pairs;
 mod sharing;
 
 use std::cell::LazyCell;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::noop_stores::writes_repeated_by;
 use self::sharing::{Local, Sharing, sharing};
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
+use crate::cost::reserved;
 use crate::llvm::{Function, Inst, Intrinsic, Opcode, Value};
 use crate::memory::Hazards;
+use crate::memory::attributes::RETYPED;
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
+use crate::pass::options::PassOption;
+
+pub const UNDEFINED: PassOption =
+    PassOption::off("undefined", "only remove the copies of no value into a new local");
+pub const LAST: PassOption = PassOption::off(
+    "late",
+    "only remove writes of what a test or a copy has found, and share loads",
+);
 
 pub const ENTRY: Entry = Entry {
     name: "dde-copies",
     about: "removes needless copies to and from locals, and fills of what is there already",
-    options: &[],
-    variants: &[("", Promise::Nothing)],
+    options: &[UNDEFINED, LAST],
+    variants: &[("", Promise::Nothing), ("late", Promise::Nothing)],
     body: Body::Pass(Pass { budget: 100, allows_for: Hazards::empty(), run }),
 };
 
 fn run(cx: &Context) -> Budgeted<()> {
     let (function, memory) = (cx.function, cx.memory);
+    if cx.options.is_on(&UNDEFINED) {
+        return remove_undefined_copies(cx);
+    } else if cx.options.is_on(&LAST) {
+        return run_late(cx);
+    }
     let (mut copies, mut filled, mut has_calloc) = (Vec::new(), Vec::new(), false);
     for call in function.insts().filter(|it| it.callee().is_some()) {
         match call.intrinsic() {
@@ -50,6 +69,54 @@ fn run(cx: &Context) -> Budgeted<()> {
             && let Some((local, sharing)) = sharing(cx, &cfg, copy)?
         {
             share(cx, copy, &local, &sharing);
+        }
+    }
+    Ok(())
+}
+
+/// Any bytes will do in place of undefined ones, but for poison, which a new local does not hold.
+fn remove_undefined_copies(cx: &Context) -> Budgeted<()> {
+    let is_copy = |it: &Inst| it.intrinsic() == Intrinsic::MemCpy && cx.memory.is_fill(*it);
+    for copy in cx.function.insts().filter(|it| is_copy(it) && it.operand(1).points_to_undef()) {
+        let local = copy.operand(0).underlying_object().as_inst();
+        if local.is_some_and(Inst::is_static_alloca)
+            && cx.change("Undefined", copy, || "removed a copy of no value".into())
+        {
+            cx.function.erase(copy);
+        }
+    }
+    Ok(())
+}
+
+fn run_late(cx: &Context) -> Budgeted<()> {
+    if cx.awaits_link {
+        return Ok(());
+    }
+    let (function, cfg) = (cx.function, &Cfg::new(cx.function));
+    let is_copy = |it: &Inst| it.intrinsic() == Intrinsic::MemCpy && cx.memory.is_fill(*it);
+    let copies = Vec::from_iter(cfg.insts().filter(is_copy));
+    let forget_types = LazyCell::new(|| {
+        let writes = function.insts().filter(|it| it.may_write());
+        writes.for_each(|write| function.drop_alias_tags(write));
+        function.symbol().add_own_attribute(RETYPED);
+    });
+    pairs::remove_copies_back(cx, cfg, &copies, || *forget_types)?;
+    pairs::share_sources(cx, cfg, &copies)?;
+
+    let tested = cfg.nodes().filter_map(|node| noop_stores::tested_load(cfg, node));
+    let objects =
+        FxHashSet::from_iter(tested.map(|(load, ..)| load.operand(0).underlying_object()));
+    let may_repeat = |it: &Inst| {
+        let place = cx.memory.plain_accesses(*it).1;
+        place.is_some_and(|place| objects.contains(&place.pointer.underlying_object()))
+    };
+    for write in
+        Vec::from_iter(cfg.insts().filter(|it| !reserved::holds(it.block())).filter(may_repeat))
+    {
+        let text = || format!("removed a {} of what a test has found there", describe(write));
+        if writes_repeated_by(cx, cfg, write, true)?.is_some() && cx.change("Known", write, text) {
+            LazyCell::force(&forget_types);
+            function.erase(write);
         }
     }
     Ok(())
@@ -79,7 +146,7 @@ fn remove_repeated_writes(
     let fills = fills.iter().copied().filter(|it| may_repeat(it.operand(0), 1) || is_chosen(it));
     for write in fills.chain(stores).collect::<Vec<Inst>>() {
         let text = || format!("removed a {} of what is there already", describe(write));
-        if let Some(repeated) = writes_repeated_by(cx, cfg, write)?
+        if let Some(repeated) = writes_repeated_by(cx, cfg, write, false)?
             && cx.change("Zeroed", write, text)
         {
             repeated.into_iter().for_each(|it| cx.function.drop_alias_tags(it));

@@ -1,4 +1,5 @@
-//! No-op stores: writes of one byte repeated, which an allocator or earlier writes have already put there.
+//! No-op stores: writes of one byte repeated, which an allocator or earlier writes have already put there,
+//! and writes of a number that a branch has just found there.
 //!
 //! Lengths may be symbolic. The write that goes may have given the bytes a new type, so those that it
 //! relies on must lose their alias tags.
@@ -9,6 +10,7 @@ use crate::analysis::budget::{Budget, Budgeted};
 use crate::analysis::cfg::Cfg;
 use crate::llvm::{Access, Inst, Intrinsic, Location, Opcode, Value};
 use crate::memory::Mobility;
+use crate::memory::address::pointer_of;
 use crate::pass::context::Context;
 
 /// How many blocks and writes a walk up from one write passes.
@@ -26,7 +28,7 @@ struct Linear {
     constant: i64,
 }
 
-/// A write of one byte to all of its place.
+/// An access after which all of its place holds one byte, or else one wider number.
 #[derive(Clone, Copy)]
 struct Run {
     inst: Inst,
@@ -46,6 +48,8 @@ struct Path {
     found: Vec<Run>,
     /// What its branches have found to be zero.
     zeros: Vec<Linear>,
+    /// The loads that its branches have found to give a number. `None` if loads do not count.
+    tested: Option<Vec<(Inst, Value)>>,
 }
 
 impl Linear {
@@ -97,6 +101,20 @@ impl Path {
         })
     }
 
+    /// The run that the instruction leaves, if it is of the wanted byte, or of the wanted number in its very place.
+    fn run_at(&self, cx: &Context, inst: Inst) -> Option<Run> {
+        let wanted = self.wanted;
+        let run = match self.tested.iter().flatten().find(|(load, _)| *load == inst) {
+            Some(&(load, content)) => run_holding(cx, load, content),
+            None => run_of(cx, inst),
+        };
+        let is_byte = wanted.byte.ty().int_width() == Some(8);
+        run.filter(|run| {
+            run.byte == wanted.byte
+                && (is_byte || (run.base, run.start) == (wanted.base, wanted.start))
+        })
+    }
+
     /// Whether the runs that were found fill these bytes of the base without a gap.
     fn fills(&self, start: i64, length: Linear) -> bool {
         let (end, mut reached) = (self.simplified(length.plus(start)), start);
@@ -117,14 +135,31 @@ impl Path {
     }
 }
 
+/// For a load or store that leaves this constant in its place.
+fn run_holding(cx: &Context, inst: Inst, content: Value) -> Option<Run> {
+    let ty = content.ty();
+    let is_whole =
+        ty.int_width().is_none_or(|bits| bits % 8 == 0) && !ty.is_vector() && !ty.is_aggregate();
+    let byte =
+        if content.is_zero() { ty.integer(8).zero() } else { content.as_int().map(|_| content)? };
+    let size = cx
+        .function
+        .store_size(ty)
+        .filter(|_| is_whole && cx.memory.mobility(inst) != Mobility::Pinned)?;
+    let (base, start) = cx.function.base_and_offset(pointer_of(inst));
+    Some(Run { inst, base, start: Some(start), length: (size as i64).into(), byte })
+}
+
+/// The load that the node's branch compares with a constant, that constant, and where it goes if they are equal.
+pub fn tested_load(cfg: &Cfg, node: Node) -> Option<(Inst, Value, Node)> {
+    let (test, equal) = cfg.equality_test(node)?;
+    let load = test.operand(0).as_inst().filter(|it| it.opcode() == Opcode::Load)?;
+    (cfg.succs(node)[0] != cfg.succs(node)[1]).then_some((load, test.operand(1), equal))
+}
+
 fn run_of(cx: &Context, inst: Inst) -> Option<Run> {
     let (pointer, length, byte) = match inst.opcode() {
-        Opcode::Store if inst.operand(0).is_zero() => {
-            let ty = inst.operand(0).ty();
-            let size = cx.function.store_size(ty).filter(|_| !ty.is_aggregate())?;
-            let is_whole = ty.int_width().is_none_or(|bits| bits % 8 == 0) && !ty.is_vector();
-            (inst.operand(1), is_whole.then_some(size as i64)?.into(), ty.integer(8).zero())
-        }
+        Opcode::Store => return run_holding(cx, inst, inst.operand(0)),
         Opcode::Call if inst.intrinsic() == Intrinsic::MemSet => {
             let width = cx.function.index_width(inst.operand(0));
             let is_full = width >= 32 && inst.operand(2).ty().int_width() == Some(width);
@@ -142,12 +177,18 @@ fn run_of(cx: &Context, inst: Inst) -> Option<Run> {
     })
 }
 
-/// For a `memset` or a store of zero that changes nothing on any path, the writes that it repeats.
-pub fn writes_repeated_by(cx: &Context, cfg: &Cfg, write: Inst) -> Budgeted<Option<Vec<Inst>>> {
+/// For a `memset` or a store of a constant that changes nothing on any path, the accesses that show it.
+pub fn writes_repeated_by(
+    cx: &Context,
+    cfg: &Cfg,
+    write: Inst,
+    heeds_loads: bool,
+) -> Budgeted<Option<Vec<Inst>>> {
     let (Some(node), Some(wanted)) = (cfg.node_of(write), run_of(cx, write)) else {
         return Ok(None);
     };
-    let mut paths = vec![Path { node, below: write, wanted, found: Vec::new(), zeros: Vec::new() }];
+    let (found, zeros, tested) = (Vec::new(), Vec::new(), heeds_loads.then(Vec::new));
+    let mut paths = vec![Path { node, below: write, wanted, found, zeros, tested }];
     let (mut repeated, mut blocks, mut writes) = (Vec::new(), 0, 0);
     while let Some(mut path) = paths.pop() {
         let Some(is_settled) = walk_up(cx, &mut path, &mut writes)? else {
@@ -195,7 +236,7 @@ fn walk_up(cx: &Context, path: &mut Path, writes: &mut usize) -> Budgeted<Option
                 return Ok(None);
             }
             (path.wanted.base, path.wanted.start) = (inst.operand(0), None);
-        } else if let Some(run) = run_of(cx, inst).filter(|run| run.byte == byte) {
+        } else if let Some(run) = path.run_at(cx, inst) {
             path.found.push(run);
             if start.is_some_and(|start| path.fills(start, length)) {
                 return Ok(Some(true));
@@ -238,6 +279,10 @@ fn above(cfg: &Cfg, path: &Path, pred: Node) -> Path {
         // Only its unknown says modulo which width it is zero.
         let zero = Linear::of(test.operand(0), DEPTH).plus(number.wrapping_neg());
         path.zeros.extend(zero.term.map(|_| zero));
+    }
+    if let Some((tested, (load, content, equal))) = path.tested.as_mut().zip(tested_load(cfg, pred))
+    {
+        tested.extend((equal == path.node).then_some((load, content)));
     }
     Path { node: pred, below: cfg.block(pred).terminator(), ..path }
 }
