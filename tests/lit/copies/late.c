@@ -31,11 +31,15 @@ void changed_since(struct queue *q, int *other) {
 }
 
 // CHECK: back: removed a copy back to where it came from
-void back(struct page *page, char *restrict saved, int is_dirty) {
-  __builtin_memcpy(saved, page->bytes, 200);
-  if (is_dirty)
-    page->tag = 1;
-  __builtin_memcpy(page->bytes, saved, 200);
+void back(struct page *pages, long count, long step, char *restrict saved, const char *is_dirty) {
+#pragma nounroll
+  for (long i = 0; i < count; i++) {
+    struct page *page = &pages[i * step];
+    __builtin_memcpy(saved, page->bytes, 200);
+    if (is_dirty[i])
+      page->tag = 1;
+    __builtin_memcpy(page->bytes, saved, 200);
+  }
 }
 
 void back_after_change(struct page *page, char *restrict saved, int at) {

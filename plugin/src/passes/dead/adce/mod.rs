@@ -21,14 +21,16 @@ mod sweep;
 mod trim;
 
 use dde_graph::chains::{Form, Marker};
+use rustc_hash::FxHashSet;
 
 use self::cells::Cells;
 use self::control::Control;
 use self::steps::Steps;
 use crate::analysis::budget::{Budgeted, Exhausted};
 use crate::analysis::cfg::Cfg;
+use crate::cost::reserved;
 use crate::edit;
-use crate::llvm::{Inst, Value};
+use crate::llvm::{Block, Inst, Value};
 use crate::memory::Hazards;
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass, Promise};
@@ -133,18 +135,34 @@ fn eliminate(cx: &Context, cfg: &Cfg, cells: &Cells, is_quick: bool) -> Budgeted
         cx.note("Chains", None, || format!("the chains take {} bytes", marker.storage()));
     }
 
+    let mut changed = FxHashSet::default();
     if !(is_quick && cells.mark_shared_reads(&mut marker)) {
         marker.clear();
         let control = Control::new(cfg);
         let live = mark::mark(cx.memory, cfg, &control, cells, &mut marker);
+        let dead = cfg.insts().filter(|&inst| !live.contains(inst) && !control::is_jump(inst));
+        changed.extend(dead.map(Inst::block));
         if !sweep::dead_code(cx, cfg, &control, &live) {
             return Ok(());
         }
     }
     if cx.options.is_on(&TRIM) {
         for fill in cells.fills().iter().filter(|fill| !fill.inst.is_erased()) {
+            let block = fill.inst.block();
             trim::trim(cx, fill.inst, &fill.live_bytes(&marker));
+            changed.extend(fill.inst.is_erased().then_some(block));
         }
     }
+    if cx.options.is_on(&QUICK) && !changed.is_empty() && cfg.has_cycle() {
+        forgo_loops_round(cx, &changed);
+    }
     Ok(())
+}
+
+/// Less work in a loop may tip the back end into branching on one of its conditional moves. Some of the
+/// blocks may be gone.
+fn forgo_loops_round(cx: &Context, changed: &FxHashSet<Block>) {
+    let blocks = cx.function.blocks().filter(|block| changed.contains(block));
+    let headers = FxHashSet::from_iter(blocks.filter_map(|block| cx.function.loop_header(block)));
+    headers.into_iter().for_each(|header| reserved::forgo(cx.function, header));
 }

@@ -43,12 +43,22 @@ pub const ENTRY: Entry = Entry {
 };
 
 fn run(cx: &Context) -> Budgeted<()> {
-    let (function, memory) = (cx.function, cx.memory);
     if cx.options.is_on(&UNDEFINED) {
         return remove_undefined_copies(cx);
     } else if cx.options.is_on(&LAST) {
         return run_late(cx);
     }
+    let changes_left = cx.changes_left.get();
+    let outcome = run_early(cx);
+    // With one write less, a conditional move may read memory, and the back end then branches.
+    if cx.changes_left.get() != changes_left {
+        cx.function.loop_headers().into_iter().for_each(|it| reserved::forgo(cx.function, it));
+    }
+    outcome
+}
+
+fn run_early(cx: &Context) -> Budgeted<()> {
+    let (function, memory) = (cx.function, cx.memory);
     let (mut copies, mut filled, mut has_calloc) = (Vec::new(), Vec::new(), false);
     for call in function.insts().filter(|it| it.callee().is_some()) {
         match call.intrinsic() {
@@ -89,7 +99,8 @@ fn remove_undefined_copies(cx: &Context) -> Budgeted<()> {
 }
 
 fn run_late(cx: &Context) -> Budgeted<()> {
-    if cx.awaits_link {
+    // Nothing keeps the moves of a reserved loop now, so it must keep its writes and their tags.
+    if cx.awaits_link || cx.function.blocks().any(reserved::holds) {
         return Ok(());
     }
     let (function, cfg) = (cx.function, &Cfg::new(cx.function));
@@ -110,9 +121,7 @@ fn run_late(cx: &Context) -> Budgeted<()> {
         let place = cx.memory.plain_accesses(*it).1;
         place.is_some_and(|place| objects.contains(&place.pointer.underlying_object()))
     };
-    for write in
-        Vec::from_iter(cfg.insts().filter(|it| !reserved::holds(it.block())).filter(may_repeat))
-    {
+    for write in Vec::from_iter(cfg.insts().filter(may_repeat)) {
         let text = || format!("removed a {} of what a test has found there", describe(write));
         if writes_repeated_by(cx, cfg, write, true)?.is_some() && cx.change("Known", write, text) {
             LazyCell::force(&forget_types);
