@@ -1,6 +1,8 @@
 //! May it put a branch on a secret? x86's back end makes a branch of some branch-free code, by rules that any
 //! change nearby can tip. `dde-cmov` holds most such code in place. What it cannot hold is left as it is.
 
+use inkwell::IntPredicate;
+
 use crate::analysis::walk::closure;
 use crate::llvm::{Function, Inst, Opcode, Value};
 
@@ -110,6 +112,36 @@ pub fn joins_secrets(function: Function, condition: Value) -> bool {
     // A phi may have one input, and then goes.
     parts(condition, |it| is_logic(it) || it.is_phi())
         .is_none_or(|parts| parts.iter().any(is_secret_join))
+}
+
+/// Whether it joins tests like `(x == 5) | (x == 700)`, or may once a call is inlined, and the source branches
+/// on none of them. `simplifycfg` makes a switch of a branch on that.
+pub fn may_become_switch(function: Function, join: Inst) -> bool {
+    if !may_branch_on_parts(*join) || !may_be_secret(function, *join) {
+        return false;
+    }
+    let is_and = join.opcode() == Opcode::And
+        || join.opcode() == Opcode::Select && join.operand(2).as_int() == Some(0);
+    // It leaves too many values for a switch.
+    let wide = if is_and { IntPredicate::EQ } else { IntPredicate::NE };
+    let may_be_constant = |value: Value| value.as_inst().is_none_or(|it| it.callee().is_some());
+    let may_be_case = |part: &&Value| match part.as_inst() {
+        Some(test) if test.opcode() == Opcode::ICmp => {
+            test.int_predicate() != Some(wide) && test.operands().any(may_be_constant)
+        }
+        Some(other) => !is_logic(other) && other.opcode() != Opcode::FCmp,
+        None => !part.is_constant(),
+    };
+    parts(*join, is_logic).is_none_or(|parts| parts.iter().filter(may_be_case).count() > 1)
+}
+
+/// Whether it is a long division. The back end tests whether that is short, unless it can tell from how the
+/// operands are made.
+pub fn may_test_operands(function: Function, inst: Inst) -> bool {
+    inst.opcode().is_division()
+        && inst.ty().int_width() > Some(u32::BITS)
+        && !inst.operand(1).is_constant()
+        && function.is_for_x86_64()
 }
 
 /// Whether it selects a float by a test that the source does not branch on.

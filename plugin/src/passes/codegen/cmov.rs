@@ -17,6 +17,7 @@ use inkwell::IntPredicate;
 use rustc_hash::FxHashSet;
 
 use crate::analysis::budget::Budgeted;
+use crate::analysis::walk::closure;
 use crate::cost::critical_path::{self, TightLoop};
 use crate::cost::{branches, reserved};
 use crate::llvm::{Block, Builder, CallTraits, Function, Inst, Opcode, Type, Value};
@@ -50,11 +51,20 @@ fn run(cx: &Context) -> Budgeted<()> {
 }
 
 fn reserve(cx: &Context) {
-    let loops =
-        cx.function.loop_headers().into_iter().filter_map(|it| TightLoop::at(cx.function, it));
+    let function = cx.function;
+    // A loop that was inlined into a changed one is no longer as LLVM made it, whatever its marks say.
+    let is_changed = |block: &Block| reserved::is_forgone(&Vec::from_iter(block.insts()));
+    let changed: FxHashSet<Block> =
+        function.blocks().filter(is_changed).filter_map(|it| function.loop_header(it)).collect();
+    for header in function.loop_headers() {
+        if function.loop_headers_around(header).skip(1).any(|it| changed.contains(&it)) {
+            reserved::forgo(function, header);
+        }
+    }
+    let loops = function.loop_headers().into_iter().filter_map(|it| TightLoop::at(function, it));
     let waiting = loops.filter(|body| body.may_wait_for_moves() && !body.is_bisection());
     for body in Vec::from_iter(waiting) {
-        if reserved::reserve(cx.function, &body.insts) {
+        if reserved::reserve(function, &body.insts) {
             let text = || "left this loop to LLVM: each iteration may wait for a choice".into();
             cx.missed("Reserved", body.insts.last().copied(), text);
         }
@@ -63,7 +73,11 @@ fn reserve(cx: &Context) {
 
 fn keep_moves(cx: &Context) {
     let function = cx.function;
-    let is_at_risk = |&inst: &Inst| converts_truth_to_float(inst) && is_native(function, inst.ty());
+    // Older back ends take an `asm` statement in a funclet for unreachable code.
+    let may_seal =
+        !function.insts().any(|inst| inst.is_eh_pad() && inst.opcode() != Opcode::LandingPad);
+    let is_at_risk =
+        |&inst: &Inst| may_seal && converts_truth_to_float(inst) && is_native(function, inst.ty());
     for conversion in function.insts().filter(is_at_risk) {
         if cx.change("Kept", conversion, || format!("kept {} from branching", describe(conversion)))
         {
@@ -92,9 +106,10 @@ fn keep_moves(cx: &Context) {
         }
         let is_in_inner_loop = loop_of(inst).is_some_and(|header| !outer.contains(&header));
         let needs_seal = |select: Inst| {
-            (is_in_inner_loop || select.operands().skip(1).any(is_loaded))
+            let may_open = is_in_inner_loop || select.operands().skip(1).any(is_loaded);
+            may_seal
                 && !masks::is_marked(function, select.operand(0))
-                && may_be_rewritten(select)
+                && (may_open && may_be_rewritten(select) || may_choose_address(select))
         };
         let is_at_risk = match inst.opcode() {
             Opcode::Select => !inst.has_metadata("unpredictable") || needs_seal(inst),
@@ -161,11 +176,23 @@ fn replace(function: Function, old: Inst, new: Value) {
 }
 
 fn is_loaded(value: Value) -> bool {
-    let source = |inst: &Inst| match inst.opcode() {
-        Opcode::Trunc | Opcode::ZExt | Opcode::Freeze => inst.operand(0).as_inst(),
-        _ => None,
+    use Opcode::{Freeze, Load, Phi, Trunc, ZExt};
+    const MOST_SOURCES: usize = 32;
+    // `dde-frame` may leave a phi one input.
+    let sources = |inst: Inst| {
+        let is_copy = matches!(inst.opcode(), Trunc | ZExt | Freeze | Phi);
+        is_copy.then(|| inst.operands()).into_iter().flatten().filter_map(Value::as_inst)
     };
-    successors(value.as_inst(), source).take(DEEPEST).any(|inst| inst.opcode() == Opcode::Load)
+    closure(value.as_inst(), MOST_SOURCES, sources)
+        .is_none_or(|sources| sources.iter().any(|inst| inst.opcode() == Load))
+}
+
+/// Whether it picks one of two loaded integers. The back end may pick the address, and load only that.
+fn may_choose_address(select: Inst) -> bool {
+    let is_only_chosen =
+        |arm: Value| arm.as_inst().is_some_and(|it| it.has_one_use()) && is_loaded(arm);
+    select.ty().int_width().is_some_and(|bits| bits <= u64::BITS)
+        && select.operands().skip(1).all(is_only_chosen)
 }
 
 /// Whether the back end may make the select anew, in another width or joined with its user. It then
@@ -183,9 +210,11 @@ fn may_be_rewritten(select: Inst) -> bool {
 fn seal(function: Function, select: Inst) {
     let (builder, ty) = (Builder::before(function, select), select.ty());
     let whole = whole_register(ty);
+    let hides_arm = may_choose_address(select);
     // Two extensions of one kind would be joined below the select.
     let [then, otherwise] =
         [1, 2].map(|side| builder.resize(select.operand(side), whole, side == 2));
+    let then = if hides_arm { function.opaque_copy(then, select) } else { then };
     let sealed = builder.select(select.operand(0), then, otherwise);
     function.mark_unpredictable(sealed);
     let result = builder.resize(function.opaque_copy(*sealed, select), ty, false);

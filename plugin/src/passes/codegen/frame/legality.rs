@@ -35,6 +35,10 @@ pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Optio
         Some("makes a mask of floats")
     } else if masks::may_convert_truth(function) {
         Some("may convert a comparison to a float")
+    } else if function.insts().any(|inst| masks::may_test_operands(function, inst)) {
+        Some("has a division that may come to test its operands")
+    } else if symbol.with_name(|name| name.contains(&b'@')) {
+        Some("has a version in its name")
     } else if !is_placed_freely(symbol) {
         Some("has a place of its own in the binary")
     } else if function.blocks().any(|block| block.has_address_taken())

@@ -7,10 +7,11 @@
 
 use std::cell::OnceCell;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
+use crate::analysis::walk::closure;
 use crate::cost::frequency::{Language, language};
-use crate::llvm::{Block, CallTraits, Callee, Function, Inst, Linkage, Opcode, Symbol};
+use crate::llvm::{Block, CallTraits, Callee, Function, Inst, Linkage, Opcode, Symbol, Value};
 use crate::memory::attributes::{Class, strictest};
 use crate::memory::{Memory, has_own_rules, masks};
 use crate::passes::codegen::lowering::may_be_tail_call;
@@ -35,8 +36,8 @@ pub struct Caller {
     memory: Memory,
     stack_left: u64,
     may_end_in_jump: OnceCell<bool>,
-    /// By their headers. `None` is the code outside loops.
-    loops_with_masks: OnceCell<FxHashSet<Option<Block>>>,
+    /// A [`risk`] of each loop that has one, by its header. `None` is the code outside loops.
+    risks: OnceCell<FxHashMap<Option<Block>, &'static str>>,
 }
 
 impl Caller {
@@ -46,7 +47,7 @@ impl Caller {
             memory,
             stack_left: MOST_STACK_BYTES,
             may_end_in_jump: OnceCell::new(),
-            loops_with_masks: OnceCell::new(),
+            risks: OnceCell::new(),
         }
     }
 
@@ -82,8 +83,8 @@ impl Caller {
         if callee.insts().any(|inst| masks::is_wide_choice(function, inst)) {
             return Err("chooses between values that are wider than a register");
         }
-        if self.may_open_mask(call, callee) {
-            return Err("may come to share a comparison that chooses a float");
+        if let Some(reason) = self.risk_of_branch(call, callee) {
+            return Err(reason);
         }
         if callee.insts().any(|inst| self.may_cost_jump(inst)) {
             return Err("may keep its caller from ending in a jump");
@@ -94,15 +95,21 @@ impl Caller {
         Ok(())
     }
 
-    /// Whether the callee or the call's loop has a mask that `dde-cmov` cannot hold.
-    fn may_open_mask(&self, call: Inst, callee: Callee) -> bool {
+    /// A [`risk`] in the callee, in the call's loop or among its arguments.
+    fn risk_of_branch(&self, call: Inst, callee: Callee) -> Option<&'static str> {
         let function = self.function;
-        let is_mask =
-            |&it: &Inst| it.opcode() == Opcode::FCmp && masks::is_secret_float_mask(function, it);
         let loop_of = |inst: Inst| function.loop_header(inst.block());
-        let find_loops = || function.insts().filter(is_mask).map(loop_of).collect();
-        callee.insts().any(|inst| is_mask(&inst))
-            || self.loops_with_masks.get_or_init(find_loops).contains(&loop_of(call))
+        let with_loop = |inst| risk(function, inst).map(|reason| (loop_of(inst), reason));
+        let find_risks = || function.insts().filter_map(with_loop).collect();
+        let source = |value: Value| {
+            let is_copy = |it: &Inst| matches!(it.opcode(), Opcode::ZExt | Opcode::SExt);
+            value.as_inst().filter(is_copy).map(|it| it.operand(0))
+        };
+        let passed = closure(call.arguments(), usize::MAX, source).unwrap_or_default();
+        let mut insts = callee.insts().chain(passed.into_iter().filter_map(Value::as_inst));
+        insts
+            .find_map(|inst| risk(function, inst))
+            .or_else(|| self.risks.get_or_init(find_risks).get(&loop_of(call)).copied())
     }
 
     /// Whether it may have the frame realigned, in a caller that has a tail call to lose.
@@ -131,6 +138,17 @@ impl Caller {
             }
             _ => Some(0),
         }
+    }
+}
+
+/// How inlining nearby may have it branch on a secret, where `dde-cmov` cannot help. Worded to follow "it".
+fn risk(function: Function, inst: Inst) -> Option<&'static str> {
+    if inst.opcode() == Opcode::FCmp && masks::is_secret_float_mask(function, inst) {
+        Some("may come to share a comparison that chooses a float")
+    } else if masks::may_test_operands(function, inst) {
+        Some("may have a division come to test its operands")
+    } else {
+        masks::may_become_switch(function, inst).then_some("may have joined tests become a switch")
     }
 }
 
