@@ -15,6 +15,14 @@ struct Annotation {
   Str Text;
 };
 
+/// Some versions of LLVM give the number of the file too.
+template <typename Blame> static unsigned lineOf(Blame Found) {
+  if constexpr (std::is_integral_v<Blame>)
+    return Found;
+  else
+    return Found.second;
+}
+
 extern "C" {
 
 /// The list refers to `Text`, which must outlive it.
@@ -27,10 +35,10 @@ SpecialCaseList *dde_case_list_new(Str Text, Out<char> Complaint) {
 
 void dde_case_list_delete(SpecialCaseList *List) { delete List; }
 
-/// As in the sanitizers, a later line that ends in `=sanitize` takes a match back.
-bool dde_case_list_has(SpecialCaseList *List, Str Section, Str Prefix, Str Query) {
-  return List->inSectionBlame(Section, Prefix, Query) >
-         List->inSectionBlame(Section, Prefix, Query, "sanitize");
+/// The number of the last line that matches, or 0.
+unsigned dde_case_list_line(SpecialCaseList *List, Str Section, Str Prefix, Str Query,
+                            Str Category) {
+  return lineOf(List->inSectionBlame(Section, Prefix, Query, Category));
 }
 
 void dde_module_annotations(Module *M, Out<Annotation> To) {

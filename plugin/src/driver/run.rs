@@ -82,7 +82,10 @@ impl Instance {
         self.file.take().filter(|file| file.module == module.id()).unwrap_or_else(|| FileFacts {
             module: module.id(),
             is_checked: Memory::is_file_checked(module, &host_passes),
-            reason_to_skip: Memory::reason_to_skip_file(&host_passes),
+            reason_to_skip: Memory::reason_to_skip_file(&host_passes).or_else(|| {
+                let spills = steering.may_spill_over(self.entry.name, module);
+                spills.then_some("cannot be changed apart from a function that is excluded")
+            }),
             answer: OnceCell::new(),
         })
     }

@@ -11,6 +11,7 @@ use crate::llvm::{self, CaseList, Module, Symbol};
 use crate::memory::attributes::EXCLUDED;
 use crate::pass::entry::{Body, Entry};
 use crate::passes;
+use crate::passes::codegen::{bind, layout};
 
 const LIST: &str = "DDE_IGNORELIST";
 /// The list's contents, on a machine that lacks its file.
@@ -64,6 +65,16 @@ fn parse(text: &str) -> Result<CaseList, String> {
     CaseList::parse(text)
 }
 
+/// A symbol, and the same without each suffix. A link renames a static function, as in `f.1` or
+/// `f.llvm.123`, and the compiler names parts and clones after their function, as in `f.omp_outlined`.
+fn spellings(symbol: &str) -> Vec<String> {
+    let ends = symbol.match_indices('.').map(|(end, _)| end).chain([symbol.len()]);
+    // Rust writes `::` as `..`.
+    let stems =
+        ends.filter(|&end| !symbol[end..].starts_with("..") && !symbol[..end].ends_with('.'));
+    stems.map(|end| symbol[..end].into()).collect()
+}
+
 impl Steering {
     pub fn from_environment() -> Result<Self, String> {
         let Some(path) = env::var_os(LIST).filter(|path| !path.is_empty()) else {
@@ -77,6 +88,19 @@ impl Steering {
 
     pub fn has_list(&self) -> bool {
         self.0.is_some()
+    }
+
+    /// Whether the pass could reach an excluded function by what it does for another. `dde-bind` changes
+    /// every call of a symbol. With a profile, `dde-layout` orders every function that the process compiles.
+    pub fn may_spill_over(&self, pass: &str, module: Module) -> bool {
+        let against = attribute_against(pass);
+        let is_excluded = |it: Symbol| {
+            it.is_defined() && (it.has_attribute(EXCLUDED) || it.has_attribute(&against))
+        };
+        let has_excluded = || module.symbols().any(is_excluded);
+        let has_profile = || module.flags().iter().any(|flag| flag.name() == "ProfileSummary");
+        (pass == bind::ENTRY.name && has_excluded())
+            || (pass == layout::ENTRY.name && has_profile() && (self.has_list() || has_excluded()))
     }
 
     pub fn apply(&self, module: Module, is_link: bool) -> Result<(), String> {
@@ -99,18 +123,14 @@ impl Steering {
         let sections =
             passes::TABLE.iter().map(|entry| entry.name).chain([pipeline::NAME, "pde", "gcm"]);
         for symbol in module.symbols().filter(|symbol| symbol.is_defined()) {
-            // ThinLTO gives a static function a suffix.
-            let name = symbol.name().split(".llvm.").take(1).collect();
-            let mut queries =
-                vec![("fun", name), ("src", file.clone()), ("mainfile", file.clone())];
-            queries.extend(
-                symbol
-                    .source_file()
-                    .into_iter()
-                    .flat_map(|it| [("src", it.path().display().to_string()), ("src", it.name)]),
-            );
+            let names = spellings(&symbol.name());
+            let mut files = vec![file.clone()];
+            if let Some(own) = symbol.source_file() {
+                files.extend([own.path().display().to_string(), own.name]);
+            }
+            let queries = [("fun", &names[..]), ("src", &files), ("mainfile", &files[..1])];
             let is_listed = |section: &&str| {
-                queries.iter().any(|(prefix, query)| list.has(section, prefix, query))
+                queries.iter().any(|(prefix, names)| list.has(section, prefix, names))
             };
             sections.clone().filter(is_listed).for_each(|section| exclude(symbol, section));
         }

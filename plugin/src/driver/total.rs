@@ -14,6 +14,10 @@ const HEADING: &str = "dde: the total of a build\n";
 pub fn add(path: &Path, tallies: &BTreeMap<&str, Tally>) -> io::Result<()> {
     let mut file =
         File::options().read(true).write(true).create(true).truncate(false).open(path)?;
+    // To read a pipe or a terminal would wait for ever.
+    if !file.metadata()?.is_file() {
+        return Err(io::Error::other("it is not a regular file; DDE_SUMMARY=1 prints a summary"));
+    }
     flock(&file, FlockOperation::LockExclusive)?;
     let mut text = String::new();
     file.read_to_string(&mut text)?;

@@ -20,7 +20,7 @@ unsafe extern "C" {
 
 shim! {
     impl Cases {
-        fn has(self, section: &str, prefix: &str, query: &str) -> bool = dde_case_list_has;
+        fn line(self, section: &str, prefix: &str, query: &str, category: &str) -> u32 = dde_case_list_line;
         fn delete(self) = dde_case_list_delete;
     }
 
@@ -48,8 +48,12 @@ impl CaseList {
         cases.map(|cases| Self { cases, _text: text }).ok_or(String::from_items(complaint))
     }
 
-    pub fn has(&self, section: &str, prefix: &str, query: &str) -> bool {
-        self.cases.has(section, prefix, query)
+    /// Whether it lists the thing that goes by these names. As in the sanitizers, a later line that ends
+    /// in `=sanitize` takes a match back.
+    pub fn has(&self, section: &str, prefix: &str, names: &[String]) -> bool {
+        let last =
+            |category| names.iter().map(|it| self.cases.line(section, prefix, it, category)).max();
+        last("") > last("sanitize")
     }
 }
 
