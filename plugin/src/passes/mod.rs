@@ -1,4 +1,4 @@
-//! The pass table, and the passes in five rooms.
+//! The pass table, and the passes in their rooms.
 
 pub mod codegen;
 pub mod dead;

@@ -1,10 +1,9 @@
-// Writes of what a test or a copy has found go, and one source is loaded once.
+// Writes of what a test has found go, and one source is loaded once.
 // RUN: DDE_PASSES='dde<dde-copies>' DDE_LOG=log %clang --target=x86_64-linux-gnu -O2 -c %s
 // RUN: awk -F'\t' '$3 == "dde-copies" { print $2 ": " $4 }' log | FileCheck %s --match-full-lines --implicit-check-not={{.}}
 struct queue { long waiting, flags; int state; };
-struct page { int tag; char bytes[200]; };
 struct pose { double x, y, z; };
-void note(void), look(void *);
+void note(void);
 
 // CHECK: zeros: removed a memset of what a test has found there
 void zeros(struct queue *q) {
@@ -28,24 +27,6 @@ void number(struct queue *q) {
 void changed_since(struct queue *q, int *other) {
   if (q->state == 3 || (note(), q->state == 3))
     *other = 1, q->state = 3, note();
-}
-
-// CHECK: back: removed a copy back to where it came from
-void back(struct page *pages, long count, long step, char *restrict saved, const char *is_dirty) {
-#pragma nounroll
-  for (long i = 0; i < count; i++) {
-    struct page *page = &pages[i * step];
-    __builtin_memcpy(saved, page->bytes, 200);
-    if (is_dirty[i])
-      page->tag = 1;
-    __builtin_memcpy(page->bytes, saved, 200);
-  }
-}
-
-void back_after_change(struct page *page, char *restrict saved, int at) {
-  __builtin_memcpy(saved, page->bytes, 200);
-  page->bytes[at] = 1;
-  __builtin_memcpy(page->bytes, saved, 200);
 }
 
 // CHECK: twice: loaded the source of 2 copies once

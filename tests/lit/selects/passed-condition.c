@@ -1,5 +1,5 @@
 // A test keeps its mark when it is passed to a callee that branches on it, but not to one that makes a mask of it.
-// RUN: DDE_LOG=log %clang --target=x86_64-linux-gnu -O2 -c %s
+// RUN: DDE_PASSES='dde<guess>' DDE_LOG=log %clang --target=x86_64-linux-gnu -O2 -c %s
 // RUN: test "$(awk -F'\t' '$3 == "dde-selects" { print $2 }' log)" = branched
 struct scope { struct scope *parent; int depth; };
 __attribute__((pure)) struct scope *innermost(int);
