@@ -25,6 +25,7 @@ fn waste(finding: &Finding, sources: &Sources) -> String {
     let line = sources.line(&at.place).unwrap_or_default();
     let work = match expression_at(&line, at.column) {
         _ if !at.callee.is_empty() => format!("The call to `{}`", at.callee),
+        Some(name) if line.contains(&format!("{name}(")) => format!("A load in `{name}`"),
         Some(expression) => format!("The load at `{expression}`"),
         None => format!("The load at column {}", at.column),
     };

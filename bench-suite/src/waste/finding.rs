@@ -28,6 +28,7 @@ pub enum Kind {
 pub enum Obstacle {
     Store,
     Call,
+    /// One in another file, whose result is used.
     ExternalCall,
     OwnEffects,
     HotPath,

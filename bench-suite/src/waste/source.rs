@@ -1,9 +1,11 @@
 //! The program's source lines, under names that do not depend on the copy that was built.
 
+use regex_lite::{Match, Regex};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Component, Path, PathBuf};
+use std::sync::LazyLock;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Place {
@@ -55,43 +57,38 @@ impl Sources {
     }
 }
 
-/// The name or the chain of members and subscripts at this column, such as `s->window[i]`.
+/// The name or the chain of members and subscripts whose load has this column, such as `s->window[i]`.
 pub fn expression_at(line: &str, column: usize) -> Option<&str> {
-    let (bytes, at) = (line.as_bytes(), column.checked_sub(1)?);
-    let is_word =
-        |at: usize| bytes.get(at).is_some_and(|&it| it.is_ascii_alphanumeric() || it == b'_');
-    let name = at + usize::from(bytes.get(at) == Some(&b'*'));
-    is_word(name).then_some(())?;
-    let (mut start, mut end) = (at, (name..).find(|&at| !is_word(at))?);
-    let is_member =
-        |start: usize| bytes[..start].ends_with(b".") || bytes[..start].ends_with(b"->");
-    // A member's load is at its name, and an element's at the start of the whole.
-    if !is_member(start) && name == at {
-        let rest = &line[end..];
-        let length = rest.find(|c: char| !c.is_ascii_alphanumeric() && !"_.->".contains(c));
-        let subscript = length.filter(|&it| rest[it..].starts_with('[')).and(rest.find(']'));
-        end += subscript.map_or(0, |close| close + 1);
-    }
-    while is_member(start) {
-        let mut dot = start - if bytes[start - 1] == b'.' { 1 } else { 2 };
-        if bytes[..dot].ends_with(b"]") {
-            dot = line[..dot].rfind('[')?;
+    static CHAIN: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"\*?[A-Za-z_]\w*(?:(?:\.|->)\w+|\[(?:[^\[\]]|\[[^\[\]]*\])*\])*").expect("it is valid")
+    });
+    let at = column.checked_sub(1)?;
+    // An update, such as `++`, has its load at the operator.
+    let is_hit = |it: &Match| it.range().contains(&at) || line.get(it.end()..at).is_some_and(|gap| gap.trim().is_empty());
+    let chain = CHAIN.find_iter(line).find(is_hit)?;
+    let (before, rest) = (&line[..chain.start()], chain.as_str().split_at_checked(at - chain.start()));
+    match rest {
+        _ if before.ends_with(['.', '>']) && !before.ends_with(" >") => None,
+        Some((left, _)) if left.matches('[').count() > left.matches(']').count() => {
+            let inside = chain.start() + left.find('[')? + 1;
+            expression_at(&line[inside..], column - inside)
         }
-        start = (0..dot).rev().take_while(|&at| is_word(at)).last()?;
+        // A member's load is at its name.
+        Some((left, right)) if left.ends_with(['.', '>']) => {
+            let name = right.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(right.len());
+            Some(line[chain.start()..at + name].trim_start_matches('*'))
+        }
+        _ => Some(chain.as_str()),
     }
-    Some(&line[start..end])
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn a_column_gives_its_expression() {
-        let line = "é = s->t[i].size + *p + a->v[j] + n-1 + f(x)->y;";
-        let at = |word| super::expression_at(line, line.rfind(word).unwrap() + 1);
-        assert_eq!(
-            [at("size"), at("*p"), at("a->")],
-            [Some("s->t[i].size"), Some("*p"), Some("a->v[j]")]
-        );
-        assert_eq!([at("n-"), at("+"), at("y"), at("é")], [Some("n"), None, None, None]);
+        let line = "é = s->t[s->i].size->x + *p + a->v[j] + c[k]++ + f(x)->y;";
+        let at = |word| super::expression_at(line, line.rfind(word).unwrap() + 1).unwrap_or("-");
+        let found = ["size", "i]", "*p", "a->", "++", "y", "é"].map(at);
+        assert_eq!(found, ["s->t[s->i].size", "s->i", "*p", "a->v[j]", "c[k]", "-", "-"]);
     }
 }

@@ -17,7 +17,7 @@ void restricted(struct table *restrict t, long *out) {
     out[i] = i;
 }
 
-// CHECK-DAG: again repeated {{.*}}sites.c [[#@LINE+3]] {{[0-9]+}} external-call note {{.*}}sites.c [[#@LINE+2]]
+// CHECK-DAG: again repeated {{.*}}sites.c [[#@LINE+3]] {{[0-9]+}} call note {{.*}}sites.c [[#@LINE+2]]
 long again(struct table *t) {
   note(t->size);
   return t->size;
@@ -35,7 +35,7 @@ void acts(struct table *t) {
   while (send(t) == 0) {}
 }
 
-// CHECK-DAG: early unneeded {{.*}}sites.c [[#@LINE+2]] {{[0-9]+}} external-call note
+// CHECK-DAG: early unneeded {{.*}}sites.c [[#@LINE+2]] {{[0-9]+}} call note
 void early(struct table *t, int is_rare) {
   long size = t->size;
   note(0);
