@@ -16,11 +16,11 @@ fn waste_names_the_line_the_obstacle_and_the_remedy() {
     let command = "waste --build '$CC main.c other.c -o app' --run ./app --html ../waste.html";
     let said = project.succeeds(&with_plugin(command));
     for part in [
-        "times: main.c:9, in fill",
+        "times in fill\n\n    main.c:9, ",
         "The load at `t->size` runs in each round",
         "the store at main.c:10 may write it",
         "`restrict` parameter",
-        "999 times: main.c:23, in weigh",
+        "main.c:23, 999 times",
         "declare `weight` with `__attribute__((pure))`",
         "the path to main.c:25 is guessed to be hot",
     ] {
@@ -42,7 +42,7 @@ fn waste_reads_rust() {
     project.write("main.toml", "version = 1\nsources = ['main.rs']");
     assert_has(
         &project.succeeds(&with_plugin("waste -p main.toml")),
-        "times: main.rs:3, in program::fill",
+        "times in program::fill\n\n    main.rs:3, ",
     );
 }
 

@@ -1,8 +1,9 @@
 //! A finding in words: the waste, its obstacle, and what would lift that.
 
-use super::finding::{Finding, Kind, Obstacle};
+use super::finding::{Finding, Group, Kind, Obstacle};
 use super::source::{Sources, expression_at};
-use crate::program::is_cxx;
+use crate::report::table::grouped;
+use std::collections::BTreeMap;
 
 pub struct Advice {
     pub waste: String,
@@ -17,6 +18,41 @@ impl Advice {
             obstacle: obstacle(finding),
             remedy: remedies(finding).join("; or "),
         }
+    }
+}
+
+impl Group<'_> {
+    pub fn heading(&self) -> String {
+        format!("{} times in {}", grouped(self.wasted()), self.0[0].function)
+    }
+
+    /// What would lift several of them at once.
+    pub fn remedy(&self, sources: &Sources) -> Option<String> {
+        let mut bases = BTreeMap::<String, Vec<&Finding>>::new();
+        for &finding in self.0.iter().filter(|it| it.at.callee.is_empty() && !it.is_guess()) {
+            let line = sources.line(&finding.at.place).unwrap_or_default();
+            let base = expression_at(&line, finding.at.column).and_then(|it| it.split_once("->"));
+            base.into_iter()
+                .for_each(|(base, _)| bases.entry(base.into()).or_default().push(finding));
+        }
+        let (base, group) = bases
+            .into_iter()
+            .map(|(base, all)| (base, Group(all)))
+            .max_by_key(|it| it.1.wasted())?;
+        let (places, runs, restrict) =
+            (group.0.len(), grouped(group.wasted()), restrict_for(group.0[0]));
+        (places > 1).then(|| format!(
+            "{places} of its loads, with {runs} needless runs, go through `{base}`. If that is a parameter, and the \
+             only way to its object during the call, one `{restrict}` on it may lift them all."
+        ))
+    }
+}
+
+fn restrict_for(finding: &Finding) -> &'static str {
+    if finding.at.place.file.extension().is_some_and(|it| it == "c") {
+        "restrict"
+    } else {
+        "__restrict"
     }
 }
 
@@ -81,7 +117,7 @@ fn remedies(finding: &Finding) -> Vec<String> {
     };
     let callee = &finding.cause.callee;
     let pure = format!("declare `{callee}` with `__attribute__((pure))`, if it writes nothing");
-    let restrict = if is_cxx(file) { "__restrict" } else { "restrict" };
+    let restrict = restrict_for(finding);
     // A promise about one obstacle is of no use beside others.
     let promises = match finding.obstacle {
         Obstacle::HotPath => vec!["build with a profile, which `dde-bench tune` makes".into()],

@@ -56,6 +56,15 @@ pub struct Finding {
     pub others: usize,
 }
 
+/// The findings of one function, from the most frequent down.
+pub struct Group<'a>(pub Vec<&'a Finding>);
+
+impl Group<'_> {
+    pub fn wasted(&self) -> u64 {
+        self.0.iter().map(|finding| finding.wasted).sum()
+    }
+}
+
 impl Finding {
     pub fn is_guess(&self) -> bool {
         self.kind == Kind::Misguessed

@@ -9,7 +9,7 @@ mod page;
 mod source;
 mod terminal;
 
-use self::finding::Finding;
+use self::finding::{Finding, Group};
 use self::source::{Place, Sources};
 use crate::Bench;
 use crate::build::{Job, Purpose};
@@ -29,8 +29,8 @@ use std::path::PathBuf;
 pub struct Waste {
     #[command(flatten)]
     subject: Subject,
-    /// How many lines, and how many findings of each kind, to show
-    #[arg(long, value_name = "N", default_value = "10")]
+    /// How many lines, and how many functions with findings of each kind, to show
+    #[arg(long, value_name = "N", default_value = "8")]
     top: usize,
     /// Write a page with the source beside the findings
     #[arg(long, value_name = "FILE")]
@@ -117,10 +117,17 @@ impl Report {
         lines
     }
 
-    /// The findings that are shown, under their headings.
-    fn sections(&self) -> [(&str, Vec<&Finding>); 2] {
+    /// The functions that are shown, under their headings. One remedy often lifts much of a function's waste.
+    fn sections(&self) -> [(&str, Vec<Group<'_>>); 2] {
         let of = |guesses| {
-            self.findings.iter().filter(|it| it.is_guess() == guesses).take(self.top).collect()
+            let mut functions = BTreeMap::<&str, Vec<&Finding>>::new();
+            for finding in self.findings.iter().filter(|it| it.is_guess() == guesses) {
+                functions.entry(&finding.function).or_default().push(finding);
+            }
+            let mut groups = Vec::from_iter(functions.into_values().map(Group));
+            groups.sort_by_key(|group| Reverse(group.wasted()));
+            groups.truncate(self.top);
+            groups
         };
         [
             ("Work that the plugin had to leave", of(false)),

@@ -2,6 +2,7 @@
 
 use super::Report;
 use super::advice::Advice;
+use super::finding::Finding;
 use super::source::Place;
 use super::terminal::CAVEAT;
 use crate::report::html::{self, elements, escaped};
@@ -66,23 +67,30 @@ fn section(heading: &str, words: &str, excerpt: &str) -> String {
     )
 }
 
+fn explained(report: &Report, finding: &Finding) -> String {
+    let Advice { waste, obstacle, remedy } = Advice::new(finding, &report.sources);
+    let [waste, obstacle, remedy] = [waste, obstacle, remedy].map(|text| prose(&text));
+    let words = format!(
+        "<p class=\"waste\">{waste}</p><p class=\"obstacle\"><b>Obstacle:</b> {obstacle}.</p>\
+         <p><b>To lift it:</b> {remedy}.</p>"
+    );
+    let places = [(&finding.at.place, "waste"), (&finding.cause.place, "obstacle")];
+    let heading = format!("{}, {} times", finding.at.place, grouped(finding.wasted));
+    section(&heading, &words, &excerpt(report, &places))
+}
+
 pub fn html(report: &Report) -> String {
     let mut body =
         elements("p", [&report.headline(), CAVEAT]) + &html::table(&report.hottest_table());
-    for (heading, findings) in report.sections() {
+    for (heading, groups) in report.sections() {
         body += &elements("h2", [heading]);
-        body.extend(findings.is_empty().then_some("<p>None was found.</p>"));
-        for finding in findings {
-            let Advice { waste, obstacle, remedy } = Advice::new(finding, &report.sources);
-            let [waste, obstacle, remedy] = [waste, obstacle, remedy].map(|text| prose(&text));
-            let words = format!(
-                "<p class=\"note\">In {}</p><p class=\"waste\">{waste}</p>\
-                 <p class=\"obstacle\"><b>Obstacle:</b> {obstacle}.</p><p><b>To lift it:</b> {remedy}.</p>",
-                escaped(&finding.function)
-            );
-            let places = [(&finding.at.place, "waste"), (&finding.cause.place, "obstacle")];
-            let heading = format!("{} times: {}", grouped(finding.wasted), finding.at.place);
-            body += &section(&heading, &words, &excerpt(report, &places));
+        body.extend(groups.is_empty().then_some("<p>None was found.</p>"));
+        for group in groups {
+            body +=
+                &format!("<details open><summary><b>{}</b></summary>\n", escaped(&group.heading()));
+            body.extend(group.remedy(&report.sources).map(|it| format!("<p>{}</p>", prose(&it))));
+            body.extend(group.0.iter().map(|finding| explained(report, finding)));
+            body += "</details>\n";
         }
     }
     body += "<h2>The source of the hottest lines</h2>\n";

@@ -60,14 +60,19 @@ impl Sources {
 /// The name or the chain of members and subscripts whose load has this column, such as `s->window[i]`.
 pub fn expression_at(line: &str, column: usize) -> Option<&str> {
     static CHAIN: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r"\*?[A-Za-z_]\w*(?:(?:\.|->)\w+|\[(?:[^\[\]]|\[[^\[\]]*\])*\])*").expect("it is valid")
+        Regex::new(r"\*?[A-Za-z_]\w*(?:(?:\.|->)\w+|\[(?:[^\[\]]|\[[^\[\]]*\])*\])*")
+            .expect("it is valid")
     });
     let at = column.checked_sub(1)?;
     // An update, such as `++`, has its load at the operator.
-    let is_hit = |it: &Match| it.range().contains(&at) || line.get(it.end()..at).is_some_and(|gap| gap.trim().is_empty());
+    let is_hit = |it: &Match| {
+        it.range().contains(&at) || line.get(it.end()..at).is_some_and(|gap| gap.trim().is_empty())
+    };
     let chain = CHAIN.find_iter(line).find(is_hit)?;
-    let (before, rest) = (&line[..chain.start()], chain.as_str().split_at_checked(at - chain.start()));
+    let (before, rest) =
+        (&line[..chain.start()], chain.as_str().split_at_checked(at - chain.start()));
     match rest {
+        _ if ["if", "for", "while", "match", "return", "let"].contains(&chain.as_str()) => None,
         _ if before.ends_with(['.', '>']) && !before.ends_with(" >") => None,
         Some((left, _)) if left.matches('[').count() > left.matches(']').count() => {
             let inside = chain.start() + left.find('[')? + 1;
@@ -75,7 +80,8 @@ pub fn expression_at(line: &str, column: usize) -> Option<&str> {
         }
         // A member's load is at its name.
         Some((left, right)) if left.ends_with(['.', '>']) => {
-            let name = right.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(right.len());
+            let name =
+                right.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(right.len());
             Some(line[chain.start()..at + name].trim_start_matches('*'))
         }
         _ => Some(chain.as_str()),

@@ -7,6 +7,8 @@ use crate::report::table::{Table, grouped};
 
 /// How many characters of a source line or of a function's name are shown.
 const SHOWN: usize = 100;
+/// How many findings of one function are.
+const PLACES_SHOWN: usize = 3;
 
 pub const CAVEAT: &str = "The counts are of this run. Before you follow advice, make sure that it holds for every input.";
 
@@ -58,22 +60,24 @@ pub fn text(report: &Report) -> String {
     let mut text =
         format!("{}\n{}\n\n{}", report.title, report.headline(), report.hottest_table().text());
     let quoted =
-        |place| report.sources.line(place).map(|line| format!("       | {}\n", shortened(&line)));
-    for (heading, findings) in report.sections() {
+        |place| report.sources.line(place).map(|line| format!("        | {}\n", shortened(&line)));
+    for (heading, groups) in report.sections() {
         text +=
-            &format!("\n{heading}{}\n", if findings.is_empty() { ": none was found" } else { "" });
-        for (finding, number) in findings.into_iter().zip(1..) {
-            let Advice { waste, obstacle, remedy } = Advice::new(finding, &report.sources);
-            let (at, cause) = (&finding.at.place, &finding.cause.place);
-            text += &format!(
-                "\n{number:3}. {} times: {at}, in {}\n",
-                grouped(finding.wasted),
-                shortened(&finding.function)
-            );
-            text.extend(quoted(at));
-            text += &format!("     {waste}\n     Obstacle: {obstacle}.\n");
-            text.extend(quoted(cause).filter(|_| cause != at));
-            text += &format!("     To lift it: {remedy}.\n");
+            &format!("\n{heading}{}\n", if groups.is_empty() { ": none was found" } else { "" });
+        for (group, number) in groups.iter().zip(1..) {
+            text += &format!("\n{number:2}. {}\n", shortened(&group.heading()));
+            text.extend(group.remedy(&report.sources).map(|remedy| format!("    {remedy}\n")));
+            for finding in group.0.iter().take(PLACES_SHOWN) {
+                let Advice { waste, obstacle, remedy } = Advice::new(finding, &report.sources);
+                let (at, cause) = (&finding.at.place, &finding.cause.place);
+                text += &format!("\n    {at}, {} times\n", grouped(finding.wasted));
+                text.extend(quoted(at));
+                text += &format!("      {waste}\n      Obstacle: {obstacle}.\n");
+                text.extend(quoted(cause).filter(|_| cause != at));
+                text += &format!("      To lift it: {remedy}.\n");
+            }
+            let hidden = group.0.len().checked_sub(PLACES_SHOWN).filter(|&it| it > 0);
+            text.extend(hidden.map(|count| format!("\n    --html has {count} more.\n")));
         }
     }
     format!("{text}\n{CAVEAT}\n")

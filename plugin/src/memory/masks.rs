@@ -1,10 +1,8 @@
 //! May it put a branch on a secret? x86's back end makes a branch of some branch-free code, by rules that any
 //! change nearby can tip. `dde-cmov` holds most such code in place. What it cannot hold is left as it is.
 
-use inkwell::IntPredicate;
-
 use crate::analysis::walk::closure;
-use crate::llvm::{Function, Inst, Opcode, Value};
+use crate::llvm::{Function, Inst, Intrinsic, Opcode, Value};
 
 /// What `dde-mark` puts on a condition that the source branches on.
 pub const MARK: &str = "dde.branched";
@@ -36,7 +34,7 @@ pub fn fragility(function: Function, inst: Inst) -> Option<&'static str> {
 
 /// Whether it may become a conditional move that is wider than a register. The back end branches there once
 /// a loop round it gets shorter or becomes innermost, or a load comes into its block.
-pub fn is_wide_choice(function: Function, inst: Inst) -> bool {
+fn is_wide_choice(function: Function, inst: Inst) -> bool {
     let ty = inst.ty();
     (ty.int_width() > Some(u64::BITS) || (ty.is_aggregate() && inst.opcode() == Opcode::Select))
         && function.is_for_x86_64()
@@ -114,38 +112,32 @@ pub fn joins_secrets(function: Function, condition: Value) -> bool {
         .is_none_or(|parts| parts.iter().any(is_secret_join))
 }
 
-/// Whether it joins tests like `(x == 5) | (x == 700)`, or may once a call is inlined, and the source branches
-/// on none of them. `simplifycfg` makes a switch of a branch on that.
-pub fn may_become_switch(function: Function, join: Inst) -> bool {
-    if !may_branch_on_parts(*join) || !may_be_secret(function, *join) {
-        return false;
-    }
-    let is_and = join.opcode() == Opcode::And
-        || join.opcode() == Opcode::Select && join.operand(2).as_int() == Some(0);
-    // It leaves too many values for a switch.
-    let wide = if is_and { IntPredicate::EQ } else { IntPredicate::NE };
-    let may_be_constant = |value: Value| value.as_inst().is_none_or(|it| it.callee().is_some());
-    let may_be_case = |part: &&Value| match part.as_inst() {
-        Some(test) if test.opcode() == Opcode::ICmp => {
-            test.int_predicate() != Some(wide) && test.operands().any(may_be_constant)
+/// Whether x86's back end could ever branch in it on something that the source did not. Only what is known
+/// not to is exempt. A pass that moves a function's borders changes too much for anything finer.
+pub fn may_become_branch(function: Function, inst: Inst) -> bool {
+    use Opcode::*;
+    const STRAIGHT: [&str; 6] = ["bswap", "fabs", "fmuladd", "fsh", "threadlocal", "with.overflow"];
+    let is_truth = |value: Value| value.ty().int_width() == Some(1);
+    let is_risky = match inst.opcode() {
+        And | Or | Select if is_truth(*inst) => may_be_secret(function, *inst),
+        Select => is_wide_choice(function, inst) || !is_marked(function, inst.operand(0)),
+        SExt => is_truth(inst.operand(0)),
+        SIToFP => true,
+        UDiv | SDiv | URem | SRem => inst.operand(1).as_int().is_none(),
+        Call if inst.intrinsic() == Intrinsic::Other && !inst.ty().is_void() => {
+            inst.callee().is_none_or(|callee| !STRAIGHT.iter().any(|it| callee.name().contains(it)))
         }
-        Some(other) => !is_logic(other) && other.opcode() != Opcode::FCmp,
-        None => !part.is_constant(),
+        Call | Invoke | Alloca | InsertValue | ExtractElement | InsertElement | ShuffleVector => {
+            false
+        }
+        Ret | Unreachable | Resume | LandingPad | Fence | AtomicRmw | CmpXchg => false,
+        _ => !needs_no_move(function, inst),
     };
-    parts(*join, is_logic).is_none_or(|parts| parts.iter().filter(may_be_case).count() > 1)
-}
-
-/// Whether it is a long division. The back end tests whether that is short, unless it can tell from how the
-/// operands are made.
-pub fn may_test_operands(function: Function, inst: Inst) -> bool {
-    inst.opcode().is_division()
-        && inst.ty().int_width() > Some(u32::BITS)
-        && !inst.operand(1).is_constant()
-        && function.is_for_x86_64()
+    is_risky && function.is_for_x86_64()
 }
 
 /// Whether it selects a float by a test that the source does not branch on.
-pub fn is_secret_float_mask(function: Function, test: Inst) -> bool {
+fn is_secret_float_mask(function: Function, test: Inst) -> bool {
     is_float_mask(test) && function.is_for_x86_64() && may_be_secret(function, *test)
 }
 
@@ -161,17 +153,6 @@ fn parts(test: Value, is_passed: fn(Inst) -> bool) -> Option<Vec<Value>> {
         value.as_inst().filter(|&it| is_passed(it)).into_iter().flat_map(Inst::operands)
     };
     closure([test], MOST_PARTS, operands)
-}
-
-/// A split joins blocks, and the back end branches on a comparison that it then sees being converted.
-pub fn may_convert_truth(function: Function) -> bool {
-    use Opcode::{SExt, SIToFP, Select, UIToFP, ZExt};
-    let reads_truth = |inst: Inst| {
-        matches!(inst.opcode(), SExt | SIToFP | Select | UIToFP | ZExt)
-            && inst.operand(0).ty().int_width() == Some(1)
-    };
-    function.insts().any(|inst| matches!(inst.opcode(), SIToFP | UIToFP))
-        && function.insts().any(reads_truth)
 }
 
 /// Whether it is a load for 32-bit x86, where nothing keeps a move that has come to read memory.

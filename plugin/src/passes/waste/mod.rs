@@ -59,7 +59,11 @@ fn describe(function: Function, Suspect { inst, suspicion, obstacles }: &Suspect
         Obstacle::OwnEffects => "own-effects",
         Obstacle::HotPath => "hot-path",
         Obstacle::Write if at.callee().is_none() || at.is_block_operation() => "store",
-        Obstacle::Write if !at.is_unused() && at.called_symbol().is_some_and(|it| !it.is_defined()) => "external-call",
+        Obstacle::Write
+            if !at.is_unused() && at.called_symbol().is_some_and(|it| !it.is_defined()) =>
+        {
+            "external-call"
+        }
         Obstacle::Write => "call",
     };
     let (name, others) = (function.name(), obstacles.len() - 1);

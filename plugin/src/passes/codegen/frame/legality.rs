@@ -31,12 +31,8 @@ pub fn reason_to_stay_whole(function: Function, convention: Convention) -> Optio
         Some("may not return its result in registers")
     } else if !has_plain_attributes(symbol) {
         Some("is instrumented, or may not end in a jump")
-    } else if function.insts().any(masks::shares_float_mask) {
-        Some("makes a mask of floats")
-    } else if masks::may_convert_truth(function) {
-        Some("may convert a comparison to a float")
-    } else if function.insts().any(|inst| masks::may_test_operands(function, inst)) {
-        Some("has a division that may come to test its operands")
+    } else if function.insts().any(|inst| masks::may_become_branch(function, inst)) {
+        Some("has a choice that may become a branch on a secret")
     } else if symbol.with_name(|name| name.contains(&b'@')) {
         Some("has a version in its name")
     } else if !is_placed_freely(symbol) {

@@ -7,9 +7,8 @@
 
 use std::cell::OnceCell;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-use crate::analysis::walk::closure;
 use crate::cost::frequency::{Language, language};
 use crate::llvm::{Block, CallTraits, Callee, Function, Inst, Linkage, Opcode, Symbol, Value};
 use crate::memory::attributes::{Class, strictest};
@@ -36,8 +35,8 @@ pub struct Caller {
     memory: Memory,
     stack_left: u64,
     may_end_in_jump: OnceCell<bool>,
-    /// A [`risk`] of each loop that has one, by its header. `None` is the code outside loops.
-    risks: OnceCell<FxHashMap<Option<Block>, &'static str>>,
+    /// By their headers.
+    loops_with_choice: OnceCell<FxHashSet<Block>>,
 }
 
 impl Caller {
@@ -47,7 +46,7 @@ impl Caller {
             memory,
             stack_left: MOST_STACK_BYTES,
             may_end_in_jump: OnceCell::new(),
-            risks: OnceCell::new(),
+            loops_with_choice: OnceCell::new(),
         }
     }
 
@@ -80,11 +79,8 @@ impl Caller {
         if !callee.insts().all(runs_anywhere) {
             return Err("may look at its frame or its own code");
         }
-        if callee.insts().any(|inst| masks::is_wide_choice(function, inst)) {
-            return Err("chooses between values that are wider than a register");
-        }
-        if let Some(reason) = self.risk_of_branch(call, callee) {
-            return Err(reason);
+        if self.has_choice(call, callee) {
+            return Err("has or would meet a choice that may become a branch on a secret");
         }
         if callee.insts().any(|inst| self.may_cost_jump(inst)) {
             return Err("may keep its caller from ending in a jump");
@@ -95,21 +91,21 @@ impl Caller {
         Ok(())
     }
 
-    /// A [`risk`] in the callee, in the call's loop or among its arguments.
-    fn risk_of_branch(&self, call: Inst, callee: Callee) -> Option<&'static str> {
+    /// Whether the callee, an argument or the call's loop has what the back end might come to branch on.
+    fn has_choice(&self, call: Inst, callee: Callee) -> bool {
         let function = self.function;
-        let loop_of = |inst: Inst| function.loop_header(inst.block());
-        let with_loop = |inst| risk(function, inst).map(|reason| (loop_of(inst), reason));
-        let find_risks = || function.insts().filter_map(with_loop).collect();
-        let source = |value: Value| {
-            let is_copy = |it: &Inst| matches!(it.opcode(), Opcode::ZExt | Opcode::SExt);
-            value.as_inst().filter(is_copy).map(|it| it.operand(0))
-        };
-        let passed = closure(call.arguments(), usize::MAX, source).unwrap_or_default();
-        let mut insts = callee.insts().chain(passed.into_iter().filter_map(Value::as_inst));
-        insts
-            .find_map(|inst| risk(function, inst))
-            .or_else(|| self.risks.get_or_init(find_risks).get(&loop_of(call)).copied())
+        let is_choice = |&inst: &Inst| masks::may_become_branch(function, inst);
+        let loops_around = |inst: Inst| function.loop_headers_around(inst.block());
+        let find_loops = || function.insts().filter(is_choice).flat_map(loops_around).collect();
+        let passed = call.arguments().filter_map(Value::as_inst).flat_map(|it| {
+            let is_extended = matches!(it.opcode(), Opcode::ZExt | Opcode::SExt);
+            [Some(it), is_extended.then(|| it.operand(0).as_inst()).flatten()]
+        });
+        callee.insts().chain(passed.flatten()).any(|inst| is_choice(&inst))
+            || match function.loop_header(call.block()) {
+                Some(header) => self.loops_with_choice.get_or_init(find_loops).contains(&header),
+                None => function.insts().any(|inst| is_choice(&inst)),
+            }
     }
 
     /// Whether it may have the frame realigned, in a caller that has a tail call to lose.
@@ -138,17 +134,6 @@ impl Caller {
             }
             _ => Some(0),
         }
-    }
-}
-
-/// How inlining nearby may have it branch on a secret, where `dde-cmov` cannot help. Worded to follow "it".
-fn risk(function: Function, inst: Inst) -> Option<&'static str> {
-    if inst.opcode() == Opcode::FCmp && masks::is_secret_float_mask(function, inst) {
-        Some("may come to share a comparison that chooses a float")
-    } else if masks::may_test_operands(function, inst) {
-        Some("may have a division come to test its operands")
-    } else {
-        masks::may_become_switch(function, inst).then_some("may have joined tests become a switch")
     }
 }
 
