@@ -36,6 +36,13 @@ pub fn narrow(failing: &Trial, fails: impl Fn(&Trial) -> Result<bool>) -> Result
         return Ok("It fails even if the plugin changes no function.".into());
     }
 
+    if !still_fails(trial(&functions, "", None))? {
+        return Ok(
+            "An ignore list hides it, so it needs a change to a whole file: try dde<no-dde-bind>."
+                .into(),
+        );
+    }
+
     let count = least(functions.len(), |count| still_fails(trial(&functions[..count], "", None)))?;
     let (culprit, alone) = (&functions[count - 1], &functions[count - 1..count]);
     let needed = if still_fails(trial(alone, "", None))? { alone } else { &functions[..count] };

@@ -19,7 +19,11 @@ pub const ENTRY: Entry = Entry {
     about: "leaves out the allocations that nothing reads",
     options: &[],
     variants: &[("", Promise::Nothing)],
-    body: Body::Pass(Pass { budget: 20, allows_for: Hazards::empty(), run }),
+    body: Body::Pass(Pass {
+        budget: 20,
+        allows_for: Hazards::empty(),
+        run: |cx| super::forgoing_loops(cx, run),
+    }),
 };
 
 /// The most pointers into allocations that go together.

@@ -48,13 +48,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     } else if cx.options.is_on(&LAST) {
         return run_late(cx);
     }
-    let changes_left = cx.changes_left.get();
-    let outcome = run_early(cx);
-    // With one write less, a conditional move may read memory, and the back end then branches.
-    if cx.changes_left.get() != changes_left {
-        cx.function.loop_headers().into_iter().for_each(|it| reserved::forgo(cx.function, it));
-    }
-    outcome
+    super::forgoing_loops(cx, run_early)
 }
 
 fn run_early(cx: &Context) -> Budgeted<()> {
