@@ -6,6 +6,8 @@
 
 use std::{env, fs};
 
+use rustc_hash::FxHashMap;
+
 use super::pipeline;
 use crate::llvm::{self, CaseList, Module, Symbol};
 use crate::memory::attributes::EXCLUDED;
@@ -18,6 +20,8 @@ const LIST: &str = "DDE_IGNORELIST";
 const LIST_TEXT: &str = "DDE_IGNORELIST_TEXT";
 /// Those that name no code are allowed too, so that a sanitizer can share the list.
 const PREFIXES: [&str; 6] = ["src", "mainfile", "fun", "global", "type", "source"];
+/// What LLVM calls the module of a full LTO link, which is no source file.
+const LINKED: &str = "ld-temp.o";
 
 pub struct Steering(Option<CaseList>);
 
@@ -107,6 +111,7 @@ impl Steering {
         let exclude = |symbol: Symbol, name: &str| {
             attributes_for(name).iter().flatten().for_each(|it| symbol.add_own_attribute(it));
         };
+        let mut annotated = FxHashMap::<String, Vec<String>>::default();
         for (symbol, text) in module.annotations() {
             let Some(name) = text.strip_prefix("no-") else { continue };
             if is_misspelt(name) {
@@ -116,19 +121,29 @@ impl Steering {
                 ));
             }
             exclude(symbol, name);
+            annotated.entry(symbol.name()).or_default().push(name.into());
+        }
+        // Clang does not annotate the parts that it outlines. In a link, `f.1` may be another file's `f`.
+        if !is_link && !annotated.is_empty() {
+            for part in module.symbols().filter(|symbol| symbol.is_defined()) {
+                let stems = spellings(&part.name());
+                let names = stems.iter().filter_map(|stem| annotated.get(stem)).flatten();
+                names.for_each(|name| exclude(part, name));
+            }
         }
 
         let Some(list) = &self.0 else { return Ok(()) };
         let file = llvm::crate_root().filter(|_| !is_link).unwrap_or_else(|| module.source());
+        let main = Vec::from_iter(Some(file).filter(|file| file != LINKED));
         let sections =
             passes::TABLE.iter().map(|entry| entry.name).chain([pipeline::NAME, "pde", "gcm"]);
         for symbol in module.symbols().filter(|symbol| symbol.is_defined()) {
             let names = spellings(&symbol.name());
-            let mut files = vec![file.clone()];
+            let mut files = main.clone();
             if let Some(own) = symbol.source_file() {
                 files.extend([own.path().display().to_string(), own.name]);
             }
-            let queries = [("fun", &names[..]), ("src", &files), ("mainfile", &files[..1])];
+            let queries = [("fun", &names[..]), ("src", &files), ("mainfile", &main)];
             let is_listed = |section: &&str| {
                 queries.iter().any(|(prefix, names)| list.has(section, prefix, names))
             };
