@@ -35,6 +35,7 @@ pub struct Caller {
     memory: Memory,
     stack_left: u64,
     may_end_in_jump: OnceCell<bool>,
+    has_secret_join: OnceCell<bool>,
     /// By their headers.
     loops_with_choice: OnceCell<FxHashSet<Block>>,
 }
@@ -46,6 +47,7 @@ impl Caller {
             memory,
             stack_left: MOST_STACK_BYTES,
             may_end_in_jump: OnceCell::new(),
+            has_secret_join: OnceCell::new(),
             loops_with_choice: OnceCell::new(),
         }
     }
@@ -79,7 +81,7 @@ impl Caller {
         if !callee.insts().all(runs_anywhere) {
             return Err("may look at its frame or its own code");
         }
-        if self.has_choice(call, callee) {
+        if self.has_choice(call, callee) || self.may_make_switch(callee) {
             return Err("has or would meet a choice that may become a branch on a secret");
         }
         if callee.insts().any(|inst| self.may_cost_jump(inst)) {
@@ -106,6 +108,13 @@ impl Caller {
                 Some(header) => self.loops_with_choice.get_or_init(find_loops).contains(&header),
                 None => function.insts().any(|inst| is_choice(&inst)),
             }
+    }
+
+    /// Whether a joined test could meet a branch. The clean-up brings them together from anywhere in the caller.
+    fn may_make_switch(&self, callee: Callee) -> bool {
+        let is_join = |inst| masks::may_become_switch(self.function, inst);
+        callee.insts().any(is_join)
+            || *self.has_secret_join.get_or_init(|| self.function.insts().any(is_join))
     }
 
     /// Whether it may have the frame realigned, in a caller that has a tail call to lose.
