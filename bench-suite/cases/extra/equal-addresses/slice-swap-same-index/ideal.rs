@@ -1,0 +1,12 @@
+// before.rs as an ideal pass would leave it.
+#[inline(never)]
+pub fn partition(v: &mut [[u64; 8]], pivot: u64) -> usize {
+    let mut low = 0;
+    for i in 0..v.len() {
+        if v[i][0] < pivot {
+            if low != i { v.swap(low, i); }
+            low += 1;
+        }
+    }
+    low
+}

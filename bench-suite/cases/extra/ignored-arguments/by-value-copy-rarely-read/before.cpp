@@ -1,0 +1,12 @@
+// A large argument is copied for a callee that mostly ignores it.
+struct Style { long v[20]; };
+long draw_styled(const Style &, int) noexcept;
+
+__attribute__((noinline)) static long draw(int glyph, Style s) {
+  if (glyph) return glyph * 2;
+  s.v[0]++;
+  return draw_styled(s, glyph);
+}
+long render(const Style &s, int glyph) {
+  return draw(glyph, s) + 1;
+}

@@ -1,0 +1,12 @@
+// A string is built for a check that reads it only on failure.
+#include <string>
+
+void report(const char *) noexcept;
+
+__attribute__((noinline)) static void check(bool ok, const std::string &message) {
+  if (!ok) report(message.c_str());
+}
+int halve(int x) {
+  check(x % 512 != 0, "value must not be a multiple of 512");
+  return x / 2;
+}

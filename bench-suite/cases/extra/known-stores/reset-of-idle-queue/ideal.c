@@ -1,0 +1,10 @@
+// before.c as an ideal pass would leave it.
+struct queue { long head; char *name; long tail; char *owner; long pending; };
+void drain(struct queue *);
+
+void finish(struct queue *q) {
+  if (q->head || q->tail || q->pending) {
+    drain(q);
+    q->head = q->tail = q->pending = 0;
+  }
+}
