@@ -90,8 +90,15 @@ pub const STAGES: &[Stage] = &[
 ];
 
 /// These gain too little in real programs to run by default.
-pub const EXTRAS: [&Entry; 6] =
-    [&combine::ENTRY, &heap::ENTRY, &copies::ENTRY, &reuse::ENTRY, &regions::ENTRY, &nest::ENTRY];
+pub const EXTRAS: [&Entry; 7] = [
+    &combine::ENTRY,
+    &heap::ENTRY,
+    &copies::ENTRY,
+    &reuse::ENTRY,
+    &regions::ENTRY,
+    &nest::ENTRY,
+    &inline::ENTRY,
+];
 
 /// What these do for one function bears on all. A file that is built for size may have a function that
 /// is not, such as the `main` that rustc adds.

@@ -112,20 +112,6 @@ pub fn joins_secrets(function: Function, condition: Value) -> bool {
         .is_none_or(|parts| parts.iter().any(is_secret_join))
 }
 
-/// Whether it joins truth values that SimplifyCFG may test one by one, in a switch, once a branch in any block
-/// tests the whole. Only a pair is exempt, if the source branches on one of the two.
-pub fn may_become_switch(function: Function, inst: Inst) -> bool {
-    let is_test = |part: &Value| !part.is_constant() && !part.as_inst().is_some_and(is_logic);
-    let hides_part = |parts: Vec<Value>| {
-        let tests = Vec::from_iter(parts.into_iter().filter(is_test));
-        let marked = tests.iter().filter(|&&test| is_marked(function, test)).count();
-        marked < tests.len() && (marked == 0 || tests.len() > 2)
-    };
-    may_branch_on_parts(*inst)
-        && function.is_for_x86_64()
-        && parts(*inst, is_logic).is_none_or(hides_part)
-}
-
 /// Whether x86's back end could ever branch in it on something that the source did not. Only what is known
 /// not to is exempt. A pass that moves a function's borders changes too much for anything finer.
 pub fn may_become_branch(function: Function, inst: Inst) -> bool {

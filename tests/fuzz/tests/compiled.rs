@@ -31,7 +31,9 @@ fn generated_programs_keep_their_behaviour() {
 #[test]
 fn generated_helpers_keep_their_behaviour_when_inlined() {
     assert!(
-        percent_changed("programs -n 140 -p dde-inline<no-cost> -p dde-inline<no-cost>,dde") >= 2
+        percent_changed(
+            "programs -n 140 -p dde-inline<no-cost;new-branches> -p dde-inline<no-cost;new-branches>,dde"
+        ) >= 2
     );
 }
 

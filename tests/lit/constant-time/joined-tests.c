@@ -1,6 +1,6 @@
 // x86's back end may branch on each part of `a & b`, or on a mask of floats, where a function's borders have moved.
 // LLVM: 22
-// RUN: %clang --target=x86_64-linux-gnu -O2 -fno-unroll-loops -S %s -o out.s -Rpass='dde-(inline|frame)' -Rpass-missed='dde-(inline|frame)' 2> remarks
+// RUN: DDE_PASSES='dde<dde-inline>' %clang --target=x86_64-linux-gnu -O2 -fno-unroll-loops -S %s -o out.s -Rpass='dde-(inline|frame)' -Rpass-missed='dde-(inline|frame)' 2> remarks
 // RUN: FileCheck %s --input-file=remarks
 // RUN: not grep -E 'j(a|be)[[:space:]]' out.s
 // Only `in_turn` jumps on whether its first word is 5.
@@ -14,20 +14,20 @@ typedef unsigned long word;
 extern word state, table[];
 void note(word, word);
 
-// CHECK-DAG: inlined a call to verify
+// CHECK-DAG: call to verify: {{.*}} on a secret
 _Bool verify(word a, word b) { WORK return (a == 5) & (b * b % 1001 == 3); }
 void by_result(word *key, long n) { EACH if (!verify(key[i], key[i + 1])) note(0, 0); }
 
-// CHECK-DAG: inlined a call to store_if
+// CHECK-DAG: call to store_if: {{.*}} on a secret
 void store_if(_Bool ok, word *to) { WORK if (ok) *to = x; }
 void by_argument(word *key, long n) { EACH store_if((key[i] == 5) & (key[i + 1] * key[i + 2] % 1001 == 3), key); }
 
 // The back end keeps the two together only while they are cheap.
-// CHECK-DAG: inlined a call to match
+// CHECK-DAG: call to match: {{.*}} on a secret
 void match(word a, word b, word *to) { WORK if ((a == 5) & (b == 3)) *to = x; }
 void by_cost(word *key, long n) { EACH match(key[i], key[i + 1] * key[i + 2] % 1001, key); }
 
-// CHECK-DAG: inlined a call to in_turn
+// CHECK-DAG: call to in_turn: {{.*}} on a secret
 void in_turn(word a, word b, word *to) { WORK if (a == 5 && b == 3) *to = x; }
 void as_in_source(word *key, long n) { EACH in_turn(key[i], key[i + 1], key); }
 
@@ -37,7 +37,7 @@ static inline double keep(double value, word bit) {
   return both.number;
 }
 
-// CHECK-DAG: call to masked: it may come to share a comparison
+// CHECK-DAG: call to masked: {{.*}} on a secret
 double masked(double a, double b, double c) { WORK return keep(c, a < b); }
 int mask_in_callee(double *v, long n) {
   int count = 0;
@@ -45,7 +45,7 @@ int mask_in_callee(double *v, long n) {
   return count;
 }
 
-// CHECK-DAG: call to less: it may come to share a comparison
+// CHECK-DAG: call to less: {{.*}} on a secret
 int less(double a, double b) { WORK return a < b; }
 int mask_in_caller(double *v, long n) {
   int count = 0;
@@ -53,7 +53,7 @@ int mask_in_caller(double *v, long n) {
   return count;
 }
 
-// CHECK-DAG: the fast paths of through_phi
+// CHECK-DAG: left through_phi whole: {{.*}} on a secret
 void through_phi(word a, word b, word *out, word rare) {
   _Bool ok;
   if (__builtin_expect(rare, 0))
@@ -65,7 +65,7 @@ void through_phi(word a, word b, word *out, word rare) {
     out[1] = rare;
 }
 
-// CHECK-DAG: the fast paths of other_users
+// CHECK-DAG: left other_users whole: {{.*}} on a secret
 struct three { word a, b, c; } other_users(word a, word b, word *in, word r) {
   word u = a * a % 1001, v = b * b % 1003;
   if ((u == 5) & (v == 3))

@@ -1,6 +1,6 @@
 // Where a function's borders have moved, LLVM may make a switch, a tested division, a branch or a chosen address.
 // LLVM: 22
-// RUN: %clang --target=x86_64-linux-gnu -O2 -fno-unroll-loops -S %s -o out.s -Rpass=dde-inline -Rpass-missed='dde-(inline|frame)' 2> remarks
+// RUN: DDE_PASSES='dde<dde-inline>' %clang --target=x86_64-linux-gnu -O2 -fno-unroll-loops -S %s -o out.s -Rpass=dde-inline -Rpass-missed='dde-(inline|frame)' 2> remarks
 // RUN: FileCheck %s --input-file=remarks
 // RUN: FileCheck %s --input-file=out.s --check-prefix=ASM
 #define MIX(n) x = (x ^ x >> (n)) * table[n];
@@ -13,30 +13,26 @@ typedef unsigned long word;
 extern word state, table[];
 void note(word, word);
 
-// CHECK-DAG: call to is_listed: it may have joined tests become a switch
+// CHECK-DAG: call to is_listed: {{.*}} on a secret
 _Bool is_listed(word a) { WORK return (a == 5) | (a == 700) | (a == 90000); }
 void by_result(word *key, long n) { EACH if (is_listed(key[i])) note(0, 0); }
 
-// CHECK-DAG: call to store_if: it may have joined tests become a switch
+// CHECK-DAG: call to store_if: {{.*}} on a secret
 void store_if(_Bool ok, word *to) { WORK if (ok) *to = x; }
 void by_argument(word key, long n) { EACH store_if((key == 5) | (key == 700), table + i); }
 
-// CHECK-DAG: call to reduce: it may have a division
+// CHECK-DAG: call to reduce: {{.*}} on a secret
 word reduce(word a, word salt, word by) { WORK return (a ^ salt) % by; }
 void unsalted(word *key, word by, long n) { EACH key[i] = reduce(key[i], 0, by); }
 
-// CHECK-DAG: left divides whole: it has a division
+// CHECK-DAG: left divides whole: {{.*}} on a secret
 word divides(word a, word b, word by, word *out, word rare) {
   out[0] = a ^ b;
   RARELY note(a, b), out[1] = (a ^ b) % by, out[4] = a + b;
   return out[2] + a * b;
 }
 
-// CHECK-DAG: inlined a call to pick
-// ASM-LABEL: picks_loads:
-// ASM: #APP
-// ASM: cmov
-// ASM: .cfi_endproc
+// CHECK-DAG: call to pick: {{.*}} on a secret
 word pick(word s, word a, word b) { WORK return PICK(s < x, a, b); }
 void picks_loads(word *key, word *p, word *q, long n) { EACH key[i] = pick(key[i], p[i], q[i]); }
 
@@ -52,10 +48,7 @@ unsigned loads_on_each_path(word a, word b, unsigned *in, word *out, word rare) 
 }
 
 // With `u` gone, the loop waits for its condition.
-// CHECK-DAG: inlined a call to steps
-// ASM-LABEL: brings_loop:
-// ASM: cmov
-// ASM: .cfi_endproc
+// CHECK-DAG: call to steps: {{.*}} on a secret
 word steps(word t, long n, word k, word u);
 void brings_loop(word *key, word k, long n) {
   for (; k < key[-1]; k++)
@@ -67,20 +60,4 @@ word steps(word t, long n, word k, word u) {
     t = PICK(t * t * t * k < k, t * u * (t * u + 1) * (t * u + 2) ^ i, n);
   while (++i != n);
   return t;
-}
-
-// The same once the loop has been set aside in its callee.
-// ASM-LABEL: brings_reserved_loop:
-// ASM: cmov
-// ASM: .cfi_endproc
-word steps_again(word t, long n, word k, word u) {
-  WORK long i = 0;
-  do
-    t = PICK(t * t * t * k < k, t * u * (t * u + 1) * (t * u + 2) ^ i, n);
-  while (++i != n);
-  return t;
-}
-void brings_reserved_loop(word *key, word k, long n) {
-  for (; k < key[-1]; k++)
-    EACH key[i] = steps_again(key[i], n, k, 0);
 }

@@ -17,7 +17,7 @@
 // RUN:   diff /dev/null added
 // RUN:   grep -v leaks: printed | diff expected -
 // RUN: done
-// RUN: test $(%clang -O2 -Rpass=dde-inline -c %s 2>&1 | grep -c remark:) = 2
+// RUN: test $(DDE_PASSES='dde<dde-inline>' %clang -O2 -Rpass-missed=dde-inline -c %s 2>&1 | grep -c 'on a secret') = 2
 #include "Inputs/shapes.h"
 
 #define INLINE static inline __attribute__((always_inline))
@@ -231,7 +231,7 @@ SHAPE(last_secret) {
   return 0;
 }
 
-// LLVM finds these helpers too large to inline, and the plugin brings them into a loop.
+// LLVM finds these helpers too large to inline, and `dde-inline` must not bring them into a loop.
 #define STIR(n) b = (b ^ b >> (n)) * (a + (n));
 #define STIR_5(n) STIR(n) STIR(n + 1) STIR(n + 2) STIR(n + 3) STIR(n + 4)
 #define STIR_20 STIR_5(1) STIR_5(6) STIR_5(11) STIR_5(16)

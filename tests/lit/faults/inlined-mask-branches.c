@@ -20,6 +20,6 @@ void scan(const uint64_t *key, uint8_t *bytes, long n, uint64_t wanted, const ui
 
 // RUN: clang -O1 -gdwarf-4 -idirafter /usr/include -c %S/Inputs/inlined-mask-branches.c -o main.o
 // RUN: clang -O2 -gdwarf-4 %s main.o -o plain
-// RUN: %clang -O2 -gdwarf-4 %s main.o -o with
+// RUN: DDE_PASSES='dde<all>' %clang -O2 -gdwarf-4 %s main.o -o with
 // RUN: valgrind -q --error-exitcode=1 ./plain > expected
 // RUN: valgrind -q --error-exitcode=1 ./with | diff expected -

@@ -1,6 +1,6 @@
 // Without the slow path a phi is gone, and x86's back end would branch on the comparison that it sees being converted.
 // RUN: %clang --target=x86_64-linux-gnu -O2 -S -Rpass-missed=dde-frame %s -o out.s 2> remarks
-// RUN: test "$(grep -c 'it may convert a comparison to a float' remarks)" = 2
+// RUN: test "$(grep -c 'may become a branch on a secret' remarks)" = 2
 // RUN: not grep -E 'j(a|ae|b|be)[[:space:]]' out.s
 unsigned long refill(unsigned long *);
 

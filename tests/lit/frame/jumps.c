@@ -3,7 +3,7 @@
 // RUN: for flags in --target=x86_64-linux-gnu '--target=x86_64-linux-gnu -mavx2' '--target=x86_64-apple-macos' \
 // RUN:     '--target=aarch64-linux-gnu -march=armv9-a' --target=arm64-apple-macos; do
 // RUN:   code $flags > out.s
-// RUN:   test "$(grep -c '^_\?returns_[a-z]*.slow:' out.s)" -ge 4
+// RUN:   test "$(grep -c '^_\?returns_[a-z]*.slow:' out.s)" -ge 3
 // RUN:   not grep -E '(callq|bl)\s.*\.slow' out.s
 // RUN: done
 void grow(long *);

@@ -12,7 +12,7 @@
 ; RUN:     '"target-features"="+soft-float"'; do
 ; RUN:   whole "s/nounwind {/$extra {/"
 ; RUN: done
-; RUN: whole 's/llvm.ctpop.i64/llvm.unheard.of/'
+; RUN: whole 's/llvm.bswap.i64/llvm.unheard.of/'
 ; RUN: whole 's/call void @report()/& "unheard-of"/'
 ; RUN: whole 's/^define/define available_externally/'
 ; RUN: whole 's/^define/define preserve_mostcc/'
@@ -23,7 +23,7 @@
 target triple = "x86_64-unknown-linux-gnu"
 
 declare void @report()
-declare i64 @llvm.ctpop.i64(i64)
+declare i64 @llvm.bswap.i64(i64)
 
 define i64 @scaled(i64 %a, i64 %b, i64 %c) nounwind {
 entry:
@@ -33,7 +33,7 @@ rare:
   call void @report()
   br label %rest
 rest:
-  %bits = call i64 @llvm.ctpop.i64(i64 %a)
+  %bits = call i64 @llvm.bswap.i64(i64 %a)
   %product = mul i64 %bits, %b
   %sum = add i64 %product, %c
   ret i64 %sum

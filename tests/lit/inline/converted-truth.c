@@ -1,8 +1,7 @@
 // x86's back end branches on a comparison that it sees being converted to floating point.
-// RUN: code() { %clang --target=x86_64-linux-gnu -O2 -S %s -o - "$@"; }
-// RUN: test "$(code -Rpass=dde-inline 2>&1 | grep -c 'remark: inlined')" = 6
-// RUN: test "$(code | grep -c cvtsi2sd)" = 9
-// RUN: DDE_PASSES='dde<no-dde-cmov>' code | grep -c cvtsi2sd | not grep 9
+// RUN: code() { DDE_PASSES='dde<dde-inline>' %clang --target=x86_64-linux-gnu -O2 -S %s -o - "$@"; }
+// RUN: test "$(code -Rpass-missed=dde-inline 2>&1 | grep -c 'on a secret')" = 5
+// RUN: test "$(code | grep -c cvtsi2sd)" = 5
 #define MIX(n) x = (x ^ x >> (n)) * table[n];
 #define MIX_4(n) MIX(n) MIX(n + 1) MIX(n + 2) MIX(n + 3)
 #define ROUNDS MIX_4(1) MIX_4(5) MIX_4(9) MIX_4(13) MIX_4(17) MIX(21) MIX(22)

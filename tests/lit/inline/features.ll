@@ -4,7 +4,7 @@
 target triple = "x86_64-unknown-linux-gnu"
 
 define internal i32 @count(i32 %a) "target-features"="+popcnt" {
-  %bits = call i32 @llvm.ctpop.i32(i32 %a)
+  %bits = call i32 @llvm.bswap.i32(i32 %a)
   ret i32 %bits
 }
 
@@ -16,10 +16,10 @@ define i32 @without(i32 %a) {
 }
 
 ; CHECK-LABEL: @with(
-; CHECK-NEXT: call i32 @llvm.ctpop
+; CHECK-NEXT: call i32 @llvm.bswap
 define i32 @with(i32 %a) "target-features"="+popcnt" {
   %bits = call i32 @count(i32 %a)
   ret i32 %bits
 }
 
-declare i32 @llvm.ctpop.i32(i32)
+declare i32 @llvm.bswap.i32(i32)

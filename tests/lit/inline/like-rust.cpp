@@ -1,4 +1,5 @@
 // A C++ name with `17h` in it is no Rust name, so the loader may replace its body.
+// RUN: export DDE_PASSES='dde<dde-inline>'
 // RUN: %clang --target=x86_64-linux-gnu -O2 -fPIC -Rpass=dde-inline -c %s 2>&1 | not grep remark
 // RUN: %clang --target=x86_64-linux-gnu -O2 -fno-pic -Rpass=dde-inline -c %s 2>&1 | grep 'remark: inlined'
 #define MIX(n) x = (x ^ x >> (n)) * table[n];

@@ -1,4 +1,5 @@
-// The default pipeline inlines what LLVM found too large, but not a callee that is larger still.
+// It inlines what LLVM found too large, but not a callee that is larger still.
+// RUN: export DDE_PASSES='dde<dde-inline>'
 // RUN: clang -O2 -S -emit-llvm %s -o - | FileCheck %s --check-prefixes=CHECK,PLAIN
 // RUN: %clang -O2 -S -emit-llvm %s -o - | FileCheck %s --check-prefixes=CHECK,OURS
 // RUN: %clang -O2 -flto=thin -S -emit-llvm %s -o - | FileCheck %s --check-prefixes=CHECK,PLAIN

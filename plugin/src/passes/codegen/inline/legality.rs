@@ -7,10 +7,8 @@
 
 use std::cell::OnceCell;
 
-use rustc_hash::FxHashSet;
-
 use crate::cost::frequency::{Language, language};
-use crate::llvm::{Block, CallTraits, Callee, Function, Inst, Linkage, Opcode, Symbol, Value};
+use crate::llvm::{CallTraits, Callee, Function, Inst, Linkage, Opcode, Symbol};
 use crate::memory::attributes::{Class, strictest};
 use crate::memory::{Memory, has_own_rules, masks};
 use crate::passes::codegen::lowering::may_be_tail_call;
@@ -35,20 +33,19 @@ pub struct Caller {
     memory: Memory,
     stack_left: u64,
     may_end_in_jump: OnceCell<bool>,
-    has_secret_join: OnceCell<bool>,
-    /// By their headers.
-    loops_with_choice: OnceCell<FxHashSet<Block>>,
+    has_choice: OnceCell<bool>,
+    keeps_secrets: bool,
 }
 
 impl Caller {
-    pub fn new(function: Function, memory: Memory) -> Self {
+    pub fn new(function: Function, memory: Memory, keeps_secrets: bool) -> Self {
         Self {
             function,
             memory,
             stack_left: MOST_STACK_BYTES,
             may_end_in_jump: OnceCell::new(),
-            has_secret_join: OnceCell::new(),
-            loops_with_choice: OnceCell::new(),
+            has_choice: OnceCell::new(),
+            keeps_secrets,
         }
     }
 
@@ -81,7 +78,7 @@ impl Caller {
         if !callee.insts().all(runs_anywhere) {
             return Err("may look at its frame or its own code");
         }
-        if self.has_choice(call, callee) || self.may_make_switch(callee) {
+        if self.keeps_secrets && self.has_choice(callee) {
             return Err("has or would meet a choice that may become a branch on a secret");
         }
         if callee.insts().any(|inst| self.may_cost_jump(inst)) {
@@ -93,28 +90,15 @@ impl Caller {
         Ok(())
     }
 
-    /// Whether the callee, an argument or the call's loop has what the back end might come to branch on.
-    fn has_choice(&self, call: Inst, callee: Callee) -> bool {
+    /// Whether either function has what LLVM might come to branch on, once it sees the two together.
+    fn has_choice(&self, callee: Callee) -> bool {
         let function = self.function;
-        let is_choice = |&inst: &Inst| masks::may_become_branch(function, inst);
-        let loops_around = |inst: Inst| function.loop_headers_around(inst.block());
-        let find_loops = || function.insts().filter(is_choice).flat_map(loops_around).collect();
-        let passed = call.arguments().filter_map(Value::as_inst).flat_map(|it| {
-            let is_extended = matches!(it.opcode(), Opcode::ZExt | Opcode::SExt);
-            [Some(it), is_extended.then(|| it.operand(0).as_inst()).flatten()]
-        });
-        callee.insts().chain(passed.flatten()).any(|inst| is_choice(&inst))
-            || match function.loop_header(call.block()) {
-                Some(header) => self.loops_with_choice.get_or_init(find_loops).contains(&header),
-                None => function.insts().any(|inst| is_choice(&inst)),
-            }
-    }
-
-    /// Whether a joined test could meet a branch. The clean-up brings them together from anywhere in the caller.
-    fn may_make_switch(&self, callee: Callee) -> bool {
-        let is_join = |inst| masks::may_become_switch(self.function, inst);
-        callee.insts().any(is_join)
-            || *self.has_secret_join.get_or_init(|| self.function.insts().any(is_join))
+        let is_choice = |inst: Inst| {
+            masks::may_become_branch(function, inst)
+                || function.is_for_x86_64() && masks::may_branch_on_parts(*inst)
+        };
+        callee.insts().any(is_choice)
+            || *self.has_choice.get_or_init(|| function.insts().any(is_choice))
     }
 
     /// Whether it may have the frame realigned, in a caller that has a tail call to lose.

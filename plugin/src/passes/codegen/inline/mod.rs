@@ -20,6 +20,7 @@ use crate::memory::Hazards;
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
 use crate::pass::options::PassOption;
+use crate::passes::dead::selects::NEW_BRANCHES;
 
 const COST: PassOption =
     PassOption::on("cost", "inline outside loops and in rare iterations too, for tests");
@@ -27,8 +28,8 @@ const COST: PassOption =
 pub const ENTRY: Entry = Entry {
     name: "dde-inline",
     about: "inlines the calls that a loop makes in most of its iterations",
-    options: &[COST],
-    variants: &[("no-cost", Promise::Nothing)],
+    options: &[COST, NEW_BRANCHES],
+    variants: &[("no-cost;new-branches", Promise::Nothing)],
     body: Body::Pass(Pass { budget: 20, allows_for: Hazards::empty(), run }),
 };
 
@@ -46,7 +47,8 @@ fn run(cx: &Context) -> Budgeted<()> {
     if calls.peek().is_none() || known_platform(function).is_none() {
         return Ok(());
     }
-    let (mut caller, mut growth) = (Caller::new(function, cx.memory), 0);
+    let keeps_secrets = !cx.options.is_on(&NEW_BRANCHES);
+    let (mut caller, mut growth) = (Caller::new(function, cx.memory, keeps_secrets), 0);
     for call in calls {
         let Some(callee) = function.inlinable_callee(call) else { continue };
         let Some(size) = prices::size(callee) else { continue };
