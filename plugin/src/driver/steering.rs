@@ -4,6 +4,7 @@
 //! Both become attributes of the function before the first pass runs. So the choice goes with it into an
 //! LTO link, which no longer knows the files.
 
+use std::path::{Component, Path, PathBuf};
 use std::{env, fs};
 
 use rustc_hash::FxHashMap;
@@ -20,6 +21,8 @@ const LIST: &str = "DDE_IGNORELIST";
 const LIST_TEXT: &str = "DDE_IGNORELIST_TEXT";
 /// Those that name no code are allowed too, so that a sanitizer can share the list.
 const PREFIXES: [&str; 6] = ["src", "mainfile", "fun", "global", "type", "source"];
+/// The first line of a list whose patterns are regular expressions.
+const REGEX_LIST: &str = "#!special-case-list-v1";
 /// What LLVM calls the module of a full LTO link, which is no source file.
 const LINKED: &str = "ld-temp.o";
 
@@ -47,11 +50,31 @@ fn is_misspelt(name: &str) -> bool {
     name.starts_with("dde-") && attributes_for(name).is_none()
 }
 
+/// The patterns that a section's heading chooses among: by `|`, or by a glob's first braces.
+fn alternatives(heading: &str, is_regex: bool) -> Vec<String> {
+    if is_regex {
+        return heading.split('|').map(String::from).collect();
+    }
+    let braces =
+        heading.split_once('{').and_then(|(head, rest)| Some((head, rest.split_once('}')?)));
+    let (head, (choices, tail)) = braces.unwrap_or((heading, ("", "")));
+    choices.split(',').map(|choice| format!("{head}{choice}{tail}")).collect()
+}
+
 /// Finds the mistakes that LLVM would pass over in silence.
-fn check_line(line: &str) -> Result<(), String> {
-    if let Some(names) = line.strip_prefix('[') {
-        let mut names = names.split(['{', '}', ',', '|', ']']);
-        let wrong = names.find(|name| is_misspelt(name) && !name.contains(['*', '?', '[', '.']));
+fn check_line(line: &str, is_regex: bool) -> Result<(), String> {
+    if let Some(heading) = line.strip_prefix('[') {
+        let is_pattern = |name: &str| {
+            name.contains(['*', '?', '[', '.', '{']) || is_regex && name.contains(['(', ')'])
+        };
+        let is_ours = |word: &str| word == pipeline::NAME || word.starts_with("dde-");
+        let is_wrong = |name: &String| {
+            name.split([' ', '\t', ',', '|']).any(is_ours)
+                && !is_pattern(name)
+                && attributes_for(name).is_none()
+        };
+        let names = alternatives(heading.strip_suffix(']').unwrap_or(heading), is_regex);
+        let wrong = names.into_iter().find(is_wrong);
         return wrong.map_or(Ok(()), |name| Err(format!("no pass is named `{name}`")));
     }
     let is_known = line.split_once(':').is_some_and(|(prefix, _)| PREFIXES.contains(&prefix));
@@ -63,8 +86,9 @@ fn check_line(line: &str) -> Result<(), String> {
 
 fn parse(text: &str) -> Result<CaseList, String> {
     let text = text.trim_start_matches('\u{feff}');
+    let is_regex = text.starts_with(REGEX_LIST);
     for (line, number) in text.lines().zip(1..) {
-        check_line(line.trim()).map_err(|fault| format!("line {number}: {fault}"))?;
+        check_line(line.trim(), is_regex).map_err(|fault| format!("line {number}: {fault}"))?;
     }
     CaseList::parse(text)
 }
@@ -77,6 +101,19 @@ fn spellings(symbol: &str) -> Vec<String> {
     let stems =
         ends.filter(|&end| !symbol[end..].starts_with("..") && !symbol[..end].ends_with('.'));
     stems.map(|end| symbol[..end].into()).collect()
+}
+
+/// The same path without `.` and `..`, which an `#include` leaves in it.
+fn direct(path: &Path) -> PathBuf {
+    let mut direct = PathBuf::new();
+    for part in path.components() {
+        if part == Component::ParentDir && direct.file_name().is_some() {
+            direct.pop();
+        } else {
+            direct.push(part);
+        }
+    }
+    direct
 }
 
 impl Steering {
@@ -141,7 +178,8 @@ impl Steering {
             let names = spellings(&symbol.name());
             let mut files = main.clone();
             if let Some(own) = symbol.source_file() {
-                files.extend([own.path().display().to_string(), own.name]);
+                files.extend([direct(&own.path()), own.path()].map(|it| it.display().to_string()));
+                files.push(own.name);
             }
             let queries = [("fun", &names[..]), ("src", &files), ("mainfile", &main)];
             let is_listed = |section: &&str| {
