@@ -116,7 +116,7 @@ pub fn measure(
 
     let (layouts, repeats) = (plan.layouts as usize, plan.repeats as usize);
     let bar = bench.progress(&format!("Timing {}", program.name), arms.len() * layouts * repeats);
-    let mut samples = vec![vec![f64::INFINITY; layouts]; arms.len()];
+    let mut samples = vec![Samples::new(); arms.len()];
     let mut expected = Vec::new();
     for layout in 0..layouts {
         let lay_out = |(index, arm): (usize, &Arm)| {
@@ -130,6 +130,7 @@ pub fn measure(
             // This run also warms the caches of the file system.
             expected = baseline.checked_run().with_context(|| jobs[0].name())?.0.stdout;
         }
+        let mut fastest = vec![f64::INFINITY; arms.len()];
         for repeat in 0..repeats {
             let order = (0..arms.len()).map(|turn| (turn + layout + repeat) % arms.len());
             let round = order.clone().map(invocation).collect::<Result<Vec<_>>>()?;
@@ -142,11 +143,11 @@ pub fn measure(
                 let name = || arms[arm].job.name();
                 let run = run.with_context(name)?;
                 baseline.check(&expected, &run.stdout).with_context(name)?;
-                let fastest = &mut samples[arm][layout];
-                *fastest = fastest.min(run.cpu_seconds.max(CLOCK_RESOLUTION));
+                fastest[arm] = fastest[arm].min(run.cpu_seconds.max(CLOCK_RESOLUTION));
                 bar.inc(1);
             }
         }
+        samples.iter_mut().zip(fastest).for_each(|(all, seconds)| all.push(seconds));
     }
     Ok(samples)
 }

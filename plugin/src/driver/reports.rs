@@ -14,8 +14,10 @@ use crate::passes;
 
 pub const SUMMARY: &str = "dde-summary";
 
+type List = fn() -> String;
+
 /// The reports that are the same for every module.
-const LISTS: [(&str, fn() -> String); 3] =
+const LISTS: [(&str, List); 3] =
     [("dde-help", help), ("dde-thresholds", thresholds), ("dde-variants", variants)];
 
 pub fn exists(name: &str) -> bool {

@@ -9,6 +9,8 @@ use crate::cost::vectoriser;
 use crate::llvm::{Block, Function, FunctionTraits, Inst, Intrinsic, Opcode, RemarkKind};
 use crate::memory::Memory;
 
+type Log<'a> = &'a dyn Fn(Inst, &str);
+
 pub struct Context<'a> {
     pub function: Function,
     pub memory: Memory,
@@ -21,7 +23,7 @@ pub struct Context<'a> {
     pub(crate) changes_left: &'a Cell<u64>,
     pub(crate) file_answer: &'a OnceCell<bool>,
     pub(crate) tally: &'a dyn Fn(&'static str),
-    pub(crate) log: Option<&'a dyn Fn(Inst, &str)>,
+    pub(crate) log: Option<Log<'a>>,
 }
 
 impl Context<'_> {
