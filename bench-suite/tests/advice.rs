@@ -51,7 +51,7 @@ const FILLS: &str = "#include <stdio.h>\n#include <string.h>\n\
     __attribute__((noinline)) void clear(char *restrict bytes, unsigned long n, int again) {\n\
     memset(bytes, 0, n + 8); if (again) memset(bytes, 0, n); }\n\
     int main(int argc, char **argv) { static char bytes[999];\n\
-    for (int i = 0; i < 9000 * argc; i++) clear(bytes, 900 + argc, argc); printf(\"%d\\n\", bytes[5]); }";
+    for (int i = 0; i < 9000 * argc; i++) clear(bytes, 800 + i % 99, argc); printf(\"%d\\n\", bytes[5]); }";
 
 #[test]
 fn tune_finds_a_pass_confirms_it_and_stores_a_profile() {

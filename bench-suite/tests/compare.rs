@@ -106,7 +106,7 @@ fn the_built_in_suite_needs_no_checkout() {
     let listing = project.succeeds("list");
     assert_eq!(
         listing.lines().filter(|line| line.starts_with("  ")).count(),
-        14 + 12 + 22 + 24 + 213
+        14 + 12 + 22 + 10 + 24 + 213
     );
     let results = project.compare("O2 O0 -p load-past-unrelated-store");
     assert_eq!(results["programs"][0]["cells"][1]["outcome"]["verdict"], "slower");

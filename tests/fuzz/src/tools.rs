@@ -134,9 +134,11 @@ impl Toolchain {
         let Some(module) = outcome.as_ref().ok().filter(|module| module.contains(".slow(")) else {
             return Ok(outcome);
         };
+        // A part's second name would keep it in the module.
+        let lines = module.split_inclusive('\n').filter(|line| !line.contains(".slow.part = "));
         let joined = pipe(
             &mut self.opt("always-inline", seconds),
-            &module.replace("noinline", "alwaysinline"),
+            &String::from_iter(lines).replace("noinline", "alwaysinline"),
         )?;
         // The inliner takes arguments out of their vectors, but leaves the vectors behind.
         let is_read = |line: &&str| !line.contains("= insertelement ");

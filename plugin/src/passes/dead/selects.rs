@@ -74,7 +74,7 @@ impl Choice {
 
     /// Whether it becomes a branch on nothing that the source did not branch on.
     fn is_as_in_source(self, function: Function) -> bool {
-        crate::memory::masks::is_marked(function, self.condition)
+        masks::is_marked(function, self.condition)
             && !(0..2).any(|side| masks::may_branch_on_parts(self.value(side)))
     }
 
