@@ -40,7 +40,7 @@ impl<'a> Invocation<'a> {
         let is_assignment = line.split(' ').next().is_some_and(|word| word.contains('='));
         let needs_shell = is_assignment || line.contains(|c| "|&;<>()$`*?~\n".contains(c));
         let words = shlex::split(&line).filter(|_| !needs_shell);
-        let words = words.unwrap_or_else(|| vec!["sh".into(), "-ec".into(), line]);
+        let words = words.unwrap_or_else(|| vec!["/bin/sh".into(), "-ec".into(), line]);
         Ok(Self { bench, program, build, workload, words })
     }
 

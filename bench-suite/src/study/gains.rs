@@ -18,15 +18,6 @@ const AUTO_INIT: &str = "-ftrivial-auto-var-init=zero";
 /// How the label begins for a pass that is off by default.
 const ADDED: &str = "with ";
 const PAPERS: [&str; 6] = ["ddpde", "pde", "lcm", "dde-adce", "dde-combine", "gcm"];
-const RIVALS: [(&str, &str); 7] = [
-    ("-O3", "O3"),
-    ("gcc -O2", "gcc -O2"),
-    ("stock options", "O2+stock"),
-    ("ThinLTO", "O2+thinlto"),
-    ("ThinLTO and dde", "O2+thinlto+dde"),
-    ("PGO", "O2+pgo"),
-    ("PGO and dde", "O2+pgo+dde"),
-];
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Section {
@@ -46,8 +37,6 @@ pub enum Section {
     Shares,
     /// The papers' passes, each alone
     Papers,
-    /// The plugin, -O3, gcc, stock options, ThinLTO and PGO, all against -O2
-    Rivals,
     /// The cost of -ftrivial-auto-var-init=zero, without and with the plugin
     AutoInit,
 }
@@ -83,7 +72,6 @@ impl Section {
             Self::Control => "The plugin and LLVM's clean-up passes alone",
             Self::Shares => "The pipeline with one pass left out or added, relative to -O2",
             Self::Papers => "The papers' passes alone, relative to -O2",
-            Self::Rivals => "The plugin and other ways to build, relative to -O2",
             Self::AutoInit => "The cost of -ftrivial-auto-var-init=zero",
         }
     }
@@ -120,7 +108,6 @@ impl Section {
                 }
             }
             Self::Papers => pairs = PAPERS.map(|pass| running(pass, pass)).into(),
-            Self::Rivals => pairs.extend(RIVALS.map(|(label, config)| pair(label, "O2", config))),
             Self::AutoInit => {
                 let (zero, zero_dde) = (format!("O2 {AUTO_INIT}"), format!("O2+dde {AUTO_INIT}"));
                 pairs = vec![
