@@ -1,4 +1,4 @@
-// What users say of single functions, in a list or in the source, and what an object says of its making.
+// What users say of single functions, and what an object says of its making.
 #include "ffi.h"
 
 #include "llvm/Analysis/ValueTracking.h"
