@@ -225,22 +225,19 @@ impl Tuner<'_> {
             Some(_) => "",
             None => "It was measured on the workload that trained it, so expect less on others.\n",
         };
-        let how = if job.is_rust() {
-            "rustc ties a profile to the names of one build, so train yours again with `cargo dde`, under \
-             RUSTFLAGS=-Cprofile-generate=DIR, and then build with RUSTFLAGS=-Cprofile-use=FILE.".into()
-        } else {
-            let names = if matches!(program.recipe, Recipe::Command { .. }) {
-                &SHORT_PROFILE_NAMES[..]
-            } else {
-                &[]
-            };
-            let flags = [&*quoted(&format!("-fprofile-use={path}"))]
-                .into_iter()
-                .chain(names.iter().copied())
-                .collect::<Vec<_>>()
-                .join(" ");
-            format!("To build with it, add this to CFLAGS and CXXFLAGS:\n  {flags}")
-        };
-        Ok(format!("\nThe profile is in {path}.\n{caveat}{how}\n"))
+        // A project may have both languages.
+        let mut how = String::new();
+        if !matches!(program.recipe, Recipe::Rust { .. }) {
+            let mut flags = quoted(&format!("-fprofile-use={path}")).to_string();
+            if matches!(program.recipe, Recipe::Command { .. }) {
+                flags = format!("{flags} {}", SHORT_PROFILE_NAMES.join(" "));
+            }
+            how += &format!("To build with it, add this to CFLAGS and CXXFLAGS:\n  {flags}\n");
+        }
+        if job.is_rust() {
+            how += "rustc ties a profile to the names of one build, so train yours again with `cargo dde`, under \
+                    RUSTFLAGS=-Cprofile-generate=DIR, and then build with RUSTFLAGS=-Cprofile-use=FILE.\n";
+        }
+        Ok(format!("\nThe profile is in {path}.\n{caveat}{how}"))
     }
 }
