@@ -23,6 +23,10 @@ pub fn forgo(function: Function, block: Block) {
     }
 }
 
+pub fn forgo_all(function: Function) {
+    function.loop_headers().into_iter().for_each(|header| forgo(function, header));
+}
+
 pub fn is_forgone(insts: &[Inst]) -> bool {
     insts.iter().any(|inst| inst.has_metadata(CHANGED))
 }

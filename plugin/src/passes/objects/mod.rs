@@ -13,7 +13,7 @@ fn forgoing_loops(cx: &Context, run: fn(&Context) -> Budgeted<()>) -> Budgeted<(
     let changes_left = cx.changes_left.get();
     let outcome = run(cx);
     if cx.changes_left.get() != changes_left {
-        cx.function.loop_headers().into_iter().for_each(|it| reserved::forgo(cx.function, it));
+        reserved::forgo_all(cx.function);
     }
     outcome
 }

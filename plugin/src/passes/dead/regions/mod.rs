@@ -73,7 +73,7 @@ fn sink(cx: &Context, cfg: &mut Cfg, header: Block) -> Budgeted<bool> {
         }
         rewrite::apply(cfg, &region, &plan);
         // The back end turns moves into branches only in an innermost loop, which another may now be.
-        cx.function.loop_headers().into_iter().for_each(|it| reserved::forgo(cx.function, it));
+        reserved::forgo_all(cx.function);
         cfg.renew(&cx.budget)?;
         return Ok(true);
     }

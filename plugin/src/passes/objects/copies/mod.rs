@@ -78,10 +78,15 @@ fn run_early(cx: &Context) -> Budgeted<()> {
     Ok(())
 }
 
+fn is_plain_copy(cx: &Context, inst: Inst) -> bool {
+    inst.intrinsic() == Intrinsic::MemCpy && cx.memory.is_fill(inst)
+}
+
 /// Any bytes will do in place of undefined ones, but for poison, which a new local does not hold.
 fn remove_undefined_copies(cx: &Context) -> Budgeted<()> {
-    let is_copy = |it: &Inst| it.intrinsic() == Intrinsic::MemCpy && cx.memory.is_fill(*it);
-    for copy in cx.function.insts().filter(|it| is_copy(it) && it.operand(1).points_to_undef()) {
+    for copy in
+        cx.function.insts().filter(|&it| is_plain_copy(cx, it) && it.operand(1).points_to_undef())
+    {
         let local = copy.operand(0).underlying_object().as_inst();
         if local.is_some_and(Inst::is_static_alloca)
             && cx.change("Undefined", copy, || "removed a copy of no value".into())
@@ -98,8 +103,7 @@ fn run_late(cx: &Context) -> Budgeted<()> {
         return Ok(());
     }
     let (function, cfg) = (cx.function, &Cfg::new(cx.function));
-    let is_copy = |it: &Inst| it.intrinsic() == Intrinsic::MemCpy && cx.memory.is_fill(*it);
-    let copies = Vec::from_iter(cfg.insts().filter(is_copy));
+    let copies = Vec::from_iter(cfg.insts().filter(|&it| is_plain_copy(cx, it)));
     let forget_types = LazyCell::new(|| {
         let writes = function.insts().filter(|it| it.may_write());
         writes.for_each(|write| function.drop_alias_tags(write));

@@ -26,7 +26,7 @@ pub fn run(cx: &Context) -> Budgeted<()> {
     for at in Vec::from_iter(headers.into_iter().map(Block::terminator)) {
         if reuse(cx, &mut cfg, at)? {
             // If the flag is always set the loop goes, and the one around it may then be innermost.
-            cx.function.loop_headers().into_iter().for_each(|it| reserved::forgo(cx.function, it));
+            reserved::forgo_all(cx.function);
             cfg.renew(&cx.budget)?;
         }
     }

@@ -48,7 +48,7 @@ impl Rewrite<'_> {
         let has_merged = self.merge(&merges, &mut unused);
         // Less work in a loop may tip the back end into branching on one of its conditional moves.
         if !unused.is_empty() || pruned.is_some() {
-            function.loop_headers().into_iter().for_each(|it| reserved::forgo(function, it));
+            reserved::forgo_all(function);
         }
         unused.into_iter().for_each(|inst| edit::erase_if_dead(function, inst));
         has_merged && merges.iter().any(|merge| self.is_loop_variable(merge.old))
