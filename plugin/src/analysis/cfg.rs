@@ -14,7 +14,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::budget::{Budget, Budgeted};
 use super::walk::small_closure;
-use crate::llvm::{Block, CallTraits, Function, Inst, Opcode};
+use crate::llvm::{self, Block, CallTraits, Function, Inst, Opcode, Value};
 
 pub struct Cfg {
     pub function: Function,
@@ -277,6 +277,21 @@ impl Cfg {
                 Some((test, equal))
             }
             _ => None,
+        }
+    }
+
+    /// The load that the node's branch compares with a value, that value, and where it goes if they are equal.
+    pub fn tested_load(&self, node: Node) -> Option<(Inst, Value, Node)> {
+        let branch = self.block(node).terminator();
+        let test = branch.condition().filter(|_| branch.opcode() == Opcode::Br)?.as_inst()?;
+        let load = test.operands().next()?.as_inst().filter(|it| it.opcode() == Opcode::Load)?;
+        let &[_, otherwise] = self.succs(node) else { return None };
+        let is_bit = |range: llvm::Range| (range.first(), range.last()) == (0, 1);
+        match self.equality_test(node) {
+            _ if self.succs(node)[0] == otherwise => None,
+            Some((_, equal)) => Some((load, test.operand(1), equal)),
+            None => (test.opcode() == Opcode::Trunc && load.declared_range().is_some_and(is_bit))
+                .then(|| (load, load.ty().zero(), otherwise)),
         }
     }
 

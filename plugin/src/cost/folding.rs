@@ -103,6 +103,15 @@ pub fn is_folded(load: Inst) -> bool {
     use Opcode::*;
     let Some(user) = sole_user(load).filter(|_| load.opcode() == Load) else { return false };
     let other_is_variable = || !user.operand(1).is_constant();
+    // An instruction has one operand in memory at most.
+    let is_load_beside = |it: Inst| {
+        it != load && it.opcode() == Load && it.has_one_use() && it.block() == user.block()
+    };
+    if matches!(user.opcode(), Add | Mul | And | Or | Xor | FAdd | FMul)
+        && user.operand(1).as_inst().is_some_and(is_load_beside)
+    {
+        return is_updated_in_place(load);
+    }
     let accepts_memory = match user.opcode() {
         ICmp | FCmp | ZExt | SExt | FPExt | SIToFP | FPToSI | Mul => true,
         // With a constant it is a test of bits in memory.

@@ -4,8 +4,8 @@ use std::cell::{Cell, LazyCell, OnceCell};
 use std::ffi::CStr;
 
 use super::options::{LATE, Options};
-use crate::analysis::budget::Budget;
-use crate::cost::vectoriser;
+use crate::analysis::budget::{Budget, Budgeted};
+use crate::cost::{reserved, vectoriser};
 use crate::llvm::{Block, Function, FunctionTraits, Inst, Intrinsic, Opcode, RemarkKind};
 use crate::memory::Memory;
 
@@ -40,6 +40,17 @@ impl Context<'_> {
     /// Whether the block's loop should stay as it is, for a vectoriser that has yet to run.
     pub fn awaits_vectoriser(&self, block: Block) -> bool {
         !self.options.is_on(&LATE) && vectoriser::may_want(self.function, block)
+    }
+
+    /// With one write or branch less, a conditional move may read memory, and the back end then branches. So
+    /// if `work` changes the function, none of its loops is left to the back end.
+    pub fn forgoing_loops(&self, work: impl FnOnce(&Self) -> Budgeted<()>) -> Budgeted<()> {
+        let changes_left = self.changes_left.get();
+        let outcome = work(self);
+        if self.changes_left.get() != changes_left {
+            reserved::forgo_all(self.function);
+        }
+        outcome
     }
 
     /// Answers the pass's one question about the whole file, and asks it only once.

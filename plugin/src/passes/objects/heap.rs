@@ -22,7 +22,7 @@ pub const ENTRY: Entry = Entry {
     body: Body::Pass(Pass {
         budget: 20,
         allows_for: Hazards::empty(),
-        run: |cx| super::forgoing_loops(cx, run),
+        run: |cx| cx.forgoing_loops(run),
     }),
 };
 

@@ -20,6 +20,7 @@ use self::sharing::{Local, Sharing, sharing};
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
 use crate::cost::reserved;
+use crate::edit;
 use crate::llvm::{Function, Inst, Intrinsic, Opcode, Value};
 use crate::memory::Hazards;
 use crate::memory::attributes::RETYPED;
@@ -48,7 +49,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     } else if cx.options.is_on(&LAST) {
         return run_late(cx);
     }
-    super::forgoing_loops(cx, run_early)
+    cx.forgoing_loops(run_early)
 }
 
 fn run_early(cx: &Context) -> Budgeted<()> {
@@ -112,7 +113,7 @@ fn run_late(cx: &Context) -> Budgeted<()> {
     pairs::remove_copies_back(cx, cfg, &copies, || *forget_types)?;
     pairs::share_sources(cx, cfg, &copies)?;
 
-    let tested = cfg.nodes().filter_map(|node| noop_stores::tested_load(cfg, node));
+    let tested = cfg.nodes().filter_map(|node| cfg.tested_load(node));
     let objects =
         FxHashSet::from_iter(tested.map(|(load, ..)| load.operand(0).underlying_object()));
     let may_repeat = |it: &Inst| {
@@ -124,6 +125,19 @@ fn run_late(cx: &Context) -> Budgeted<()> {
         if writes_repeated_by(cx, cfg, write, true)?.is_some() && cx.change("Known", write, text) {
             LazyCell::force(&forget_types);
             function.erase(write);
+        }
+    }
+    for (store, side) in
+        cfg.nodes().filter_map(|node| noop_stores::needless_on_one_side(cx, cfg, node))
+    {
+        if cx.change("Known", store, || "left a store only where a test finds another value".into())
+        {
+            LazyCell::force(&forget_types);
+            edit::sink_before(
+                function,
+                store,
+                cfg.block(side).first_insertion_point().expect("a branch leads there"),
+            );
         }
     }
     Ok(())

@@ -150,11 +150,23 @@ fn run_holding(cx: &Context, inst: Inst, content: Value) -> Option<Run> {
     Some(Run { inst, base, start: Some(start), length: (size as i64).into(), byte })
 }
 
-/// The load that the node's branch compares with a constant, that constant, and where it goes if they are equal.
-pub fn tested_load(cfg: &Cfg, node: Node) -> Option<(Inst, Value, Node)> {
-    let (test, equal) = cfg.equality_test(node)?;
-    let load = test.operand(0).as_inst().filter(|it| it.opcode() == Opcode::Load)?;
-    (cfg.succs(node)[0] != cfg.succs(node)[1]).then_some((load, test.operand(1), equal))
+/// A store that the branch below it finds needless on one side, as in `Option::take`, and the other side.
+pub fn needless_on_one_side(cx: &Context, cfg: &Cfg, node: Node) -> Option<(Inst, Node)> {
+    const NEARBY: usize = 12;
+    let (load, content, equal) = cfg.tested_load(node)?;
+    let &other = cfg.succs(node).iter().find(|&&it| it != equal && cfg.preds(it) == [node])?;
+    let below = Vec::from_iter(load.following().take(NEARBY));
+    let at = below.iter().position(|&it| cx.memory.effect(it).is_observable())?;
+    let (store, place) = (below[at], cx.memory.plain_accesses(below[at]).1?);
+    let may_pass = |&inst: &Inst| {
+        !cx.memory.effect(inst).is_observable() && !cx.memory.conflicts(inst, place, Access::WRITES)
+    };
+    (below.last() == Some(&cfg.block(node).terminator())
+        && store.opcode() == Opcode::Store
+        && (store.operand(0), store.operand(1)) == (content, load.operand(0))
+        && run_holding(cx, load, content).is_some()
+        && below[at + 1..].iter().all(may_pass))
+    .then_some((store, other))
 }
 
 fn run_of(cx: &Context, inst: Inst) -> Option<Run> {
@@ -280,7 +292,7 @@ fn above(cfg: &Cfg, path: &Path, pred: Node) -> Path {
         let zero = Linear::of(test.operand(0), DEPTH).plus(number.wrapping_neg());
         path.zeros.extend(zero.term.map(|_| zero));
     }
-    if let Some((tested, (load, content, equal))) = path.tested.as_mut().zip(tested_load(cfg, pred))
+    if let Some((tested, (load, content, equal))) = path.tested.as_mut().zip(cfg.tested_load(pred))
     {
         tested.extend((equal == path.node).then_some((load, content)));
     }

@@ -85,7 +85,11 @@ impl Benefit {
             if best.saved > benefit.saved {
                 let links = &chain.links[..best.length];
                 benefit.saved = best.saved;
-                benefit.inserted = links.iter().map(|link| cost::of(function, link.0)).sum();
+                let is_free = |it: Inst| {
+                    is_folded(it) && links.iter().any(|link| sole_user(it) == Some(link.0))
+                };
+                let paid = links.iter().filter(|link| !is_free(link.0));
+                benefit.inserted = paid.map(|link| cost::of(function, link.0)).sum();
                 benefit.needs_anticipation = best.length > harmless;
                 benefit.links = links.iter().skip(1).map(|link| link.0).collect();
             }

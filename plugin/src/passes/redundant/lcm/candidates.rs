@@ -63,7 +63,11 @@ impl Candidates {
         expression: &Expression,
     ) -> SmallVec<[(Inst, Node); 4]> {
         let is_fit = |equivalent: Inst| match *expression {
-            Expression::Store(_, value) => address::content_of(equivalent) == value,
+            Expression::Store(_, value) => {
+                let is_test = |user: Inst| user.ty().int_width() == Some(1) && value.is_constant();
+                address::content_of(equivalent) == value
+                    || equivalent.users().take(MOST_EQUIVALENTS).any(is_test)
+            }
             _ => true,
         };
         match expression.address() {

@@ -67,7 +67,14 @@ impl Matcher<'_> {
             return ours == theirs && self.is_above_region(ours);
         };
         if inst.is_phi() {
-            return depth < MOST_DEPTH && inst.operands().take(MOST_USERS).any(|it| it == theirs);
+            let takes = |phi: Inst| phi.operands().take(MOST_USERS).any(|it| it == theirs);
+            // A loop's header may hand it back.
+            let mut phis = inst
+                .operands()
+                .take(MOST_USERS)
+                .filter_map(Value::as_inst)
+                .filter(|it| it.is_phi());
+            return depth < MOST_DEPTH && (takes(inst) || ours == theirs && phis.any(takes));
         }
         let Some(other) = theirs.as_inst().filter(|it| depth > 0 && it.is_same_operation(inst))
         else {

@@ -5,11 +5,14 @@
 
 use std::ops::Deref;
 
+use dde_graph::Node;
 use smallvec::SmallVec;
 
+use crate::analysis::cfg::Cfg;
 use crate::llvm::{Block, Function, Inst, Opcode, Value};
 use crate::memory::Memory;
 use crate::memory::address::Address;
+use crate::memory::derivation::equality_is_identity;
 use crate::memory::hoisting::{Hoisted, Operands};
 use crate::memory::summary::Step;
 
@@ -59,6 +62,22 @@ impl Expression {
             Self::Operation(operands) => {
                 Self::Operation(operands.iter().copied().map(value_for).collect())
             }
+        }
+    }
+
+    /// A store of a constant, restated for an edge on which a test has found a load of its address to give that.
+    pub fn with_tested_load(self, cfg: &Cfg, from: Node, to: Node) -> Self {
+        match self {
+            Self::Store(address, value)
+                if value.is_constant()
+                    && (!value.ty().is_pointer() || equality_is_identity(value)) =>
+            {
+                let found = cfg.tested_load(from).filter(|&(load, constant, equal)| {
+                    (constant, equal) == (value, to) && Address::of(cfg.function, load) == address
+                });
+                Self::Store(address, found.map_or(value, |(load, ..)| *load))
+            }
+            _ => self,
         }
     }
 }

@@ -275,6 +275,7 @@ impl Search<'_> {
                 true => below.translated(cfg.function, block, cfg.block(from)),
                 false => below.clone(),
             };
+            let expression = expression.with_tested_load(cfg, from, node);
             let known = (START + 1..visits.len()).find(|&other| visits[other].node == from);
             let visit = match known {
                 Some(other) => (visits[other].expression == expression).then_some(other),
