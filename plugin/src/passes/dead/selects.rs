@@ -9,9 +9,9 @@
 use super::sinking::chain::{Chain, may_follow_past};
 use crate::analysis::budget::Budgeted;
 use crate::cost::branches::{self, Pattern};
-use crate::cost::reserved;
+use crate::cost::{self, reserved};
 use crate::edit::{self, Diamond};
-use crate::llvm::{Block, Builder, Function, Inst, Intrinsic, Opcode, Value};
+use crate::llvm::{Block, Builder, Function, Inst, Opcode, Value};
 use crate::memory::{Hazards, Memory, masks};
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
@@ -101,6 +101,13 @@ impl Choice {
         (is_neutral && between.any(|inst| inst == user)).then_some((user, side))
     }
 
+    fn pattern(self, cx: &Context) -> Pattern {
+        match cx.options.is_on(&GUESS) || cx.options.is_on(&NEW_BRANCHES) {
+            true => Pattern::likely(cx.function, self.condition),
+            false => Pattern::cautious(cx.function, self.condition, self.inst),
+        }
+    }
+
     /// The condition for a branch that stands `before`. A select on poison is harmless, but a branch is not.
     fn frozen_condition(self, function: Function, before: Inst) -> Value {
         Builder::before(function, before).freeze(self.condition)
@@ -147,7 +154,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     for block in blocks {
         // From the bottom up, so that each split moves only a short tail.
         let mut insts: Vec<Inst> =
-            block.insts_backward().take_while(|&inst| !belongs_in_entry(inst)).collect();
+            block.insts_backward().take_while(|&inst| !edit::belongs_in_entry(inst)).collect();
         insts.retain(|inst| matches!(inst.opcode(), Opcode::Select | Opcode::And | Opcode::Or));
         for inst in insts {
             // One that has sunk with another's chain is past its turn.
@@ -155,7 +162,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             let choices = is_in_place().then(|| Choice::readings(inst)).into_iter().flatten();
             for choice in choices.filter(|it| may_branch_on_any || it.is_as_in_source(cx.function))
             {
-                if try_to_open(cx, &group_ending_in(choice))? {
+                if skip_copy_onto_itself(cx, choice) || try_to_open(cx, &group_ending_in(choice))? {
                     cx.budget.spend(rebuilding)?;
                     break;
                 }
@@ -163,11 +170,6 @@ fn run(cx: &Context) -> Budgeted<()> {
         }
     }
     Ok(())
-}
-
-/// A split above it would take it out of the entry block.
-fn belongs_in_entry(inst: Inst) -> bool {
-    inst.opcode() == Opcode::Alloca || inst.intrinsic() == Intrinsic::Positional
 }
 
 /// Neighbouring selects on one condition, none of which feeds another. They share one branch.
@@ -190,6 +192,34 @@ fn group_ending_in(last: Choice) -> Vec<Choice> {
     group
 }
 
+/// A copy that chooses its own target as its source does nothing on that side. Gives whether it now has a branch.
+fn skip_copy_onto_itself(cx: &Context, choice: Choice) -> bool {
+    let (function, select) = (cx.function, choice.inst);
+    let is_its_copy = |copy: &Inst| {
+        select.has_one_use()
+            && cx.memory.is_fill(*copy)
+            && copy.operand(1) == *select
+            && copy.block() == select.block()
+    };
+    let Some(copy) = select.users().next().filter(is_its_copy) else { return false };
+    let Some(idle) = (0..2).find(|&side| choice.value(side) == copy.operand(0)) else {
+        return false;
+    };
+    let taken = select.weight_of_true().unwrap_or(0.5);
+    let saved = cost::of(function, copy) * [taken, 1.0 - taken][idle];
+    let is_made = saved > branches::of_diamond(choice.pattern(cx), taken)
+        && !copy.following().any(edit::belongs_in_entry)
+        && cx.change("Branched", select, || format!("skipped a {} onto itself", describe(copy)));
+    if is_made {
+        let diamond =
+            Diamond::around(function, copy, choice.frozen_condition(function, copy), idle == 1);
+        function.copy_metadata(diamond.branch, select, "prof");
+        function.set_operand(copy, 1, choice.value(1 - idle));
+        function.erase(select);
+    }
+    is_made
+}
+
 /// Gives whether the branch pays, and was made.
 fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<bool> {
     let (function, memory, first) = (cx.function, cx.memory, group[0]);
@@ -210,10 +240,7 @@ fn try_to_open(cx: &Context, group: &[Choice]) -> Budgeted<bool> {
     let taken = first.inst.weight_of_true().unwrap_or(0.5);
     let costs = chains.each_ref().map(|chain| chain.cost(function, memory));
     let saved = costs[0] * (1.0 - taken) + costs[1] * taken;
-    let pattern = match cx.options.is_on(&GUESS) || cx.options.is_on(&NEW_BRANCHES) {
-        true => Pattern::likely(function, first.condition),
-        false => Pattern::cautious(function, first.condition, first.inst),
-    };
+    let pattern = first.pattern(cx);
     let keeps_order = first.condition == first.inst.operand(0);
     let risk = match decided_side {
         None => branches::of_diamond(pattern, taken),

@@ -1,8 +1,8 @@
-//! Dead store elimination for a fill or `calloc` that a loop then overwrites.
+//! Dead store elimination for a fill or `calloc` that a loop, or a copy of variable length, then overwrites.
 //!
 //! What a loop writes is no cell, so the chains cannot speak of it. Instead a walk from the fill must
 //! come, on every path and before anything may read the object, to the exit of a loop that has written
-//! all of its bytes. Where a guard skips the loop, a `memset` moves to that side of the guard.
+//! all of its bytes, or to such a copy. Where a guard skips the loop, a `memset` moves to that side of the guard.
 
 use std::collections::BTreeMap;
 
@@ -22,13 +22,17 @@ const MOST_STEPS: u64 = 4000;
 /// A query to scalar evolution costs about as much as this many steps.
 const SCEV_QUERY: usize = 32;
 
+/// Bytes: a constant below this, added to the length of a fill, does not wrap round.
+const NEAR: i64 = 1 << 24;
+
 type Edge = (Node, Node);
 
 /// Returns whether anything may have changed, which outdates `cfg` and `steps`.
 pub fn remove_covered_fills(cx: &Context, cfg: &mut Cfg, steps: &Steps) -> Budgeted<bool> {
     let mut covered: Vec<(Inst, Option<Edge>)> = Vec::new();
-    let has_cycle = cfg.has_cycle();
-    for &step in steps.origins.iter().chain(&steps.fills).filter(|_| has_cycle) {
+    let may_be_covered = cfg.has_cycle()
+        || steps.fills.iter().filter(|&&it| is_variable(steps.inst(it))).count() > 1;
+    for &step in steps.origins.iter().chain(&steps.fills).filter(|_| may_be_covered) {
         let inst = steps.inst(step);
         let Some(location) =
             cx.memory.location_written(inst).or_else(|| cx.memory.location_cleared(inst))
@@ -45,7 +49,7 @@ pub fn remove_covered_fills(cx: &Context, cfg: &mut Cfg, steps: &Steps) -> Budge
 
     for &(inst, needed_on) in &covered {
         let text = || match needed_on {
-            None => format!("removed a {} that a loop overwrites", describe(inst)),
+            None => format!("removed a {} that is overwritten", describe(inst)),
             Some(_) => "left a memset only where no loop overwrites it".into(),
         };
         // The edge is gone if another fill has had it split.
@@ -61,6 +65,10 @@ pub fn remove_covered_fills(cx: &Context, cfg: &mut Cfg, steps: &Steps) -> Budge
         }
     }
     Ok(!covered.is_empty())
+}
+
+fn is_variable(inst: Inst) -> bool {
+    inst.is_block_operation() && !inst.operand(2).is_constant()
 }
 
 struct Fill<'a> {
@@ -85,18 +93,22 @@ impl Fill<'_> {
         let (cfg, inst, home) = (self.cfg, self.steps.inst(self.step), self.steps.node(self.step));
         let next = self.steps.after(self.step).expect("a terminator follows");
         let mut passed = Vec::new();
-        self.is_needed_from(next, &[], |step| passed.push(step))?;
+        self.is_needed_from(next, &[], |step| {
+            passed.push(step);
+            Then::GoOn
+        })?;
         let mut closed = self.covering_exits(&passed)?;
         if closed.is_empty() {
-            return Ok(None);
+            return Ok(self.is_covered_by_copy(next, &passed)?.then_some(None));
         }
         closed.extend(cfg.null_check(inst).map(|(_, failure)| (home, failure)));
-        if !self.is_needed_from(next, &closed, |_| ())? {
+        if !self.is_needed_from(next, &closed, |_| Then::GoOn)? {
             return Ok(Some(None));
         }
 
         let &[left, right] = cfg.succs(home) else { return Ok(None) };
-        let is_needed_in = |node| self.is_needed_from(self.steps.first_in(node), &closed, |_| ());
+        let is_needed_in =
+            |node| self.is_needed_from(self.steps.first_in(node), &closed, |_| Then::GoOn);
         let to = match (is_needed_in(left)?, is_needed_in(right)?) {
             (true, false) => left,
             (false, true) => right,
@@ -110,12 +122,12 @@ impl Fill<'_> {
     }
 
     /// Whether a path that avoids the `closed` edges may see the bytes. `passed` gets the steps on
-    /// the way.
+    /// the way, and says whether to go on.
     fn is_needed_from(
         &self,
         start: Step,
         closed: &[Edge],
-        mut passed: impl FnMut(Step),
+        mut passed: impl FnMut(Step) -> Then,
     ) -> Budgeted<bool> {
         let Self { cx, cfg, steps, observers, .. } = self;
         let object = cx.function.base_and_offset(self.location.pointer).0;
@@ -140,11 +152,37 @@ impl Fill<'_> {
                     is_needed = true;
                     return Ok(Then::Stop);
                 }
-                passed(step);
-                Ok(Then::GoOn)
+                Ok(passed(step))
             },
         )?;
         Ok(is_needed)
+    }
+
+    /// Whether one of these steps overwrites the fill on every path. No cycle may lie between, since the two
+    /// would then mean different things by one value.
+    fn is_covered_by_copy(&self, next: Step, passed: &[Step]) -> Budgeted<bool> {
+        let Self { cx, cfg, steps, .. } = self;
+        let (fill, evolution) = (steps.inst(self.step), Evolution::of(cx.function));
+        let covers = |copy: Inst| {
+            let start = evolution
+                .offset(self.location.pointer, cx.memory.plain_accesses(copy).1?.pointer)?;
+            let end = start.plus(start.count(fill.operand(2)));
+            let spare = start.count(copy.operand(2)).plus(end.scaled(-1, 0));
+            Some([start.as_int()?, spare.as_int()?].iter().all(|it| (0..NEAR).contains(it)))
+        };
+        for &copy in passed.iter().filter(|&&it| is_variable(fill) && is_variable(steps.inst(it))) {
+            cx.budget.spend(SCEV_QUERY)?;
+            if covers(steps.inst(copy)) == Some(true) {
+                let mut meets_cycle = false;
+                let is_needed = self.is_needed_from(next, &[], |step| {
+                    let node = steps.node(step);
+                    meets_cycle |= step == steps.first_in(node) && cfg.heads_a_cycle(node);
+                    if step == copy { Then::Stop } else { Then::GoOn }
+                })?;
+                return Ok(!is_needed && !meets_cycle);
+            }
+        }
+        Ok(false)
     }
 
     /// The loop exits by which these steps have overwritten the whole fill.
