@@ -11,7 +11,7 @@ use super::tuning::critical_path::{
 };
 use super::vectoriser;
 use crate::analysis::walk;
-use crate::llvm::{Block, Function, Inst, Opcode, Value};
+use crate::llvm::{Block, Evolution, Function, Inst, Opcode, Value};
 
 /// A small innermost loop without calls.
 pub struct TightLoop {
@@ -19,6 +19,8 @@ pub struct TightLoop {
     header: Block,
     /// Each comes after its operands, unless it is a phi of the header.
     pub insts: Vec<Inst>,
+    /// For a load of `a[k - 1]`, the address of the loop's store to `a[k]`.
+    neighbours: FxHashMap<Inst, Value>,
 }
 
 /// What the back end makes of a choice between two values.
@@ -34,8 +36,8 @@ impl TightLoop {
         let blocks = function.loop_blocks(header);
         let is_tight = vectoriser::is_small_without_calls(function, &blocks)
             && blocks.iter().all(|&block| function.loop_header(block) == Some(header));
-        let insts = || blocks.iter().flat_map(|block| block.insts()).collect();
-        is_tight.then(|| Self { function, header, insts: insts() })
+        let insts = is_tight.then(|| Vec::from_iter(blocks.iter().flat_map(|it| it.insts())))?;
+        Some(Self { function, header, neighbours: neighbours(function, header, &insts), insts })
     }
 
     pub fn has_choice(&self) -> bool {
@@ -143,7 +145,8 @@ impl TightLoop {
                     ready.of(a).min(ready.of(b))
                 }
                 (Opcode::Load, _) => {
-                    let stored = ready.stored.get(&inst.operand(0)).copied().unwrap_or(0.0);
+                    let address = self.neighbours.get(&inst).copied().unwrap_or(inst.operand(0));
+                    let stored = ready.stored.get(&address).copied().unwrap_or(0.0);
                     ready.of(inst.operand(0)).max(stored) + latency(inst)
                 }
                 _ => ready.latest(inst.operands()) + latency(inst),
@@ -156,6 +159,20 @@ impl TightLoop {
         };
         self.insts.iter().map(step).collect()
     }
+}
+
+fn neighbours(function: Function, header: Block, insts: &[Inst]) -> FxHashMap<Inst, Value> {
+    let all = |opcode| insts.iter().filter(move |it| it.opcode() == opcode);
+    let targets = all(Opcode::Store).map(|store| store.operand(1));
+    let targets = FxHashMap::from_iter(targets.map(|it| (it.underlying_object(), it)));
+    let evolution = Evolution::of(function);
+    let neighbour = |&load: &Inst| {
+        let (address, object) = (load.operand(0), load.operand(0).underlying_object());
+        let target = *targets.get(&object)?;
+        let (_, step) = evolution.offset(address, object)?.progression(header)?;
+        (evolution.offset(target, address)?.as_int()? == step).then_some((load, target))
+    };
+    all(Opcode::Load).filter_map(neighbour).collect()
 }
 
 /// The cycle at which each value is there, and each value that was stored, by its address.
