@@ -109,6 +109,8 @@ super::threshold::thresholds! {
         MOST_COPIED: usize = 12;
         /// Instructions more for each variable that then stays in a register.
         COPIED_PER_VARIABLE: usize = 4;
+        /// Instructions of a loop whose first iteration is peeled off.
+        LARGEST_PEELED: usize = 40;
         /// Share of the iterations that may make a call, by a profile.
         MOST_CALL_SHARE: f64 = 0.25;
     }
@@ -125,6 +127,8 @@ super::threshold::thresholds! {
         LEAST_GAIN: f64 = 0.25;
         /// Instructions of IR on one path, without phis and addresses.
         LONGEST_PATH: usize = 20;
+        /// The same through checks. Without them, much of the rest goes too.
+        LONGEST_PATH_OF_CHECKS: usize = 48;
     }
     inlining {
         /// Instructions of a callee that has one caller, in a loop that calls it in each iteration.
@@ -141,6 +145,14 @@ super::threshold::thresholds! {
         MOST_GROWTH: usize = 500;
         /// Cases of a switch that add little to the blocks that they lead to.
         FEW_CASES: usize = 8;
+    }
+    exits {
+        /// Instructions in the copy of a guard.
+        LARGEST_GUARD: usize = 12;
+        /// Share of the calls that must end within the guard. Below a third, guessed odds lose more than they gain.
+        LEAST_SHARE: f64 = 0.4;
+        /// Runs of the call that each copied instruction must save, for the space that it takes.
+        RUNS_PER_COPY: f64 = 0.02;
     }
     critical_path {
         /// Factor on an iteration's time that a wrong guess about the data may cost.

@@ -287,6 +287,17 @@ impl Inst {
         flag == Ok(true)
     }
 
+    /// Whether it is an atomic access that acquires, and is not volatile.
+    pub fn is_plain_acquire(self) -> bool {
+        self.0.get_atomic_ordering() == Ok(inkwell::AtomicOrdering::Acquire)
+            && self.0.get_volatile() == Ok(false)
+    }
+
+    /// Whether it is arithmetic that is poison if its unsigned result does not fit.
+    pub fn never_wraps(self) -> bool {
+        self.0.get_no_unsigned_wrap_flag() == Ok(true)
+    }
+
     /// A `zext` that is poison for a negative operand, so that `sext` would do as well.
     pub fn extends_non_negative(self) -> bool {
         self.0.get_non_negative_flag() == Ok(true)

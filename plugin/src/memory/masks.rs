@@ -136,6 +136,12 @@ pub fn may_become_branch(function: Function, inst: Inst) -> bool {
     is_risky && function.is_for_x86_64()
 }
 
+/// Whether it may become a conditional move on a secret, which a shorter loop could tip into a branch.
+pub fn may_become_move(function: Function, inst: Inst) -> bool {
+    !needs_no_move(function, inst)
+        && (may_become_branch(function, inst) || !function.is_for_x86_64())
+}
+
 /// Whether it selects a float by a test that the source does not branch on.
 fn is_secret_float_mask(function: Function, test: Inst) -> bool {
     is_float_mask(test) && function.is_for_x86_64() && may_be_secret(function, *test)

@@ -10,6 +10,7 @@
 //! | Is this memory there, here? May this end its storage? | [`presence`] |
 //! | Has this object escaped yet? Who can see it? | [`escape`], [`visibility`] |
 //! | May this allocation be delayed, or left out? | [`allocation`] |
+//! | Will this flag stay set? | [`once`] |
 //! | May it put a branch on a secret? | [`masks`] |
 //!
 //! The argument below is about moving code. Passes that merge objects or frames need more, and each argues
@@ -50,6 +51,7 @@ pub mod escape;
 pub mod hoisting;
 pub mod masks;
 mod mobility;
+mod once;
 pub mod presence;
 pub mod region;
 mod sanitizers;

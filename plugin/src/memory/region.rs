@@ -97,9 +97,14 @@ pub fn surely_ends(cfg: &Cfg, nodes: &[Node]) -> bool {
 
 /// Whether each of two paths that share the block may have its own copy instead.
 pub fn may_duplicate_block(block: Block) -> bool {
-    block.insts().all(|inst| match inst.opcode() {
+    block.insts().all(may_duplicate_part)
+}
+
+/// The same for one instruction, which is copied together with the rest of its block.
+pub fn may_duplicate_part(inst: Inst) -> bool {
+    match inst.opcode() {
         Opcode::Phi => inst.ty().is_data(),
         Opcode::Switch => true,
         _ => may_duplicate(inst),
-    })
+    }
 }
