@@ -1,6 +1,7 @@
-// LLVM's arithmetic on ranges of integers.
+// LLVM's arithmetic on ranges of integers, and on inequalities.
 #include "compat.h"
 
+#include "llvm/Analysis/ConstraintSystem.h"
 #include "llvm/IR/ConstantRange.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Operator.h"
@@ -72,6 +73,13 @@ Range dde_inst_range_from(Instruction *I, Slice<Range> Operands) {
     return pack(First.overflowingBinaryOp(Opcode, unpack(Operands.Data[1]), NoWrap));
   }
   return pack(First.binaryOp(Opcode, unpack(Operands.Data[1])));
+}
+
+bool dde_may_have_solution(Slice<int64_t> Rows, uint32_t Width) {
+  ConstraintSystem System;
+  for (ArrayRef<int64_t> Rest = Rows; !Rest.empty(); Rest = Rest.drop_front(Width))
+    System.addVariableRow(Rest.take_front(Width));
+  return System.mayHaveSolution();
 }
 
 uint32_t dde_inst_min_max_predicate(Instruction *I) {

@@ -5,6 +5,8 @@
 //! a value that is not poison. That is enough, since a branch on poison is undefined, but it rules out
 //! looking through a `freeze`.
 
+mod arithmetic;
+
 use crate::llvm::{Block, Inst, Opcode, Range, Relation, Value};
 
 /// How many operations are looked through, from a condition down.
@@ -87,6 +89,17 @@ impl Facts {
             Some(case) => range.as_single().map(|_| 1 + case),
             None => Some(0),
         }
+    }
+
+    /// The same, for a comparison that the facts may imply by way of arithmetic. That takes far longer.
+    pub fn side_implied(&self, branch: Inst) -> Option<usize> {
+        self.side_taken(branch).or_else(|| {
+            let test = self.meaning(branch.condition()?).as_inst();
+            let test = test.filter(|_| branch.opcode() == Opcode::Br)?;
+            let relation = test.relation()?;
+            let holds = |it| arithmetic::implies(self, test.operand(0), it, test.operand(1));
+            [relation, relation.negated()].into_iter().position(holds)
+        })
     }
 
     fn meaning(&self, value: Value) -> Value {

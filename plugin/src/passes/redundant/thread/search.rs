@@ -1,127 +1,44 @@
-//! `dde-thread`: jump threading. A branch is partially redundant if some path to it has already
-//! decided which way it goes. That path gets its own copy of the blocks on the way, in which the
-//! branch is a jump. See Mueller and Whalley, "Avoiding Conditional Branches by Code Replication".
-//!
-//! ```text
-//!   c < 128 ──┐   ┌── decode        c < 128          decode
-//!             join                  copy of join     join
-//!              │ c != '<'             │ c != '<'      │ c != '<'
-//!           c < 128 ──► long          │             c < 128 ──► long
-//!              │                      ▼               │
-//!            short                  short ◄───────────┘
-//! ```
-//!
-//! LLVM's jump threading copies one block, or two. A path here may pass several, and branches that it
-//! does not decide. It enters no loop's header, so the control flow stays reducible.
-//!
-//! Every run executes what it did before, less the decided branches and what only they needed. So nothing
-//! moves past anything, and no branch is new.
+//! The search for the path from one edge into a join that gains most by a copy.
 
 use cranelift_entity::SecondaryMap;
 use dde_graph::Node;
 
+use super::checks::{is_check, side_of_check};
 use crate::analysis::budget::{Budget, Budgeted};
 use crate::analysis::cfg::Cfg;
 use crate::analysis::facts::{DEPTH, Facts};
-use crate::cost::reserved;
 use crate::cost::tuning::shared::SIZE;
-use crate::cost::tuning::threading::{BRANCH, LEAST_GAIN, LONGEST_PATH};
+use crate::cost::tuning::threading::{BRANCH, LEAST_GAIN, LONGEST_PATH, LONGEST_PATH_OF_CHECKS};
 use crate::edit;
-use crate::llvm::{Block, Function, Inst, Opcode, Value};
+use crate::llvm::{Block, Inst, Intrinsic, Opcode, Value};
 use crate::memory::masks::shares_float_mask;
-use crate::memory::{self, Hazards};
-use crate::pass::context::{Context, whereabouts};
-use crate::pass::entry::{Body, Entry, Pass, Promise};
-use crate::pass::options::PassOption;
-
-const COST: PassOption =
-    PassOption::on("cost", "copy every short path that decides a branch, for tests");
-
-pub const ENTRY: Entry = Entry {
-    name: "dde-thread",
-    about: "removes a branch from the paths that have already decided it",
-    options: &[COST],
-    variants: &[("", Promise::NoLongerPath), ("no-cost", Promise::NoLongerPath)],
-    body: Body::Pass(Pass { budget: 100, allows_for: Hazards::empty(), run }),
-};
-
-fn run(cx: &Context) -> Budgeted<()> {
-    // The link would merge the copies again.
-    if !cx.may_add_branches() || cx.awaits_link {
-        return Ok(());
-    }
-    let cfg = &Cfg::new(cx.function);
-    let search = Search::new(cfg, &cx.budget, cx.options.is_on(&COST));
-    // In this order a copy leaves each later path in place, and true of the runs that still take it.
-    let mut paths = Vec::new();
-    for join in cfg.nodes().filter(|&node| cfg.preds(node).len() > 1) {
-        for &from in cfg.preds(join) {
-            paths.extend(search.best_path(from, join)?);
-        }
-    }
-    paths.retain(|path| !path.steps.iter().any(|step| reserved::holds(step.block)));
-    let outcome = paths.iter().try_for_each(|path| {
-        // Repairing SSA form may visit every block.
-        cx.budget.spend(path.steps.len() * cfg.len())?;
-        let branch = path.steps.last().expect("it decides a branch").block.terminator();
-        let text = || {
-            let start = whereabouts(path.from.terminator());
-            format!("removed a branch from the path from {start}, which decides it")
-        };
-        if cx.change("Threaded", branch, text) {
-            copy(cx.function, path);
-        }
-        Ok(())
-    });
-    if !paths.is_empty() {
-        edit::erase_cut_off(cfg);
-    }
-    outcome
-}
-
-fn copy(function: Function, path: &Path) {
-    let mut from = path.from;
-    let mut copies = Vec::new();
-    for step in &path.steps {
-        from = edit::copy_for_edge(function, from, step.block);
-        copies.push(from);
-    }
-    // From the last, since a later test may share what an earlier one computes.
-    for (step, copy) in path.steps.iter().zip(copies).rev() {
-        if let Some(side) = step.decided {
-            let condition = copy.terminator().condition().and_then(Value::as_inst);
-            edit::fold_branch(
-                function,
-                copy,
-                copy.successors().nth(side).expect("it has that side"),
-            );
-            condition.into_iter().for_each(|test| edit::erase_if_dead(function, test));
-        }
-    }
-}
+use crate::memory::region::may_duplicate_part;
 
 /// How many of the branches that lead to an edge are asked what they know.
 const MOST_GUARDS: usize = 4;
 /// How many users of a value, or inputs of a phi, are looked at.
 const FEW: usize = 16;
 
-struct Path {
-    from: Block,
+pub struct Path {
+    pub from: Block,
     /// From the join to the last branch that is decided.
-    steps: Vec<Step>,
+    pub steps: Vec<Step>,
 }
 
 #[derive(Clone, Copy)]
-struct Step {
-    block: Block,
+pub struct Step {
+    pub block: Block,
     /// The number of the one successor that this path can take.
-    decided: Option<usize>,
+    pub decided: Option<usize>,
 }
 
-struct Search<'a> {
+pub struct Search<'a> {
     cfg: &'a Cfg,
     budget: &'a Budget,
     is_priced: bool,
+    /// It looks only for checks, and for what arithmetic implies too.
+    wants_checks: bool,
+    longest: usize,
     /// For each node from which a path may come to decide a branch.
     prospects: SecondaryMap<Node, Option<Prospect>>,
 }
@@ -144,24 +61,29 @@ struct Trail {
 }
 
 impl<'a> Search<'a> {
-    fn new(cfg: &'a Cfg, budget: &'a Budget, is_priced: bool) -> Self {
+    pub fn new(cfg: &'a Cfg, budget: &'a Budget, is_priced: bool, wants_checks: bool) -> Self {
+        let longest = if wants_checks { &LONGEST_PATH_OF_CHECKS } else { &LONGEST_PATH }.get();
         let mut prospects: SecondaryMap<Node, Option<Prospect>> = SecondaryMap::new();
         // Outside a loop, a copy seldom repays its space and its compile time.
         let in_cycle = cfg.maybe_in_cycle();
-        for node in cfg.nodes().rev().filter(|&node| !is_priced || in_cycle.contains(node)) {
+        for node in
+            cfg.nodes().rev().filter(|&node| !is_priced || wants_checks || in_cycle.contains(node))
+        {
             let block = cfg.block(node);
             let onward =
                 || cfg.succs(node).iter().filter_map(|&it| Some(prospects[it]?.distance)).min();
-            let rest = if may_be_decided(block) { Some(0) } else { onward() };
+            let is_goal = if wants_checks { is_check(block) } else { may_be_decided(block) };
+            let rest = if is_goal { Some(0) } else { onward() };
             prospects[node] = rest.filter(|_| !cfg.heads_a_cycle(node)).and_then(|rest| {
-                let size = size_of_copy(block, LONGEST_PATH.get() - rest)?;
+                let size =
+                    size_of_copy(block, longest - rest, wants_checks && !in_cycle.contains(node))?;
                 Some(Prospect { size, distance: size + rest })
             });
         }
-        Self { cfg, budget, is_priced, prospects }
+        Self { cfg, budget, is_priced, wants_checks, longest, prospects }
     }
 
-    fn best_path(&self, from: Node, join: Node) -> Budgeted<Option<Path>> {
+    pub fn best_path(&self, from: Node, join: Node) -> Budgeted<Option<Path>> {
         let cfg = self.cfg;
         let end = cfg.block(from).terminator().opcode();
         let is_rare = || self.is_priced && cfg.frequency(from) * BRANCH.get() < LEAST_GAIN.get();
@@ -197,8 +119,7 @@ impl<'a> Search<'a> {
         size: usize,
     ) -> Budgeted<()> {
         let cfg = self.cfg;
-        let Some(prospect) =
-            self.prospects[node].filter(|it| size + it.distance <= LONGEST_PATH.get())
+        let Some(prospect) = self.prospects[node].filter(|it| size + it.distance <= self.longest)
         else {
             return Ok(());
         };
@@ -207,7 +128,10 @@ impl<'a> Search<'a> {
         facts.trying(|facts| {
             facts.enter(cfg.block(from), block);
             let branch = block.terminator();
-            let decided = facts.side_taken(branch);
+            let decided = match self.wants_checks && is_check(block) {
+                true => side_of_check(facts, branch, self.budget)?,
+                false => facts.side_taken(branch),
+            };
             let only = decided.and_then(|side| cfg.node(block.successors().nth(side)?));
             let ways = if only.is_some() { only.as_slice() } else { cfg.succs(node) };
             // LLVM makes a nest of a loop that has two back edges, and a switch has a table.
@@ -288,11 +212,13 @@ fn tests_of(value: Value) -> usize {
 }
 
 /// The instructions of a block that may be copied, if they are no more than `most`.
-fn size_of_copy(block: Block, most: usize) -> Option<usize> {
+fn size_of_copy(block: Block, most: usize, takes_scopes: bool) -> Option<usize> {
     let mut size = 0;
     for inst in block.insts().filter(|inst| !inst.is_phi()) {
         size += usize::from(inst.opcode() != Opcode::GetElementPtr);
-        if size > most || !(memory::may_duplicate(inst) || inst.opcode() == Opcode::Switch) {
+        // Outside a loop there is only one instance of a scope, whichever copy declares it.
+        let is_scope = takes_scopes && inst.intrinsic() == Intrinsic::NoAliasScopeDecl;
+        if size > most || !(may_duplicate_part(inst) || is_scope) {
             return None;
         }
     }
