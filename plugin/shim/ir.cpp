@@ -43,7 +43,8 @@ static uint32_t traits(Function &F) {
   auto Count = F.getEntryCount();
   bool Profiled = Count && (Count->getCount() || F.getParent()->getProfileSummary(/*IsCS=*/false));
   return bits({F.hasOptSize(), Sanitized, F.hasGC(), F.mustProgress(), Profiled,
-               F.hasFnAttribute(Attribute::NoInline)});
+               F.hasFnAttribute(Attribute::NoInline), F.hasFnAttribute(Attribute::Cold),
+               F.doesNotReturn(), F.getSection() == ".text.startup"});
 }
 
 extern "C" {

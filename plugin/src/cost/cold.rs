@@ -1,10 +1,20 @@
-//! Which blocks run too seldom to repay the compile time of a search.
+//! Which functions and blocks run too seldom to repay the compile time of a search.
 
 use dde_graph::Node;
 
 use super::reserved;
 use super::tuning::cold::{LEAST_BLOCKS, SHARE_OF_AVERAGE, SHARE_OF_CALLS};
 use crate::analysis::cfg::Cfg;
+use crate::llvm::{Function, FunctionTraits};
+
+/// Whether a profile says so, or it runs once, at start-up or on failure, and has no loop. Without a profile,
+/// LLVM also calls a function cold that ends a hot loop with a cold call.
+pub fn is_cold(function: Function) -> bool {
+    let traits = function.traits();
+    let once = FunctionTraits::COLD | FunctionTraits::NO_RETURN | FunctionTraits::START_UP;
+    traits.contains(FunctionTraits::COLD | FunctionTraits::PROFILED)
+        || traits.intersects(once) && function.loop_headers().is_empty()
+}
 
 /// The nodes that are neither cold nor [reserved](reserved), in order.
 pub fn warm_nodes(cfg: &Cfg) -> Vec<Node> {

@@ -1,21 +1,19 @@
 //! `dde`: the options of the default pipeline, and the stages that they leave in it.
 
-use super::stages::{EXTRAS, FILE_WIDE, STAGES, Stage, Step};
+use super::stages::{EXTRAS, FILE_WIDE, STAGES, Stage, Step, WEIGHTS};
 use crate::llvm::{Goal, Point};
 use crate::pass::entry::Entry;
 use crate::pass::options::{OPTSIZE, Options, PassOption};
 use crate::passes::codegen::{layout, weights};
 use crate::passes::dead::{constants, selects};
+use crate::passes::redundant::{lcm, thread};
 use crate::passes::{self, groups};
 
 pub const NAME: &str = "dde";
 
-const ALL: PassOption =
-    PassOption::off("all", "add all the passes that can be added, `guess` and `outcomes`");
-const WEIGHTS: PassOption = PassOption::choice(
-    "weights",
-    &["late", "own", "early"],
-    "guessed weights steer the back end too, only our passes, or even the inliner",
+const ALL: PassOption = PassOption::off(
+    "all",
+    "add all the passes that can be added, `guess`, `outcomes` and `checks`",
 );
 pub const CONTROL: PassOption =
     PassOption::off("control", "run only LLVM's clean-up passes, on every function");
@@ -48,6 +46,7 @@ pub fn options() -> Vec<PassOption> {
         selects::NEW_BRANCHES,
         selects::GUESS,
         constants::OUTCOMES,
+        thread::CHECKS,
         WEIGHTS,
         weights::MODEL,
         CONTROL,
@@ -66,8 +65,12 @@ impl Settings {
     pub fn parse(text: &str) -> Result<Self, String> {
         let mut this = Self(Options::parse(NAME, text, &options())?);
         if this.0.is_on(&ALL) {
-            this.0.switch_unless_given(&selects::GUESS, true);
-            this.0.switch_unless_given(&constants::OUTCOMES, true);
+            for option in [&selects::GUESS, &constants::OUTCOMES, &thread::CHECKS] {
+                this.0.switch_unless_given(option, true);
+            }
+        }
+        if this.0.asks_for(&PassOption::on(groups::LCM.name, "")) {
+            this.0.switch_unless_given(&PassOption::off(lcm::ENTRY.name, ""), true);
         }
         this.0.switch_unless_given(&OPTSIZE, false);
         let is_asked_for = |pass| this.0.asks_for(&PassOption::on(pass, ""));
@@ -96,7 +99,7 @@ impl Settings {
     pub fn stages(&self, point: Option<Point>) -> impl Iterator<Item = &'static Stage> {
         let needs_back_end = |stage: &Stage| stage.steps[0].0.name == layout::ENTRY.name;
         STAGES.iter().filter(move |stage| {
-            stage.only_with.is_none_or(|depth| depth == self.0.choice(&WEIGHTS))
+            (stage.is_wanted)(&self.0)
                 && point.map_or(!needs_back_end(stage), |it| it == stage.point)
         })
     }

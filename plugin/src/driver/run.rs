@@ -6,9 +6,10 @@ use std::rc::Rc;
 
 use super::pipeline;
 use super::record::Record;
+use super::stages::EVEN_IF_COLD;
 use super::steering::{Steering, attribute_against};
 use crate::analysis::budget::Budget;
-use crate::cost::vectoriser;
+use crate::cost::{cold, vectoriser};
 use crate::llvm::{Function, FunctionPass, FunctionTraits, Module, fatal};
 use crate::memory::Memory;
 use crate::pass::context::Context;
@@ -118,13 +119,18 @@ impl Instance {
                 .then_some("may be vectorised in the link")
         };
         let is_excluded = function.has_attribute(&part.exclusion);
-        let reason = memory.reason_to_skip(pass.allows_for).or(file.reason_to_skip);
-        let reason = reason.or(is_excluded.then_some("is excluded from this pass"));
         let doubts = || match self.entry.body {
             Body::Group(_) => groups::reason_to_doubt(function, &self.options),
             _ => None,
         };
-        if let Some(reason) = reason.or_else(awaits_link).or_else(doubts) {
+        let is_cold = || {
+            let is_exempt = EVEN_IF_COLD.iter().any(|it| it.name == part.name);
+            (!self.options.is_on(&OPTSIZE) && !is_exempt && cold::is_cold(function))
+                .then_some("seldom runs")
+        };
+        let reason = memory.reason_to_skip(pass.allows_for).or(file.reason_to_skip);
+        let reason = reason.or(is_excluded.then_some("is excluded from this pass"));
+        if let Some(reason) = reason.or_else(is_cold).or_else(awaits_link).or_else(doubts) {
             if self.entry.is_transformation() {
                 cx.missed("Skipped", None, || {
                     format!("left {} alone: it {reason}", function.name())

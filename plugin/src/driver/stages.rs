@@ -2,7 +2,7 @@
 
 use crate::llvm::Point::{self, BeforeVectorizer, Last, Peephole, Start};
 use crate::pass::entry::Entry;
-use crate::pass::options::{LATE, OPTSIZE, PassOption};
+use crate::pass::options::{LATE, OPTSIZE, Options, PassOption};
 use crate::passes::codegen::{bind, cmov, frame, inline, layout, trips, weights};
 use crate::passes::dead::{adce, constants, ddpde, promote, regions, remat, selects};
 use crate::passes::objects::{copies, heap};
@@ -15,15 +15,15 @@ pub struct Step(pub &'static Entry, pub &'static [(&'static PassOption, bool)]);
 
 pub struct Stage {
     pub point: Point,
-    /// The one value of the option `weights` with which it runs, if there is only one.
-    pub only_with: Option<&'static str>,
+    /// Whether the options of `dde` ask for it.
+    pub is_wanted: fn(&Options) -> bool,
     pub steps: &'static [Step],
     /// For the functions that the steps have changed: more steps, and then passes of LLVM's.
     pub clean_up: (&'static [Step], &'static str),
 }
 
 const fn at(point: Point, steps: &'static [Step], clean_up: &'static str) -> Stage {
-    Stage { point, only_with: None, steps, clean_up: (&[], clean_up) }
+    Stage { point, is_wanted: |_| true, steps, clean_up: (&[], clean_up) }
 }
 
 /// Even a deleted store may make the machine code longer, by way of the register allocator. So nothing
@@ -35,14 +35,28 @@ pub const CLEAR_WEIGHTS: Step = Step(&weights::ENTRY, &[(&weights::CLEAR, true)]
 /// The same where the settings of `dde` apply: a guess may have been inlined into a function that is built for size.
 const CLEAR_ALL_WEIGHTS: Step = Step(&weights::ENTRY, &[(&weights::CLEAR, true), (&OPTSIZE, true)]);
 
+pub const WEIGHTS: PassOption = PassOption::choice(
+    "weights",
+    &["late", "own", "early"],
+    "guessed weights steer the back end too, only our passes, or even the inliner",
+);
+
+fn weighs_early(options: &Options) -> bool {
+    options.choice(&WEIGHTS) == "early"
+}
+
 /// `ORDER`, in the tests below, says why the passes are in this order.
 #[rustfmt::skip]
 pub const STAGES: &[Stage] = &[
     at(Start, &[Step(&copies::ENTRY, &[(&copies::UNDEFINED, true)])], ""),
     // The vectoriser and the unroller would take the weights of a loop for its trip count.
-    Stage { only_with: Some("early"), ..at(Peephole, &[Step(&weights::ENTRY, &[(&weights::LOOPS, false)])], "") },
-    Stage { only_with: Some("early"), ..at(BeforeVectorizer, &[CLEAR_ALL_WEIGHTS], "") },
+    Stage { is_wanted: weighs_early, ..at(Peephole, &[Step(&weights::ENTRY, &[(&weights::LOOPS, false)])], "") },
+    Stage { is_wanted: weighs_early, ..at(BeforeVectorizer, &[CLEAR_ALL_WEIGHTS], "") },
     at(BeforeVectorizer, &[Step(&combine::ENTRY, &[(&combine::QUICK, true)])], ""),
+    Stage {
+        is_wanted: |it| it.is_on(&thread::CHECKS),
+        ..at(BeforeVectorizer, &[Step(&thread::ENTRY, &[])], "simplifycfg,early-cse<memssa>,instcombine<no-verify-fixpoint>")
+    },
     // Before the vectoriser and the unroller, a loop is still one loop.
     at(
         BeforeVectorizer,
@@ -56,7 +70,7 @@ pub const STAGES: &[Stage] = &[
     ),
     // LLVM's `dse` must not follow: it drops a store through a `restrict` pointer that is seen after a `longjmp`.
     at(BeforeVectorizer, &[Step(&adce::ENTRY, &[(&adce::QUICK, true)])], "instcombine<no-verify-fixpoint>,simplifycfg"),
-    at(BeforeVectorizer, &[Step(&nest::ENTRY, &[])], "loop-mssa(licm)"),
+    at(BeforeVectorizer, &[Step(&nest::ENTRY, &[])], "instsimplify,simplifycfg,loop-mssa(licm)"),
     at(BeforeVectorizer, &[Step(&trips::ENTRY, &[])], ""),
     // A callee may already have its guesses, which `simplifycfg` could move to a select.
     Stage {
@@ -70,6 +84,7 @@ pub const STAGES: &[Stage] = &[
             Step(&cmov::ENTRY, &[(&cmov::RESERVE, true)]),
             Step(&selects::ENTRY, &[]),
             Step(&weights::ENTRY, &[]),
+            Step(&inline::exits::ENTRY, &[]),
             Step(&ddpde::ENTRY, &[NOT_FOR_SIZE]),
             Step(&remat::ENTRY, &[NOT_FOR_SIZE]),
             Step(&lcm::ENTRY, &[(&LATE, true), NOT_FOR_SIZE]),
@@ -77,7 +92,7 @@ pub const STAGES: &[Stage] = &[
             Step(&widen::ENTRY, &[(&LATE, true), NOT_FOR_SIZE]),
             Step(&promote::ENTRY, &[]),
             Step(&constants::ENTRY, &[NOT_FOR_SIZE]),
-            Step(&thread::ENTRY, &[]),
+            Step(&thread::ENTRY, &[(&thread::CHECKS, false)]),
             Step(&bind::ENTRY, &[]),
             Step(&cmov::ENTRY, &[]),
             Step(&frame::ENTRY, &[]),
@@ -86,11 +101,11 @@ pub const STAGES: &[Stage] = &[
         "",
     ),
     at(Last, &[Step(&layout::ENTRY, &[])], ""),
-    Stage { only_with: Some("own"), ..at(Last, &[CLEAR_ALL_WEIGHTS], "") },
+    Stage { is_wanted: |it| it.choice(&WEIGHTS) == "own", ..at(Last, &[CLEAR_ALL_WEIGHTS], "") },
 ];
 
 /// These gain too little in real programs to run by default.
-pub const EXTRAS: [&Entry; 7] = [
+pub const EXTRAS: [&Entry; 8] = [
     &combine::ENTRY,
     &heap::ENTRY,
     &copies::ENTRY,
@@ -98,11 +113,15 @@ pub const EXTRAS: [&Entry; 7] = [
     &regions::ENTRY,
     &nest::ENTRY,
     &inline::ENTRY,
+    &lcm::ENTRY,
 ];
 
 /// What these do for one function bears on all. A file that is built for size may have a function that
 /// is not, such as the `main` that rustc adds.
 pub const FILE_WIDE: [&Entry; 2] = [&layout::ENTRY, &bind::ENTRY];
+
+/// These cost a cold function nothing, and it may hold a callee that the others have changed.
+pub const EVEN_IF_COLD: [&Entry; 2] = [&cmov::ENTRY, &bind::ENTRY];
 
 #[cfg(test)]
 mod tests {
@@ -116,6 +135,8 @@ mod tests {
         ("dde-cmov", "dde-selects", "a loop is reserved before anything changes it"),
         ("dde-selects", "dde-weights", "the branches that it opens need weights too"),
         ("dde-weights", "dde-ddpde", "every move is priced by frequency"),
+        ("dde-weights", "dde-exits", "the odds of a callee's guard say whether its copy pays"),
+        ("dde-exits", "dde-ddpde", "a call's arguments sink to where it is still made"),
         ("dde-lcm", "dde-promote", "a variable's loads must be gone before its stores can sink"),
         ("dde-promote", "dde-constants", "a constant on an edge is hidden"),
         ("dde-constants", "dde-thread", "copied paths disturb the moves more than they help them"),
@@ -125,7 +146,7 @@ mod tests {
 
     #[test]
     fn the_passes_are_in_order() {
-        let usual = STAGES.iter().filter(|stage| stage.only_with.is_none());
+        let usual = STAGES.iter().filter(|stage| (stage.is_wanted)(&Options::default()));
         let names: Vec<&str> =
             usual.flat_map(|stage| stage.steps).map(|step| step.0.name).collect();
         for (first, second, reason) in ORDER {

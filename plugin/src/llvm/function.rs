@@ -20,6 +20,10 @@ bitflags! {
         const MUST_PROGRESS = 1 << 3;
         const PROFILED = 1 << 4;
         const NO_INLINE = 1 << 5;
+        const COLD = 1 << 6;
+        const NO_RETURN = 1 << 7;
+        /// An initialiser of C++'s globals.
+        const START_UP = 1 << 8;
     }
 }
 
