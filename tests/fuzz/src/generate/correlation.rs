@@ -5,6 +5,8 @@ use super::builder::Operand;
 use super::draft::Ty;
 
 const RELATIONS: [&str; 10] = ["eq", "ne", "ugt", "uge", "ult", "ule", "sgt", "sge", "slt", "sle"];
+const OPERATIONS: [&str; 11] =
+    ["add", "add", "sub", "sub", "mul", "shl", "udiv", "lshr", "urem", "and", "or"];
 const BOUNDS: [&str; 5] = ["0", "1", "2", "3", "-1"];
 
 impl Generator {
@@ -31,6 +33,38 @@ impl Generator {
         self.sealed(
             |this| if this.chance(40) { this.repeat(|this, _| chain(this)) } else { chain(this) },
         );
+    }
+
+    /// Nested comparisons between terms of two small numbers, which may be negative so that sums wrap round.
+    pub(super) fn related_checks(&mut self) {
+        self.sealed(|this| {
+            let mut terms = Vec::from([(); 2].map(|()| {
+                let value = this.leaf();
+                let small = this.plain("and", &value, "7");
+                this.plain("sub", &small, "2")
+            }));
+            for _ in 0..2 {
+                let (left, operation) = (this.pick(&terms), this.pick(&OPERATIONS));
+                let is_by_term =
+                    ["add", "sub", "and", "or"].contains(&operation) && this.chance(50);
+                let right =
+                    if is_by_term { this.pick(&terms) } else { this.pick(&BOUNDS[1..4]).into() };
+                terms.push(this.plain(operation, &left, &right));
+            }
+            this.check_within(&terms, 3);
+        });
+    }
+
+    fn check_within(&mut self, terms: &[Operand], depth: u8) {
+        let (left, right, relation) =
+            (self.pick(terms), self.pick(terms), self.pick(&RELATIONS[..7]));
+        let condition = self.compare(relation, &left, &right);
+        self.when(&condition, "", |this| {
+            this.show(&left);
+            if depth > 1 {
+                this.check_within(terms, depth - 1);
+            }
+        });
     }
 
     fn switch_on(&mut self, value: &str) {

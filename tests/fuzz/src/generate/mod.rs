@@ -98,6 +98,7 @@ const OPTIONAL: &[(u32, Statement)] = &[
     (3, Generator::histogram),
     (5, Generator::costly_select),
     (8, Generator::correlated_branches),
+    (4, Generator::related_checks),
     (3, Generator::shared_freeze),
     (3, Generator::floating_point),
 ];

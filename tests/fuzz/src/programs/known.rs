@@ -91,3 +91,49 @@ pub fn stored_outcome(writer: &mut Writer) -> Option<String> {
         "unsigned {name} = {variable} % 5 < 2;\nif ({early}{name}) {{ note(); {taken}}} else {{{other}}}\nout[{index}] = {name};"
     ))
 }
+
+/// A place is tested for a number, and gets that number before the branch or after it.
+pub fn taken_value(writer: &mut Writer) -> Option<String> {
+    let (object, name, number) = (writer.object(), writer.fresh("t"), writer.rng.u32(..2));
+    let (index, stored) = (u32::from(writer.one_in(6)), number ^ u32::from(writer.one_in(6)));
+    let store = format!("\n{object}[{index}] = {stored};\n");
+    let between = match writer.one_in(3) {
+        true => format!("out[1] ^= {}[0];", writer.object()),
+        false => interference(writer, &object),
+    };
+    let (own, mostly) = (interference(writer, &object), writer.pick(&["", "MOSTLY"]));
+    let branch =
+        format!("if ({mostly}({name} == {number})) {{ out[2]++; {own}}} else show({name});");
+    let parts = match writer.rng.u32(..3) {
+        0 => [between, store, branch],
+        1 => [store, between, branch],
+        _ => [between, branch, store],
+    };
+    let start = format!("{object}[0] = a;\nlook({object}, 8);\nint {name} = {object}[0];");
+    Some(format!("{start}{}look({object}, 8);", parts.concat()))
+}
+
+/// A copy whose source may be its target.
+pub fn chosen_source(writer: &mut Writer) -> Option<String> {
+    let mut sources = [writer.object(), writer.object()];
+    let target = if writer.one_in(4) { writer.object() } else { sources[0].clone() };
+    writer.rng.shuffle(&mut sources);
+    let ([then, otherwise], test) = (sources, condition(writer));
+    Some(format!(
+        "memmove({target}, {test} ? {then} : {otherwise}, 4 * n + 8);\nlook({target}, 32);"
+    ))
+}
+
+/// A fill and a copy of related lengths, which may or may not cover it.
+pub fn filled_and_copied(writer: &mut Writer) -> Option<String> {
+    let object = writer.object();
+    Some(with_local(writer, |writer, local| {
+        let [first, second] = [(); 2].map(|()| writer.pick(&["", "", " + 1"]));
+        let (more, between) = (writer.pick(&["", "", " + 4", " - 4"]), interference(writer, local));
+        let test = if writer.one_in(4) { condition(writer) } else { "1".into() };
+        format!(
+            "memset({local}{first}, 5, 4 * n);\nif (a == 1) out[3]++;{between}\n\
+             if ({test}) memcpy({local}{second}, {object}, 4 * n{more});\nlook({local}, 32);"
+        )
+    }))
+}

@@ -19,6 +19,7 @@ mod library;
 mod memory;
 mod outlined;
 mod records;
+mod settled;
 mod writer;
 
 use anyhow::Result;
@@ -84,8 +85,16 @@ const STATEMENTS: &[(u32, Statement)] = &[
     (1, known::copied_twice),
     (1, known::guarded_loop),
     (1, known::stored_outcome),
+    (2, known::taken_value),
+    (1, known::chosen_source),
+    (1, known::filled_and_copied),
+    (1, settled::invariant_division),
+    (1, settled::first_round_flag),
+    (1, settled::static_in_loop),
+    (2, settled::related_checks),
     (6, outlined::with_global_variables),
     (1, outlined::with_landing),
+    (3, outlined::with_early_exits),
 ];
 
 /// Each kind of statement that copies records, with its weight.
