@@ -17,7 +17,7 @@ extern "C" {
 Function *dde_inlinable_callee(FunctionState *S, Instruction *I) {
   auto *Call = dyn_cast<CallBase>(I);
   Function *Callee = Call ? Call->getCalledFunction() : nullptr;
-  if (!Callee || Callee->isDeclaration() || Callee->isInterposable() ||
+  if (!Callee || Callee == &S->F || Callee->isDeclaration() || Callee->isInterposable() ||
       Callee->isVarArg() || Callee->hasGC() || Callee->getCallingConv() != Call->getCallingConv())
     return nullptr;
   for (StringRef Name : {"target-cpu", "target-features"})
@@ -43,7 +43,7 @@ bool dde_is_inline_viable(FunctionState *S, Instruction *I) {
   Function &F = S->F, &Callee = *Call->getCalledFunction();
   bool UnwindsAlike = !F.hasPersonalityFn() || !Callee.hasPersonalityFn() ||
                       F.getPersonalityFn() == Callee.getPersonalityFn();
-  return &Callee != &F && !Call->isNoInline() && UnwindsAlike && F.getSection() == Callee.getSection() &&
+  return !Call->isNoInline() && UnwindsAlike && F.getSection() == Callee.getSection() &&
          isInlineViable(Callee).isSuccess();
 }
 

@@ -146,14 +146,6 @@ super::threshold::thresholds! {
         /// Cases of a switch that add little to the blocks that they lead to.
         FEW_CASES: usize = 8;
     }
-    exits {
-        /// Instructions in the copy of a guard.
-        LARGEST_GUARD: usize = 12;
-        /// Share of the calls that must end within the guard. Below a third, guessed odds lose more than they gain.
-        LEAST_SHARE: f64 = 0.4;
-        /// Runs of the call that each copied instruction must save, for the space that it takes.
-        RUNS_PER_COPY: f64 = 0.02;
-    }
     critical_path {
         /// Factor on an iteration's time that a wrong guess about the data may cost.
         MOST_LOSS: f64 = 1.1;

@@ -15,7 +15,7 @@ shim! {
         pub fn erase_blocks(self, blocks: &[Block]) = dde_erase_blocks
             requires blocks.iter().all(|block| block.lower() != self.entry());
         fn append_copy(self, block: Block, terminator: Inst) -> Inst = dde_append_copy;
-        pub(super) fn copy_location(self, to: Inst, from: Inst) = dde_copy_location;
+        fn copy_location(self, to: Inst, from: Inst) = dde_copy_location;
         /// Leaves each phi of `block` at most `keep` entries for `from`.
         pub fn remove_incoming(self, block: Block, from: Block, keep: u32) = dde_remove_incoming;
         /// Takes the edges to `targets` out of a switch; a default among them leads to `unreachable`

@@ -14,7 +14,7 @@ impl Inst {
     }
 
     /// inkwell's cannot remove any.
-    pub(super) fn set_metadata(self, kind: &str, node: Option<MetadataValue>) {
+    fn set_metadata(self, kind: &str, node: Option<MetadataValue>) {
         let kind = self.ty().context().get_kind_id(kind);
         let node = node.map_or(ptr::null_mut(), |node| node.as_value_ref());
         c_api!(LLVMSetMetadata(self, kind, node));

@@ -124,16 +124,6 @@ impl Function {
             && self.is_inline_viable(call)
     }
 
-    /// Copies an instruction of the call's callee. The copy has the call's place in the source, promises nothing
-    /// of memory, and still has the original's operands.
-    pub fn clone_from_callee(self, inst: Inst, call: Inst, before: Inst) -> Inst {
-        let copy = self.clone_before(inst, before);
-        self.copy_location(copy, call);
-        self.drop_alias_tags(copy);
-        copy.set_metadata("DIAssignID", None);
-        copy
-    }
-
     /// Whether LLVM's inliner and the target find nothing against it in the attributes of the call, its
     /// callee and this function.
     pub fn attributes_allow_inlining(self, call: Inst) -> bool {

@@ -40,7 +40,6 @@ pub const TABLE: &[&Entry] = &[
     &nest::ENTRY,
     &trips::ENTRY,
     &inline::ENTRY,
-    &inline::exits::ENTRY,
     &thread::ENTRY,
     &cmov::ENTRY,
     &frame::ENTRY,

@@ -38,11 +38,6 @@ fn generated_helpers_keep_their_behaviour_when_inlined() {
 }
 
 #[test]
-fn generated_helpers_keep_their_behaviour_behind_a_copy_of_their_guard() {
-    assert!(percent_changed("programs -n 140 -p dde-exits<no-cost>") >= 3);
-}
-
-#[test]
 fn programs_with_containers_keep_their_behaviour() {
     assert!(percent_changed("programs --language libstdc++ -n 80 -p dde<all>") >= 20);
 }

@@ -26,7 +26,7 @@ fn toolchain() -> Toolchain {
 fn pipelines() -> impl Iterator<Item = String> {
     let all = toolchain().variants(&[]).unwrap().into_iter().map(|variant| variant.pipeline);
     // A generated function calls nothing that has a body.
-    all.filter(|pipeline| !pipeline.starts_with("dde-inline") && !pipeline.starts_with("dde-exits"))
+    all.filter(|pipeline| !pipeline.starts_with("dde-inline"))
 }
 
 fn transform(pipeline: &str, module: &str) -> String {

@@ -123,7 +123,7 @@ define dso_local i8 @picks_lane(ptr %lanes, i32 %at) {
 ; CHECK: inlined a call to plain
 ; CHECK: kept a call to plain: it cannot be inlined
 ; CHECK: kept a call to marked: it cannot be inlined
-; CHECK: kept a call to elsewhere: it has a place of its own in the binary
+; CHECK: kept a call to elsewhere: it cannot be inlined
 ; CHECK: kept a call to foreign: it cannot be inlined
 ; CHECK: kept a call to twice: it cannot be inlined
 ; CHECK: kept a call to unique: it cannot be inlined

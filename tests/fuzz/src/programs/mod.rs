@@ -94,7 +94,6 @@ const STATEMENTS: &[(u32, Statement)] = &[
     (2, settled::related_checks),
     (6, outlined::with_global_variables),
     (1, outlined::with_landing),
-    (3, outlined::with_early_exits),
 ];
 
 /// Each kind of statement that copies records, with its weight.

@@ -74,24 +74,3 @@ pub fn with_landing(writer: &mut Writer) -> Option<String> {
         )
     }))
 }
-
-/// A callee that LLVM does not inline, with early exits that share their values, and perhaps a write above them.
-pub fn with_early_exits(writer: &mut Writer) -> Option<String> {
-    const FIRST: [&str; 4] = ["", "", "x[1] += u & 1;", "if (u == 2) note();"];
-    const TESTS: [&str; 5] = ["u == 1", "u & 2", "t < u", "t == y[0]", "!y[u & 3]"];
-    const RESULTS: [&str; 4] = ["0", "u", "t + 1", "t - y[1]"];
-    let (name, first) = (writer.fresh("@part"), writer.pick(&FIRST));
-    let [one, two] = [(); 2].map(|()| {
-        optional(&format!("if ({}) return {};", writer.pick(&TESTS), writer.pick(&RESULTS)))
-    });
-    writer.definitions += &format!(
-        "__attribute__((cold)) unsigned {name}(int *x, int *y, unsigned u) {{
-           {first} unsigned t = x[0];{one}{two}
-           x[0] = u, note(), show(t), show(u), look(x, 8), look(y, 8);
-           if (u > 1) t = {name}(y, x, u % 3 / 2), note();
-           return t;
-         }}\n"
-    );
-    let usage = writer.pick(&["", "u ^= ", "out[4] += "]);
-    Some(format!("{usage}{name}({}, {}, a + b);\nnote();", writer.object(), writer.object()))
-}

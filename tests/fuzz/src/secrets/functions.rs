@@ -53,7 +53,6 @@ const HELPER: &[Table] = &[
     ("helper", &[
         "static inline $head\n$result",
         "$head\n$rounds$result", "$head\n$rounds$result", "inline $head\n$rounds$result\nextern $signature;",
-        "$head\nif (p $compare $small) return b;\n$rounds$result",
         "__attribute__((noinline)) $head\n$result",
     ]),
     ("signature", &["@width1 helper_ID(u64 a, @width2 b, u64 p, const u64 *table)"]),

@@ -26,7 +26,7 @@ const UNITS: usize = 10;
 const MOST_REDUCTIONS: u32 = 3;
 const SECONDS: u64 = 20;
 /// The passes that count for `changed`. The others of their kind change nearly every file.
-const RESHAPING: [&str; 3] = ["dde-exits", "dde-frame", "dde-inline"];
+const RESHAPING: [&str; 2] = ["dde-frame", "dde-inline"];
 
 #[derive(Clone)]
 struct Case {

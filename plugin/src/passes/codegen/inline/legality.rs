@@ -27,22 +27,6 @@ const WIDEST_VALUE: u64 = 64;
 const REGISTER_ARGUMENTS: usize = 6;
 const SLOT_BYTES: u64 = 8;
 
-/// Why no part of the callee may run in the caller, worded to follow "it".
-pub fn reason_to_keep(function: Function, call: Inst) -> Option<&'static str> {
-    let symbol = call.called_symbol().expect("it has a callee");
-    if has_own_rules(call) || !function.attributes_allow_inlining(call) {
-        Some("cannot be inlined")
-    } else if !is_final(symbol) {
-        Some("may be replaced when the program is loaded")
-    } else if ![symbol, function.symbol()].into_iter().all(has_plain_attributes) {
-        Some("is instrumented, or hardened at its entry or exit")
-    } else if !is_called_plainly(symbol) || strictest(&call.call_attributes()) != Class::Plain {
-        Some("is called in a way of its own")
-    } else {
-        (!is_placed_freely(symbol)).then_some("has a place of its own in the binary")
-    }
-}
-
 /// A function that callees are inlined into.
 pub struct Caller {
     function: Function,
@@ -68,12 +52,28 @@ impl Caller {
     /// Makes room for the callee, or says why the call must stay a call, worded to follow "it".
     pub fn admit(&mut self, call: Inst, callee: Callee) -> Result<(), &'static str> {
         let function = self.function;
-        reason_to_keep(function, call).map_or(Ok(()), Err)?;
+        let symbol = call.called_symbol().expect("it has a callee");
         let forbids_copies = |inst: Inst| {
             inst.call_traits().intersects(CallTraits::CONVERGENT | CallTraits::NO_DUPLICATE)
         };
-        if !function.can_inline(call) || callee.insts().any(forbids_copies) {
+        if has_own_rules(call)
+            || !function.can_inline(call)
+            || !function.attributes_allow_inlining(call)
+            || callee.insts().any(forbids_copies)
+        {
             return Err("cannot be inlined");
+        }
+        if !is_final(symbol) {
+            return Err("may be replaced when the program is loaded");
+        }
+        if ![symbol, function.symbol()].into_iter().all(has_plain_attributes) {
+            return Err("is instrumented, or hardened at its entry or exit");
+        }
+        if !is_called_plainly(symbol) || strictest(&call.call_attributes()) != Class::Plain {
+            return Err("is called in a way of its own");
+        }
+        if !is_placed_freely(symbol) {
+            return Err("has a place of its own in the binary");
         }
         if !callee.insts().all(runs_anywhere) {
             return Err("may look at its frame or its own code");

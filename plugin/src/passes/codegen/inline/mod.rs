@@ -7,8 +7,6 @@
 //! No InstCombine may follow it. That would see a mask made in one function and applied in the other,
 //! and write a select, which may become a branch.
 
-pub mod exits;
-mod guard;
 mod legality;
 mod prices;
 
@@ -17,7 +15,7 @@ use super::ordinary::known_platform;
 use crate::analysis::budget::Budgeted;
 use crate::cost::reserved;
 use crate::cost::tuning::inlining::MOST_GROWTH;
-use crate::llvm::{FunctionTraits, Inst};
+use crate::llvm::{FunctionTraits, Inst, Symbol};
 use crate::memory::Hazards;
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
@@ -42,7 +40,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     }
     let (function, is_priced) = (cx.function, cx.options.is_on(&COST));
     let is_candidate = |call: &Inst| {
-        call.called_symbol().is_some_and(|it| it.is_defined() && it != function.symbol())
+        call.called_symbol().is_some_and(Symbol::is_defined)
             && (!is_priced || function.loop_header(call.block()).is_some())
     };
     let mut calls = function.insts().filter(is_candidate).peekable();
