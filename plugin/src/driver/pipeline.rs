@@ -5,7 +5,7 @@ use crate::llvm::{Goal, Point};
 use crate::pass::entry::Entry;
 use crate::pass::options::{OPTSIZE, Options, PassOption};
 use crate::passes::codegen::{layout, weights};
-use crate::passes::dead::{constants, selects};
+use crate::passes::dead::{adce, constants, selects};
 use crate::passes::redundant::{lcm, thread};
 use crate::passes::{self, groups};
 
@@ -13,7 +13,7 @@ pub const NAME: &str = "dde";
 
 const ALL: PassOption = PassOption::off(
     "all",
-    "add all the passes that can be added, `guess`, `outcomes` and `checks`",
+    "add all the passes that can be added, `guess`, `outcomes`, `checks` and `covers`",
 );
 pub const CONTROL: PassOption =
     PassOption::off("control", "run only LLVM's clean-up passes, on every function");
@@ -47,6 +47,7 @@ pub fn options() -> Vec<PassOption> {
         selects::GUESS,
         constants::OUTCOMES,
         thread::CHECKS,
+        adce::COVERS,
         WEIGHTS,
         weights::MODEL,
         CONTROL,
@@ -65,7 +66,7 @@ impl Settings {
     pub fn parse(text: &str) -> Result<Self, String> {
         let mut this = Self(Options::parse(NAME, text, &options())?);
         if this.0.is_on(&ALL) {
-            for option in [&selects::GUESS, &constants::OUTCOMES, &thread::CHECKS] {
+            for option in [&selects::GUESS, &constants::OUTCOMES, &thread::CHECKS, &adce::COVERS] {
                 this.0.switch_unless_given(option, true);
             }
         }

@@ -1,5 +1,5 @@
 // A fill of variable length goes if a copy then overwrites all of it.
-// RUN: DDE_PASSES='dde' DDE_LOG=log %clang --target=x86_64-linux-gnu -O2 -c %s
+// RUN: DDE_PASSES='dde<covers>' DDE_LOG=log %clang --target=x86_64-linux-gnu -O2 -c %s
 // RUN: test "$(awk -F'\t' '$4 ~ /is overwritten/ { print $2 }' log | sort -u | xargs)" = 'covered'
 #define memset __builtin_memset
 #define memcpy __builtin_memcpy

@@ -102,7 +102,7 @@ impl Choice {
     }
 
     fn pattern(self, cx: &Context) -> Pattern {
-        match cx.options.is_on(&GUESS) || cx.options.is_on(&NEW_BRANCHES) {
+        match may_guess(cx) {
             true => Pattern::likely(cx.function, self.condition),
             false => Pattern::cautious(cx.function, self.condition, self.inst),
         }
@@ -137,6 +137,10 @@ impl Choice {
     }
 }
 
+fn may_guess(cx: &Context) -> bool {
+    cx.options.is_on(&GUESS) || cx.options.is_on(&NEW_BRANCHES)
+}
+
 fn run(cx: &Context) -> Budgeted<()> {
     if !cx.may_add_branches() {
         return Ok(());
@@ -162,7 +166,9 @@ fn run(cx: &Context) -> Budgeted<()> {
             let choices = is_in_place().then(|| Choice::readings(inst)).into_iter().flatten();
             for choice in choices.filter(|it| may_branch_on_any || it.is_as_in_source(cx.function))
             {
-                if skip_copy_onto_itself(cx, choice) || try_to_open(cx, &group_ending_in(choice))? {
+                if may_guess(cx) && skip_copy_onto_itself(cx, choice)
+                    || try_to_open(cx, &group_ending_in(choice))?
+                {
                     cx.budget.spend(rebuilding)?;
                     break;
                 }

@@ -30,8 +30,9 @@ type Edge = (Node, Node);
 /// Returns whether anything may have changed, which outdates `cfg` and `steps`.
 pub fn remove_covered_fills(cx: &Context, cfg: &mut Cfg, steps: &Steps) -> Budgeted<bool> {
     let mut covered: Vec<(Inst, Option<Edge>)> = Vec::new();
-    let may_be_covered = cfg.has_cycle()
-        || steps.fills.iter().filter(|&&it| is_variable(steps.inst(it))).count() > 1;
+    let mut variable = steps.fills.iter().filter(|&&it| is_variable(steps.inst(it)));
+    let may_be_covered =
+        cfg.has_cycle() || cx.options.is_on(&super::COVERS) && variable.nth(1).is_some();
     for &step in steps.origins.iter().chain(&steps.fills).filter(|_| may_be_covered) {
         let inst = steps.inst(step);
         let Some(location) =
@@ -99,7 +100,8 @@ impl Fill<'_> {
         })?;
         let mut closed = self.covering_exits(&passed)?;
         if closed.is_empty() {
-            return Ok(self.is_covered_by_copy(next, &passed)?.then_some(None));
+            let is_wanted = self.cx.options.is_on(&super::COVERS);
+            return Ok((is_wanted && self.is_covered_by_copy(next, &passed)?).then_some(None));
         }
         closed.extend(cfg.null_check(inst).map(|(_, failure)| (home, failure)));
         if !self.is_needed_from(next, &closed, |_| Then::GoOn)? {

@@ -46,6 +46,8 @@ pub const QUICK: PassOption = PassOption::off(
     "quick",
     "skip a function unless a write to memory, or a loop, may be dead in it",
 );
+pub const COVERS: PassOption =
+    PassOption::off("covers", "remove a fill of variable length that a later copy covers");
 const SWEEP: PassOption = PassOption::on("sweep", "only propagate copies");
 const TRIM: PassOption =
     PassOption::on("trim", "keep or remove each memset and memcpy whole").excluding(&["no-sweep"]);
@@ -53,7 +55,7 @@ const TRIM: PassOption =
 pub const ENTRY: Entry = Entry {
     name: "dde-adce",
     about: "removes the values, branches, loops and writes to memory that no effect depends on",
-    options: &[CHAINS, QUICK, SWEEP, TRIM],
+    options: &[CHAINS, QUICK, COVERS, SWEEP, TRIM],
     variants: &[
         ("", Promise::Nothing),
         ("chains=block", Promise::Nothing),
