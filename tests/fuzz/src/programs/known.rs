@@ -97,20 +97,23 @@ pub fn taken_value(writer: &mut Writer) -> Option<String> {
     let (object, name, number) = (writer.object(), writer.fresh("t"), writer.rng.u32(..2));
     let (index, stored) = (u32::from(writer.one_in(6)), number ^ u32::from(writer.one_in(6)));
     let store = format!("\n{object}[{index}] = {stored};\n");
-    let between = match writer.one_in(3) {
-        true => format!("out[1] ^= {}[0];", writer.object()),
+    let between = match writer.one_in(2) {
+        true => format!("{name}_seen = {}[0];", writer.object()),
         false => interference(writer, &object),
     };
     let (own, mostly) = (interference(writer, &object), writer.pick(&["", "MOSTLY"]));
-    let branch =
-        format!("if ({mostly}({name} == {number})) {{ out[2]++; {own}}} else show({name});");
+    let branch = format!(
+        "if ({mostly}({name} == {number})) {{ out[2]++; {own}}} else show({name} + {name}_seen);"
+    );
     let parts = match writer.rng.u32(..3) {
         0 => [between, store, branch],
         1 => [store, between, branch],
         _ => [between, branch, store],
     };
-    let start = format!("{object}[0] = a;\nlook({object}, 8);\nint {name} = {object}[0];");
-    Some(format!("{start}{}look({object}, 8);", parts.concat()))
+    let start = format!(
+        "{object}[0] = a;\nlook({object}, 8);\nunsigned {name}_seen = 0, {name} = {object}[0];"
+    );
+    Some(format!("{start}{}look({object}, 8), show({name}_seen);", parts.concat()))
 }
 
 /// A copy whose source may be its target.

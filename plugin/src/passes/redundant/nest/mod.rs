@@ -25,12 +25,13 @@ use dde_graph::Node;
 use self::rounds::{Guard, Rounds, Tail, makes_call};
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
+use crate::analysis::loops::Loop;
 use crate::cost::reserved;
 use crate::cost::tuning::nesting::{
     COPIED_PER_VARIABLE, LARGEST_FUNCTION, LARGEST_LOOP, MOST_COPIED,
 };
 use crate::edit;
-use crate::llvm::{Block, Function, Inst, Intrinsic, Opcode};
+use crate::llvm::{Access, Block, Function, Inst, Intrinsic, Opcode};
 use crate::memory::Hazards;
 use crate::memory::region::may_duplicate_part;
 use crate::pass::context::Context;
@@ -84,6 +85,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             if drops_scopes {
                 drop_scopes(cx.function);
             }
+            keep_stores_in_order(cx, &cfg, &rounds.body, &rounds.plain)?;
             nest(&mut cfg, &rounds, &tails, guard);
             reserved::forgo(cx.function, header);
             cfg.renew(&cx.budget)?;
@@ -107,6 +109,23 @@ fn is_promising(cx: &Context, header: Block) -> bool {
     is_guarded
         || (!calls.is_empty()
             && bases.any(|base| base.is_none_or(|base| !blocks.contains(&base.block()))))
+}
+
+/// Once the calls are gone, LICM would sink a store past one of another type, which may give its bytes that type.
+fn keep_stores_in_order(cx: &Context, cfg: &Cfg, body: &Loop, nodes: &[Node]) -> Budgeted<()> {
+    let stores = Vec::from_iter(cfg.insts_in(nodes).filter(|it| it.opcode() == Opcode::Store));
+    let is_fixed = |it: &&Inst| !body.defines(cfg, cx.function.base_and_offset(it.operand(1)).0);
+    for &store in stores.iter().filter(is_fixed) {
+        cx.budget.spend(stores.len())?;
+        let Some(place) = cx.memory.location_written(store) else { continue };
+        let is_rival = |&it: &Inst| {
+            it.operand(1) != store.operand(1) && cx.memory.conflicts(it, place, Access::WRITES)
+        };
+        if stores.iter().any(is_rival) {
+            cx.function.drop_alias_tags(store);
+        }
+    }
+    Ok(())
 }
 
 fn is_scope(inst: Inst) -> bool {

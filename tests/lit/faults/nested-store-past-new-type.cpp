@@ -1,0 +1,28 @@
+// Each round leaves an int where it had a float. LICM goes by type tags, and would sink the float's store.
+// RUN: DDE_PASSES='dde<dde-nest>' %clangxx -O2 -Rpass=dde-nest %s -o program 2>&1 | grep 'parted this loop'
+// RUN: ./program
+#include <new>
+
+int calls;
+__attribute__((weak)) void note() noexcept { calls++; }
+
+__attribute__((weak)) void rounds(void *p, int *q, void *f, int is_ready, short *out, long n) {
+  for (long i = 0; i < n; i++) {
+    if (is_ready) {
+      new (p) int(1);
+      out[i] = *q;
+      new (f) float(2.5f);
+    } else
+      note();
+    new (p) int(1);
+    if (__builtin_expect(i == 1000, 0))
+      note();
+  }
+}
+
+int main() {
+  alignas(int) char bytes[sizeof(int)];
+  short out[4];
+  rounds(bytes, (int *)bytes, bytes, 1, out, 4);
+  return *std::launder((int *)bytes) != 1;
+}
