@@ -20,7 +20,23 @@ __attribute__((weak)) void rounds(void *p, int *q, void *f, int is_ready, short 
   }
 }
 
+// This address becomes invariant only when the call has left the loop.
+__attribute__((weak)) void by_pointer(void **p, float *f, int is_ready, long n) {
+  for (long i = 0; i < n; i++) {
+    if (!is_ready)
+      note(), is_ready = calls;
+    new (*p) int(1);
+    new (f + i) float(2.5f);
+  }
+}
+
 int main() {
+  float items[3];
+  void *last = items + 2;
+  by_pointer(&last, items, 1, 3);
+  if (*std::launder(items + 2) != 2.5f)
+    return 1;
+
   alignas(int) char bytes[sizeof(int)];
   short out[4];
   rounds(bytes, (int *)bytes, bytes, 1, out, 4);

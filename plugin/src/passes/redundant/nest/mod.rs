@@ -25,7 +25,6 @@ use dde_graph::Node;
 use self::rounds::{Guard, Rounds, Tail, makes_call};
 use crate::analysis::budget::Budgeted;
 use crate::analysis::cfg::Cfg;
-use crate::analysis::loops::Loop;
 use crate::cost::reserved;
 use crate::cost::tuning::nesting::{
     COPIED_PER_VARIABLE, LARGEST_FUNCTION, LARGEST_LOOP, MOST_COPIED,
@@ -85,7 +84,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             if drops_scopes {
                 drop_scopes(cx.function);
             }
-            keep_stores_in_order(cx, &cfg, &rounds.body, &rounds.plain)?;
+            keep_stores_in_order(cx, &cfg, &rounds.plain)?;
             nest(&mut cfg, &rounds, &tails, guard);
             reserved::forgo(cx.function, header);
             cfg.renew(&cx.budget)?;
@@ -112,10 +111,9 @@ fn is_promising(cx: &Context, header: Block) -> bool {
 }
 
 /// Once the calls are gone, LICM would sink a store past one of another type, which may give its bytes that type.
-fn keep_stores_in_order(cx: &Context, cfg: &Cfg, body: &Loop, nodes: &[Node]) -> Budgeted<()> {
+fn keep_stores_in_order(cx: &Context, cfg: &Cfg, nodes: &[Node]) -> Budgeted<()> {
     let stores = Vec::from_iter(cfg.insts_in(nodes).filter(|it| it.opcode() == Opcode::Store));
-    let is_fixed = |it: &&Inst| !body.defines(cfg, cx.function.base_and_offset(it.operand(1)).0);
-    for &store in stores.iter().filter(is_fixed) {
+    for &store in &stores {
         cx.budget.spend(stores.len())?;
         let Some(place) = cx.memory.location_written(store) else { continue };
         let is_rival = |&it: &Inst| {
