@@ -81,6 +81,11 @@ impl Function {
         access.set_metadata("noalias", None);
     }
 
+    pub fn drop_type_tags(self, access: Inst) {
+        self.note_edit(false);
+        ["tbaa", "tbaa.struct"].iter().for_each(|kind| access.set_metadata(kind, None));
+    }
+
     /// Drops its type tags, its `noalias` scopes, and what else it promises of the memory that it touches.
     pub fn drop_alias_tags(self, inst: Inst) {
         self.drop_alias_scopes(inst.lower());

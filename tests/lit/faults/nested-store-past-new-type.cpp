@@ -30,7 +30,22 @@ __attribute__((weak)) void by_pointer(void **p, float *f, int is_ready, long n) 
   }
 }
 
+// The inner loop becomes a memset that has a type tag.
+__attribute__((weak)) void by_fill(void *p, float *f, int is_ready, long n) {
+  for (long i = 0; i < n; i++) {
+    if (!is_ready)
+      note(), is_ready = calls;
+    new (p) int(i + 1);
+    for (int j = 0; j < 64; j++)
+      new (f + j) float(0);
+  }
+}
+
 int main() {
+  float row[64];
+  by_fill(row + 5, row, 1, 3);
+  if (*std::launder(row + 5) != 0)
+    return 1;
   float items[3];
   void *last = items + 2;
   by_pointer(&last, items, 1, 3);

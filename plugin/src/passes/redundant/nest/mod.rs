@@ -112,15 +112,16 @@ fn is_promising(cx: &Context, header: Block) -> bool {
 
 /// Once the calls are gone, LICM would sink a store past one of another type, which may give its bytes that type.
 fn keep_stores_in_order(cx: &Context, cfg: &Cfg, nodes: &[Node]) -> Budgeted<()> {
-    let stores = Vec::from_iter(cfg.insts_in(nodes).filter(|it| it.opcode() == Opcode::Store));
-    for &store in &stores {
-        cx.budget.spend(stores.len())?;
-        let Some(place) = cx.memory.location_written(store) else { continue };
-        let is_rival = |&it: &Inst| {
-            it.operand(1) != store.operand(1) && cx.memory.conflicts(it, place, Access::WRITES)
-        };
-        if stores.iter().any(is_rival) {
-            cx.function.drop_alias_tags(store);
+    let writers = Vec::from_iter(cfg.insts_in(nodes).filter(|it| it.may_write()));
+    for &writer in &writers {
+        cx.budget.spend(writers.len())?;
+        let is_alone = cx.memory.location_written(writer).is_some_and(|place| {
+            let is_own =
+                |it| cx.memory.location_written(it).is_some_and(|it| it.pointer == place.pointer);
+            writers.iter().all(|&it| is_own(it) || !cx.memory.conflicts(it, place, Access::READS))
+        });
+        if !is_alone {
+            cx.function.drop_type_tags(writer);
         }
     }
     Ok(())
