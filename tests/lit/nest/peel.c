@@ -17,3 +17,11 @@ void some_rounds(long total, long parts, const char *wanted, long n) {
       show(total / parts);
   }
 }
+
+void in_a_nest(long total, long parts, long n, long m) {
+  for (long j = 1; j < m; j++)
+    for (long i = 0; i < n; i++) {
+      show(i);
+      show(total / (parts + j));
+    }
+}

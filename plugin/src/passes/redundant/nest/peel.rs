@@ -41,6 +41,8 @@ pub fn first_round(cx: &Context, cfg: &mut Cfg, header: Block) -> Budgeted<bool>
     let text =
         || "peeled off the first round of this loop, which settles what the others repeat".into();
     if (divisions.is_empty() && !has_settled_flag(cfg, &body, entry))
+        // In a loop around it, LICM could move the peeled stores past any other.
+        || function.parent_loop_header(header).is_some()
         // With less in the loop, the back end might branch on a choice.
         || body.insts(cfg).any(|it| may_become_move(function, it) && !divisions.contains(&it))
         || !edit::can_insert_on_edge(cfg, entry, top)
