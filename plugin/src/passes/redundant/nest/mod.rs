@@ -30,7 +30,7 @@ use crate::cost::tuning::nesting::{
     COPIED_PER_VARIABLE, LARGEST_FUNCTION, LARGEST_LOOP, MOST_COPIED,
 };
 use crate::edit;
-use crate::llvm::{Access, Block, Function, Inst, Intrinsic, Opcode};
+use crate::llvm::{Block, Function, Inst, Intrinsic, Opcode, Value};
 use crate::memory::Hazards;
 use crate::memory::region::may_duplicate_part;
 use crate::pass::context::Context;
@@ -61,7 +61,8 @@ fn run(cx: &Context) -> Budgeted<()> {
         let Some(rounds) = Rounds::of(&cfg, header) else { continue };
         let Some(tails) = rounds.tails(&cfg) else { continue };
         let guard = rounds.settled_guard(cx, &cfg);
-        let count = rounds.variables(cx, &cfg)? + guard.iter().count();
+        let variables = rounds.variables(cx, &cfg)?;
+        let count = variables.len() + guard.iter().count();
         let copied = || tails.iter().flat_map(|tail| &tail.blocks);
         let size = copied().flat_map(|block| block.insts()).filter(|it| !it.is_phi()).count();
         let text = || {
@@ -84,7 +85,7 @@ fn run(cx: &Context) -> Budgeted<()> {
             if drops_scopes {
                 drop_scopes(cx.function);
             }
-            keep_stores_in_order(cx, &cfg, &rounds.plain)?;
+            keep_writes_in_order(&cfg, &rounds.plain, &variables);
             nest(&mut cfg, &rounds, &tails, guard);
             reserved::forgo(cx.function, header);
             cfg.renew(&cx.budget)?;
@@ -110,21 +111,13 @@ fn is_promising(cx: &Context, header: Block) -> bool {
             && bases.any(|base| base.is_none_or(|base| !blocks.contains(&base.block()))))
 }
 
-/// Once the calls are gone, LICM would sink a store past one of another type, which may give its bytes that type.
-fn keep_stores_in_order(cx: &Context, cfg: &Cfg, nodes: &[Node]) -> Budgeted<()> {
-    let writers = Vec::from_iter(cfg.insts_in(nodes).filter(|it| it.may_write()));
-    for &writer in &writers {
-        cx.budget.spend(writers.len())?;
-        let is_alone = cx.memory.location_written(writer).is_some_and(|place| {
-            let is_own =
-                |it| cx.memory.location_written(it).is_some_and(|it| it.pointer == place.pointer);
-            writers.iter().all(|&it| is_own(it) || !cx.memory.conflicts(it, place, Access::READS))
-        });
-        if !is_alone {
-            cx.function.drop_type_tags(writer);
-        }
+/// LICM and the vectoriser will now work on these nodes, and would move a write past an access of another type,
+/// though it may give the bytes that type. Only for the `variables` is it known that they meet none.
+fn keep_writes_in_order(cfg: &Cfg, nodes: &[Node], variables: &[Value]) {
+    let is_variable = |it: Inst| it.opcode() == Opcode::Store && variables.contains(&it.operand(1));
+    for writer in cfg.insts_in(nodes).filter(|&it| it.may_write() && !is_variable(it)) {
+        cfg.function.drop_type_tags(writer);
     }
-    Ok(())
 }
 
 fn is_scope(inst: Inst) -> bool {

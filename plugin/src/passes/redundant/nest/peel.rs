@@ -50,7 +50,7 @@ pub fn first_round(cx: &Context, cfg: &mut Cfg, header: Block) -> Budgeted<bool>
     {
         return Ok(false);
     }
-    super::keep_stores_in_order(cx, cfg, &body.nodes)?;
+    super::keep_writes_in_order(cfg, &body.nodes, &[]);
     let from_last_round = |&division: &Inst| {
         let mut quotient = SsaVariable::new(function, division.ty(), &division.name());
         quotient.define(cfg.block(entry), division.ty().poison());

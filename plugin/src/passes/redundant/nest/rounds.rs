@@ -90,18 +90,18 @@ impl Rounds {
         Some(tails)
     }
 
-    /// How many locations every round writes before it can leave the plain nodes, and nothing else in
+    /// The addresses that every round writes before it can leave the plain nodes, and nothing else in
     /// those may touch. LICM can promote these.
-    pub fn variables(&self, cx: &Context, cfg: &Cfg) -> Budgeted<usize> {
-        let (escapes, mut count) = (Escapes::default(), 0);
+    pub fn variables(&self, cx: &Context, cfg: &Cfg) -> Budgeted<Vec<Value>> {
+        let (escapes, mut found) = (Escapes::default(), Vec::new());
         let leaves = |&&node: &&Node| cfg.succs(node).iter().any(|&next| !self.is_plain(next));
         let comes_first =
             |&&node: &&Node| self.plain.iter().filter(leaves).all(|&it| cfg.dominates(node, it));
         let insts = self.plain.iter().filter(comes_first).flat_map(|&node| cfg.block(node).insts());
         for store in insts.filter(|inst| inst.opcode() == Opcode::Store) {
-            count += usize::from(self.is_variable(cx, cfg, &escapes, store)?);
+            found.extend(self.is_variable(cx, cfg, &escapes, store)?.then(|| store.operand(1)));
         }
-        Ok(count)
+        Ok(found)
     }
 
     /// Whether the value comes from outside, or is a variable that the plain rounds leave as it is.
