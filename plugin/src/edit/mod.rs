@@ -17,7 +17,7 @@ pub use self::ssa::{
     rewrite_uses,
 };
 use crate::analysis::cfg::Cfg;
-use crate::llvm::{Function, Inst, Intrinsic, Opcode, Value};
+use crate::llvm::{Function, Inst, Value};
 
 /// Copies an instruction to stand for all of `originals`, which are the same operation. The copy has
 /// the first one's operands, and only the flags and metadata that hold for all.
@@ -72,9 +72,4 @@ pub fn erase_if_dead(function: Function, inst: Inst) {
     if !inst.is_erased() && inst.is_unused() && function.is_trivially_dead(inst) {
         erase_with_operands(function, inst);
     }
-}
-
-/// A split above it would take it out of the entry block.
-pub fn belongs_in_entry(inst: Inst) -> bool {
-    inst.opcode() == Opcode::Alloca || inst.intrinsic() == Intrinsic::Positional
 }

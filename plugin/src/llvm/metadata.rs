@@ -89,9 +89,8 @@ impl Function {
     /// Drops its type tags, its `noalias` scopes, and what else it promises of the memory that it touches.
     pub fn drop_alias_tags(self, inst: Inst) {
         self.drop_alias_scopes(inst.lower());
+        self.drop_type_tags(inst);
         for kind in [
-            "tbaa",
-            "tbaa.struct",
             "noalias.addrspace",
             "invariant.load",
             "invariant.group",

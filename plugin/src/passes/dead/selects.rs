@@ -11,7 +11,7 @@ use crate::analysis::budget::Budgeted;
 use crate::cost::branches::{self, Pattern};
 use crate::cost::{self, reserved};
 use crate::edit::{self, Diamond};
-use crate::llvm::{Block, Builder, Function, Inst, Opcode, Value};
+use crate::llvm::{Block, Builder, Function, Inst, Intrinsic, Opcode, Value};
 use crate::memory::{Hazards, Memory, masks};
 use crate::pass::context::{Context, describe};
 use crate::pass::entry::{Body, Entry, Pass, Promise};
@@ -158,7 +158,7 @@ fn run(cx: &Context) -> Budgeted<()> {
     for block in blocks {
         // From the bottom up, so that each split moves only a short tail.
         let mut insts: Vec<Inst> =
-            block.insts_backward().take_while(|&inst| !edit::belongs_in_entry(inst)).collect();
+            block.insts_backward().take_while(|&inst| !belongs_in_entry(inst)).collect();
         insts.retain(|inst| matches!(inst.opcode(), Opcode::Select | Opcode::And | Opcode::Or));
         for inst in insts {
             // One that has sunk with another's chain is past its turn.
@@ -176,6 +176,11 @@ fn run(cx: &Context) -> Budgeted<()> {
         }
     }
     Ok(())
+}
+
+/// A split above it would take it out of the entry block.
+fn belongs_in_entry(inst: Inst) -> bool {
+    inst.opcode() == Opcode::Alloca || inst.intrinsic() == Intrinsic::Positional
 }
 
 /// Neighbouring selects on one condition, none of which feeds another. They share one branch.
@@ -214,7 +219,7 @@ fn skip_copy_onto_itself(cx: &Context, choice: Choice) -> bool {
     let taken = select.weight_of_true().unwrap_or(0.5);
     let saved = cost::of(function, copy) * [taken, 1.0 - taken][idle];
     let is_made = saved > branches::of_diamond(choice.pattern(cx), taken)
-        && !copy.following().any(edit::belongs_in_entry)
+        && !copy.following().any(belongs_in_entry)
         && cx.change("Branched", select, || format!("skipped a {} onto itself", describe(copy)));
     if is_made {
         let diamond =

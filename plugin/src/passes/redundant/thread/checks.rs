@@ -35,13 +35,8 @@ pub fn remove_implied(cx: &Context, cfg: &mut Cfg) -> Budgeted<()> {
     let checks = Vec::from_iter(cfg.nodes().map(|node| cfg.block(node)).filter(|&it| is_check(it)));
     for block in checks {
         let Some(node) = cfg.node(block) else { continue };
-        let mut facts = Facts::default();
-        for lower in cfg.dominators(node).take(MOST_DOMINATORS) {
-            if let &[guard] = cfg.preds(lower) {
-                cx.budget.spend(cfg.succs(guard).len())?;
-                facts.leave(cfg.block(guard), cfg.block(lower));
-            }
-        }
+        let dominators = cfg.dominators(node).take(MOST_DOMINATORS);
+        let facts = super::facts_on_entering(cfg, dominators, &cx.budget)?;
         if let Some(side) = side_of_check(&facts, block.terminator(), &cx.budget)?
             && cx.change("Implied", block.terminator(), || {
                 "removed a check that earlier ones imply".into()

@@ -20,9 +20,12 @@
 mod checks;
 mod search;
 
+use dde_graph::Node;
+
 use self::search::{Path, Search};
-use crate::analysis::budget::Budgeted;
+use crate::analysis::budget::{Budget, Budgeted};
 use crate::analysis::cfg::Cfg;
+use crate::analysis::facts::Facts;
 use crate::cost::reserved;
 use crate::edit;
 use crate::llvm::{Block, Function, Value};
@@ -90,6 +93,22 @@ fn thread(cx: &Context, cfg: &Cfg) -> Budgeted<()> {
         edit::erase_cut_off(cfg);
     }
     outcome
+}
+
+/// What the branches say that are the only way into these nodes.
+fn facts_on_entering(
+    cfg: &Cfg,
+    nodes: impl Iterator<Item = Node>,
+    budget: &Budget,
+) -> Budgeted<Facts> {
+    let mut facts = Facts::default();
+    for node in nodes {
+        if let &[guard] = cfg.preds(node) {
+            budget.spend(cfg.succs(guard).len())?;
+            facts.leave(cfg.block(guard), cfg.block(node));
+        }
+    }
+    Ok(facts)
 }
 
 fn copy(function: Function, path: &Path) {

@@ -93,16 +93,11 @@ impl<'a> Search<'a> {
         {
             return Ok(None);
         }
-        let (mut facts, mut trail) =
-            (Facts::default(), Trail { from, nodes: Vec::new(), best: None });
+        let mut trail = Trail { from, nodes: Vec::new(), best: None };
         // What was decided above the join's dominator holds on all paths, and LLVM has used it.
         let top = cfg.immediate_dominator(join);
-        for node in cfg.dominators(from).take_while(|&it| Some(it) != top).take(MOST_GUARDS) {
-            if let &[guard] = cfg.preds(node) {
-                self.budget.spend(cfg.succs(guard).len())?;
-                facts.leave(cfg.block(guard), cfg.block(node));
-            }
-        }
+        let dominators = cfg.dominators(from).take_while(|&it| Some(it) != top).take(MOST_GUARDS);
+        let mut facts = super::facts_on_entering(cfg, dominators, self.budget)?;
         self.extend(&mut trail, &mut facts, (from, join), 0)?;
         Ok(trail
             .best
