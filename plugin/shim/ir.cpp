@@ -178,6 +178,14 @@ uint32_t dde_function_traits(FunctionState *S) {
   return *S->Traits;
 }
 
+void dde_wide_values_and_float_tests(FunctionState *S, Out<Instruction *> To) {
+  for (BasicBlock &Block : S->F)
+    for (Instruction &I : Block)
+      if (Type *Ty = I.getType(); isa<FCmpInst>(I) || Ty->isAggregateType() ||
+                                  (Ty->isIntegerTy() && Ty->getIntegerBitWidth() > 64))
+        To.push(&I);
+}
+
 bool dde_function_calls_setjmp(FunctionState *S) {
   for (BasicBlock &Block : S->F)
     for (Instruction &I : Block)

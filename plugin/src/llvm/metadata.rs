@@ -10,7 +10,8 @@ use super::{Function, Inst, Opcode, Value};
 
 impl Inst {
     fn metadata(self, kind: &str) -> Option<MetadataValue<'static>> {
-        self.0.get_metadata(self.ty().context().get_kind_id(kind))
+        // To find the kind by its name takes longer than all the rest.
+        self.0.has_metadata().then(|| self.0.get_metadata(self.ty().context().get_kind_id(kind)))?
     }
 
     /// inkwell's cannot remove any.
@@ -64,7 +65,9 @@ impl Function {
     /// counts as no edit.
     pub fn set_mark(self, inst: Inst, kind: &str, is_set: bool) {
         assert!(kind.starts_with("dde."));
-        inst.set_metadata(kind, is_set.then(|| inst.ty().context().metadata_node(&[])));
+        if is_set || inst.0.has_metadata() {
+            inst.set_metadata(kind, is_set.then(|| inst.ty().context().metadata_node(&[])));
+        }
     }
 
     /// Says what `__builtin_unpredictable` does.

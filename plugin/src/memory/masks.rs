@@ -20,8 +20,12 @@ pub fn is_test(inst: Inst) -> bool {
     matches!(inst.opcode(), Opcode::ICmp | Opcode::FCmp | Opcode::Trunc)
 }
 
-/// Why a change anywhere in its function may turn it into a branch, worded to follow "it".
-pub fn fragility(function: Function, inst: Inst) -> Option<&'static str> {
+/// Why a change anywhere in the function may give it a new branch, worded to follow "it".
+pub fn fragility(function: Function) -> Option<&'static str> {
+    function.wide_values_and_float_tests().into_iter().find_map(|it| fragility_of(function, it))
+}
+
+fn fragility_of(function: Function, inst: Inst) -> Option<&'static str> {
     // A lone comparison goes wherever its select does. Any other needs the blocks to stay as they are.
     let is_lone = || inst.has_one_use() && inst.users().all(|user| !is_logic(user));
     if is_wide_choice(function, inst) {

@@ -47,8 +47,7 @@ impl Memory {
         } else if self.is_sanitized && !allowed.contains(Hazards::SANITIZER) {
             Some("is built for a sanitizer")
         } else if !allowed.contains(Hazards::FRAGILE_MASK)
-            && let Some(reason) =
-                self.function.insts().find_map(|it| masks::fragility(self.function, it))
+            && let Some(reason) = masks::fragility(self.function)
         {
             Some(reason)
         } else {
