@@ -104,7 +104,7 @@ pub const STAGES: &[Stage] = &[
 ];
 
 /// These gain too little in real programs to run by default.
-pub const EXTRAS: [&Entry; 8] = [
+pub const EXTRAS: [&Entry; 9] = [
     &combine::ENTRY,
     &heap::ENTRY,
     &copies::ENTRY,
@@ -113,6 +113,7 @@ pub const EXTRAS: [&Entry; 8] = [
     &nest::ENTRY,
     &inline::ENTRY,
     &lcm::ENTRY,
+    &layout::ENTRY,
 ];
 
 /// What these do for one function bears on all. A file that is built for size may have a function that

@@ -18,7 +18,6 @@ halt:
 
 // LLVM: 20 21 22
 // RUN: code() { DDE_PASSES=$1 %clang --target=x86_64-linux-gnu -O2 -fno-ident -S %s -o - "${@:2}"; }
-// RUN: code 'dde<no-dde-layout>' > default.s
-// RUN: for passes in dde 'dde<all>'; do
+// RUN: for passes in dde-layout 'dde<all>'; do
 // RUN:   code "$passes" -Rpass=dde-layout 2>&1 > /dev/null | not grep remark
 // RUN: done

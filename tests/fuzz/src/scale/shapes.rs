@@ -40,7 +40,7 @@ impl Shape {
             // LLVM's own loop analyses take time and space that grow with the square of the depth.
             Self::Nest => 100,
             Self::Callers | Self::Callees => 200,
-            // The larger function still has few enough blocks for `dde-layout`.
+            // The larger function still has few enough blocks for `dde-layout`, which `dde<all>` runs.
             Self::Edges => 16_000,
             _ => 2_000,
         }
