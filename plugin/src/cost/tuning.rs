@@ -19,7 +19,7 @@ super::threshold::thresholds! {
         /// Instructions: a value that has no register is stored once and loaded once.
         SPILL: f64 = 2.0;
         /// Runs: what one more instruction in the function costs, for the space that it takes.
-        SIZE: f64 = 0.03;
+        SIZE: f64 = 0.07;
         /// Share of the cost that a move must save, since frequencies are mostly guesses.
         LEAST_GAIN: f64 = 0.1;
     }
