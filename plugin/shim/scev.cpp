@@ -69,12 +69,12 @@ const SCEV *dde_scev_exit_count(FunctionState *S, BasicBlock *Header, BasicBlock
 
 bool dde_trip_count_varies(FunctionState *S, BasicBlock *Header) {
   ScalarEvolution &SE = evolution(S);
-  Loop *L = S->loops().getLoopFor(Header), *Outer = L->getParentLoop();
+  Loop *L = S->loops().getLoopFor(Header);
   BasicBlock *Latch = L->getLoopLatch();
-  if (!Outer || !Latch || !L->isLoopExiting(Latch))
+  if (!Latch || !L->isLoopExiting(Latch))
     return false;
   const SCEV *Count = known(SE.getExitCount(L, Latch));
-  return Count && SE.getLoopDisposition(Count, Outer) == ScalarEvolution::LoopVariant;
+  return Count && !isa<SCEVConstant>(Count);
 }
 
 bool dde_loop_is_finite(FunctionState *S, BasicBlock *Header) {

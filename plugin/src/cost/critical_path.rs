@@ -4,6 +4,8 @@
 //! It takes as long as the processor needs to issue it, or as long as the *critical path*: the longest chain
 //! of dependences that leads from one iteration to the next.
 
+use std::cell::OnceCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tuning::critical_path::{
@@ -20,7 +22,7 @@ pub struct TightLoop {
     /// Each comes after its operands, unless it is a phi of the header.
     pub insts: Vec<Inst>,
     /// For a load of `a[k - 1]`, the address of the loop's store to `a[k]`.
-    neighbours: FxHashMap<Inst, Value>,
+    neighbours: OnceCell<FxHashMap<Inst, Value>>,
 }
 
 /// What the back end makes of a choice between two values.
@@ -37,7 +39,7 @@ impl TightLoop {
         let is_tight = vectoriser::is_small_without_calls(function, &blocks)
             && blocks.iter().all(|&block| function.loop_header(block) == Some(header));
         let insts = is_tight.then(|| Vec::from_iter(blocks.iter().flat_map(|it| it.insts())))?;
-        Some(Self { function, header, neighbours: neighbours(function, header, &insts), insts })
+        Some(Self { function, header, insts, neighbours: OnceCell::new() })
     }
 
     pub fn has_choice(&self) -> bool {
@@ -135,6 +137,7 @@ impl TightLoop {
 
     /// Runs one more iteration, and gives the time at which each instruction ends.
     fn run(&self, ready: &mut Readiness, choices: Choices) -> Vec<f64> {
+        let neighbours = self.neighbours.get_or_init(|| self.find_neighbours());
         let carried: Vec<_> =
             self.header.phis().map(|phi| (*phi, ready.latest(phi.operands()))).collect();
         ready.values.extend(carried);
@@ -145,7 +148,7 @@ impl TightLoop {
                     ready.of(a).min(ready.of(b))
                 }
                 (Opcode::Load, _) => {
-                    let address = self.neighbours.get(&inst).copied().unwrap_or(inst.operand(0));
+                    let address = neighbours.get(&inst).copied().unwrap_or(inst.operand(0));
                     let stored = ready.stored.get(&address).copied().unwrap_or(0.0);
                     ready.of(inst.operand(0)).max(stored) + latency(inst)
                 }
@@ -159,20 +162,20 @@ impl TightLoop {
         };
         self.insts.iter().map(step).collect()
     }
-}
 
-fn neighbours(function: Function, header: Block, insts: &[Inst]) -> FxHashMap<Inst, Value> {
-    let all = |opcode| insts.iter().filter(move |it| it.opcode() == opcode);
-    let targets = all(Opcode::Store).map(|store| store.operand(1));
-    let targets = FxHashMap::from_iter(targets.map(|it| (it.underlying_object(), it)));
-    let evolution = Evolution::of(function);
-    let neighbour = |&load: &Inst| {
-        let (address, object) = (load.operand(0), load.operand(0).underlying_object());
-        let target = *targets.get(&object)?;
-        let (_, step) = evolution.offset(address, object)?.progression(header)?;
-        (evolution.offset(target, address)?.as_int()? == step).then_some((load, target))
-    };
-    all(Opcode::Load).filter_map(neighbour).collect()
+    fn find_neighbours(&self) -> FxHashMap<Inst, Value> {
+        let all = |opcode| self.insts.iter().filter(move |it| it.opcode() == opcode);
+        let targets = all(Opcode::Store).map(|store| store.operand(1));
+        let targets = FxHashMap::from_iter(targets.map(|it| (it.underlying_object(), it)));
+        let evolution = Evolution::of(self.function);
+        let neighbour = |&load: &Inst| {
+            let (address, object) = (load.operand(0), load.operand(0).underlying_object());
+            let target = *targets.get(&object)?;
+            let (_, step) = evolution.offset(address, object)?.progression(self.header)?;
+            (evolution.offset(target, address)?.as_int()? == step).then_some((load, target))
+        };
+        all(Opcode::Load).filter_map(neighbour).collect()
+    }
 }
 
 /// The cycle at which each value is there, and each value that was stored, by its address.
@@ -201,15 +204,23 @@ pub fn is_short(function: Function, blocks: impl IntoIterator<Item = Block>) -> 
     })
 }
 
-/// The blocks of the loops without calls whose whole nest [is short](is_short).
-pub fn in_small_nests(function: Function) -> FxHashSet<Block> {
+/// The blocks in which a wrong guess costs most: those of the loops without calls whose whole nest
+/// [is short](is_short), and of the loops that the vectoriser has written.
+pub fn in_tight_loops(function: Function) -> FxHashSet<Block> {
+    let headers = function.loop_headers();
     let is_outermost = |&header: &Block| function.parent_loop_header(header).is_none();
-    let nests = function.loop_headers().into_iter().filter(is_outermost);
+    let nests = headers.iter().copied().filter(is_outermost);
     let blocks =
         nests.map(|it| function.loop_blocks(it)).filter(|it| is_short(function, it.clone()));
     let is_tight =
         |&it: &Block| vectoriser::is_small_without_calls(function, &function.loop_blocks(it));
-    blocks.flatten().filter(is_tight).collect()
+    let vectorised =
+        headers.iter().filter(|&&it| function.loop_has_hint(it, "llvm.loop.isvectorized"));
+    blocks
+        .flatten()
+        .filter(is_tight)
+        .chain(vectorised.flat_map(|&it| function.loop_blocks(it)))
+        .collect()
 }
 
 /// The two values of an instruction that becomes a conditional move.

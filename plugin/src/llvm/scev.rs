@@ -38,8 +38,7 @@ shim! {
             requires self.is_header(header);
         fn exit_count(self, header: Block, exiting: Block, like: Raw) -> Option<Raw> = dde_scev_exit_count
             requires self.is_header(header);
-        /// Whether the loop's trip count is known on entry, and changes irregularly from one round of the
-        /// loop around it to the next.
+        /// Whether the loop's trip count is known on entry, but is no constant.
         pub fn trip_count_varies(self, header: Block) -> bool = dde_trip_count_varies
             requires self.is_header(header);
         /// Whether the loop's back edges are taken a bounded number of times, or it is undefined for it

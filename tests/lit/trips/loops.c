@@ -30,9 +30,11 @@ void asked_for(int rows, const int *starts, const double *values, double *sums) 
 }
 
 void triangle(long rows, double *const *values, double *sums) {
+#pragma nounroll
   for (long row = 0; row < rows; row++) {
     double sum = 0;
-    // UNROLLED: [[@LINE+1]]:5: remark: unrolled
+    // PLAIN: [[@LINE+2]]:5: remark: unrolled
+    // OURS: [[@LINE+1]]:5: remark: kept this loop from being unrolled
     for (long at = 0; at <= row; at++)
       sum += values[row][at];
     sums[row] = sum;
@@ -41,8 +43,17 @@ void triangle(long rows, double *const *values, double *sums) {
 
 double alone(const long *count, const double *values) {
   double sum = 0;
-  // UNROLLED: [[@LINE+1]]:3: remark: unrolled
+  // PLAIN: [[@LINE+2]]:3: remark: unrolled
+  // OURS: [[@LINE+1]]:3: remark: kept this loop from being unrolled
   for (long at = 0; at < *count; at++)
+    sum += values[at];
+  return sum;
+}
+
+double fixed(const double *values) {
+  double sum = 0;
+  // UNROLLED: [[@LINE+1]]:3: remark: unrolled
+  for (long at = 0; at < 1000; at++)
     sum += values[at];
   return sum;
 }

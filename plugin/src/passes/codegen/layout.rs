@@ -100,10 +100,10 @@ fn switch_on(most_blocks: usize) {
     EXT_TSP.set_default("true");
 }
 
-/// Whether much of it is small nests of loops that have branches.
+/// Whether much of it is tight loops that have branches.
 fn is_tight(function: Function) -> bool {
     let has_branches = |&&block: &&Block| function.loop_blocks(block).len() > 1;
-    let tight = critical_path::in_small_nests(function).iter().filter(has_branches).count();
+    let tight = critical_path::in_tight_loops(function).iter().filter(has_branches).count();
     tight > 0 && 100 * tight >= TIGHT_SHARE.get() * function.blocks().count()
 }
 

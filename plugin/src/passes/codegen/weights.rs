@@ -2,8 +2,8 @@
 //! frequencies follow for our passes and for the back end.
 //!
 //! It only fills gaps. A function with a profile, a branch with weights and a branch with a cold side
-//! keep what they have. So does a small nest of loops, where a wrong guess adds a jump to every short
-//! iteration.
+//! keep what they have. So does a small nest of loops or a vectorised loop, where a wrong guess adds a
+//! jump to every short iteration.
 //!
 //! A guess must not add a branch on data. So no select gets weights, and they stay below the odds at
 //! which the back end would open a select, or split `a && b` in two.
@@ -89,7 +89,7 @@ fn guesses(cx: &Context) -> Vec<(Inst, Odds)> {
     }
     let cfg = &Cfg::new(cx.function);
     let survey = Survey::new(cfg);
-    let tight = critical_path::in_small_nests(cx.function);
+    let tight = critical_path::in_tight_loops(cx.function);
     cfg.nodes()
         .map(|node| (node, cfg.block(node).terminator()))
         .filter(|&(node, at)| is_open(at) && !survey.has_cold_side(node))
