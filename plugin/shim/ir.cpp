@@ -178,11 +178,12 @@ uint32_t dde_function_traits(FunctionState *S) {
   return *S->Traits;
 }
 
-void dde_wide_values_and_float_tests(FunctionState *S, Out<Instruction *> To) {
+void dde_unusual_values(FunctionState *S, Out<Instruction *> To) {
   for (BasicBlock &Block : S->F)
     for (Instruction &I : Block)
       if (Type *Ty = I.getType(); isa<FCmpInst>(I) || Ty->isAggregateType() ||
-                                  (Ty->isIntegerTy() && Ty->getIntegerBitWidth() > 64))
+                                  (Ty->isIntegerTy() && Ty->getIntegerBitWidth() > 64) ||
+                                  (isa<IntrinsicInst>(I) && Ty->isIntOrIntVectorTy()))
         To.push(&I);
 }
 

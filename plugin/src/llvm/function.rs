@@ -37,9 +37,9 @@ shim! {
         pub fn size(self) -> u32 = dde_function_size;
         /// Whether some call returns twice. It reads every instruction.
         pub fn calls_setjmp(self) -> bool = dde_function_calls_setjmp;
-        /// The aggregates, the integers of over 64 bits and the comparisons of floats. Each pass asks, and a
-        /// walk through the C API takes ten times as long.
-        pub fn wide_values_and_float_tests(self) -> Vec<Inst> = list(dde_wide_values_and_float_tests);
+        /// The aggregates, the integers of over 64 bits or from intrinsics, and the comparisons of floats. Each
+        /// pass asks, and a walk through the C API is several times slower.
+        pub fn unusual_values(self) -> Vec<Inst> = list(dde_unusual_values);
     }
 
     impl Block {

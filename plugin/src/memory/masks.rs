@@ -1,8 +1,11 @@
 //! May it put a branch on a secret? x86's back end makes a branch of some branch-free code, by rules that any
 //! change nearby can tip. `dde-cmov` holds most such code in place. What it cannot hold is left as it is.
 
+use rustc_hash::FxHashSet;
+
 use crate::analysis::walk::closure;
-use crate::llvm::{Function, Inst, Intrinsic, Opcode, Value};
+use crate::cost::critical_path;
+use crate::llvm::{Block, Function, Inst, Intrinsic, Opcode, Value};
 
 /// What `dde-mark` puts on a condition that the source branches on.
 pub const MARK: &str = "dde.branched";
@@ -22,7 +25,7 @@ pub fn is_test(inst: Inst) -> bool {
 
 /// Why a change anywhere in the function may give it a new branch, worded to follow "it".
 pub fn fragility(function: Function) -> Option<&'static str> {
-    function.wide_values_and_float_tests().into_iter().find_map(|it| fragility_of(function, it))
+    function.unusual_values().into_iter().find_map(|it| fragility_of(function, it))
 }
 
 fn fragility_of(function: Function, inst: Inst) -> Option<&'static str> {
@@ -30,10 +33,28 @@ fn fragility_of(function: Function, inst: Inst) -> Option<&'static str> {
     let is_lone = || inst.has_one_use() && inst.users().all(|user| !is_logic(user));
     if is_wide_choice(function, inst) {
         Some("chooses between values that are wider than a register")
+    } else if hides_move(function, inst) {
+        Some("saturates a value in a loop")
     } else {
         (inst.opcode() == Opcode::FCmp && !is_lone() && is_secret_float_mask(function, inst))
             .then_some("chooses a float by a comparison that has other uses")
     }
+}
+
+/// The headers of the loops with a conditional move that no mark can hold.
+pub fn loops_that_hide_moves(function: Function) -> FxHashSet<Block> {
+    let hiding = function.unusual_values().into_iter().filter(|&it| hides_move(function, it));
+    hiding.filter_map(|inst| function.loop_header(inst.block())).collect()
+}
+
+/// Whether it saturates in a loop, by moves that only the back end writes. `dde-cmov` makes a select of
+/// an unsigned sum or difference.
+fn hides_move(function: Function, inst: Inst) -> bool {
+    inst.intrinsic() == Intrinsic::Other
+        && inst.callee().is_some_and(|callee| callee.name().contains(".sat."))
+        && critical_path::saturation(inst).is_none()
+        && function.is_for_x86_64()
+        && function.loop_header(inst.block()).is_some()
 }
 
 /// Whether it may become a conditional move that is wider than a register. The back end branches there once

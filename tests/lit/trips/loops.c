@@ -1,5 +1,5 @@
 // Which loops stay rolled.
-// RUN: compile() { clang --target=x86_64-linux-gnu -O2 -fno-vectorize -c %s "$@" 2>&1; }
+// RUN: compile() { clang --target=x86_64-linux-gnu -O2 -fno-vectorize -w -c %s "$@" 2>&1; }
 // RUN: compile -Rpass=loop-unroll | FileCheck %s --check-prefixes=PLAIN,UNROLLED
 // RUN: compile -Rpass='loop-unroll|dde-trips' -fpass-plugin=%plugin \
 // RUN:   | FileCheck %s --check-prefixes=OURS,UNROLLED --implicit-check-not=remark:
@@ -67,4 +67,14 @@ void copied(int rows, const int *starts, const long *values, long *sums) {
       sum ^= values[at];
     sums[row] = sum;
   }
+}
+
+// Clang keeps the count with the hint to vectorise.
+unsigned asked_for_later(long count, const unsigned *values) {
+  unsigned hash = 1;
+#pragma clang loop vectorize(enable) unroll_count(4)
+  // UNROLLED: [[@LINE+1]]:3: remark: unrolled
+  for (long at = 0; at < count; at++)
+    hash = hash * 31 + values[at];
+  return hash;
 }

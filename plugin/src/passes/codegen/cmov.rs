@@ -6,7 +6,7 @@
 //!
 //! So each loop gets one of two treatments. `reserve` runs before our other passes, and sets aside the
 //! loops that may wait for their moves. Those reach the back end as they were, and it chooses as it would
-//! without us. Every other move costs little at worst, and is kept.
+//! without us. So do those with a move that no mark can hold. Every other move costs little at worst, and is kept.
 //!
 //! The back end heeds `!unpredictable`, which no call can carry. So a minimum, a maximum or a
 //! saturating sum is first written as the select that it would become anyway.
@@ -60,6 +60,11 @@ fn reserve(cx: &Context) {
         if function.loop_headers_around(header).skip(1).any(|it| changed.contains(&it)) {
             reserved::forgo(function, header);
         }
+    }
+    let hiding = masks::loops_that_hide_moves(function);
+    for header in function.loop_headers().into_iter().filter(|header| hiding.contains(header)) {
+        let insts = function.loop_blocks(header).into_iter().flat_map(Block::insts);
+        reserved::reserve(function, &Vec::from_iter(insts));
     }
     let loops = function.loop_headers().into_iter().filter_map(|it| TightLoop::at(function, it));
     let waiting = loops.filter(|body| body.may_wait_for_moves() && !body.is_bisection());
@@ -195,6 +200,22 @@ fn may_choose_address(select: Inst) -> bool {
         && select.operands().skip(1).all(is_only_chosen)
 }
 
+/// Whether it is a count of zero bits, or little more. The back end has moves of its own for `ffs` and the like.
+fn counts_zeros(value: Value) -> bool {
+    let is_count =
+        |callee: Value| ["llvm.cttz.", "llvm.ctlz."].iter().any(|it| callee.name().starts_with(it));
+    first_sources(value).any(|it| it.as_inst().and_then(Inst::callee).is_some_and(is_count))
+}
+
+/// The value, the first variable that it is computed from, and so on.
+fn first_sources(value: Value) -> impl Iterator<Item = Value> {
+    let source = |value: &Value| {
+        let is_step = |it: &Inst| it.opcode().is_computation() || it.opcode() == Opcode::Freeze;
+        value.as_inst().filter(is_step)?.operands().find(|operand| !operand.is_constant())
+    };
+    successors(Some(value), source).take(DEEPEST)
+}
+
 /// Whether the back end may make the select anew, in another width or joined with its user. It then
 /// forgets `!unpredictable`.
 fn may_be_rewritten(select: Inst) -> bool {
@@ -210,11 +231,13 @@ fn may_be_rewritten(select: Inst) -> bool {
 fn seal(function: Function, select: Inst) {
     let (builder, ty) = (Builder::before(function, select), select.ty());
     let whole = whole_register(ty);
-    let hides_arm = may_choose_address(select);
-    // Two extensions of one kind would be joined below the select.
-    let [then, otherwise] =
-        [1, 2].map(|side| builder.resize(select.operand(side), whole, side == 2));
-    let then = if hides_arm { function.opaque_copy(then, select) } else { then };
+    let hides_load = may_choose_address(select);
+    let [then, otherwise] = [1, 2].map(|side| {
+        let is_hidden = hides_load && side == 1 || counts_zeros(select.operand(side));
+        // Two extensions of one kind would be joined below the select.
+        let arm = builder.resize(select.operand(side), whole, side == 2);
+        if is_hidden { function.opaque_copy(arm, select) } else { arm }
+    });
     let sealed = builder.select(select.operand(0), then, otherwise);
     function.mark_unpredictable(sealed);
     let result = builder.resize(function.opaque_copy(*sealed, select), ty, false);
@@ -224,16 +247,9 @@ fn seal(function: Function, select: Inst) {
 /// The back end would branch to pick one of the two constants. After inlining, it may see one such
 /// conversion that a call had hidden.
 fn converts_truth_to_float(inst: Inst) -> bool {
-    use Opcode::{Freeze, SIToFP, UIToFP};
-    let source = |value: &Value| {
-        let step =
-            value.as_inst().filter(|it| it.opcode().is_computation() || it.opcode() == Freeze);
-        step?.operands().find(|operand| !operand.is_constant())
-    };
-    let sources = || successors(Some(inst.operand(0)), source).take(DEEPEST);
-    matches!(inst.opcode(), SIToFP | UIToFP)
+    matches!(inst.opcode(), Opcode::SIToFP | Opcode::UIToFP)
         && inst.operand(0).ty().int_width().is_some_and(|bits| bits <= u64::BITS)
-        && sources().any(|value| value.ty().int_width() == Some(1))
+        && first_sources(inst.operand(0)).any(|value| value.ty().int_width() == Some(1))
 }
 
 /// Whether the processor converts an integer to this float. A library's routine would branch.

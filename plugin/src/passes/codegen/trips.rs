@@ -22,6 +22,9 @@ pub const ENTRY: Entry = Entry {
     body: Body::Pass(Pass { budget: 10, allows_for: Hazards::SETJMP, run }),
 };
 
+/// A wish to unroll may also be kept within one of the other two.
+const PRAGMAS: [&str; 3] = ["llvm.loop.unroll", "llvm.loop.vectorize", "llvm.loop.distribute"];
+
 fn run(cx: &Context) -> Budgeted<()> {
     let function = cx.function;
     // Other targets unroll by rules of their own.
@@ -36,7 +39,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         if !reserved::is_forgone(&body.insts)
             && !body.has_choice()
             && !body.gains_by_unrolling()
-            && !function.loop_has_hint(header, "llvm.loop.unroll")
+            && !PRAGMAS.iter().any(|hint| function.loop_has_hint(header, hint))
             && function.trip_count_varies(header)
             && cx.change("Rolled", header.terminator(), text)
         {

@@ -33,6 +33,9 @@ const EXPRESSIONS: &[Table] = &[
         "((int)$secret < 0)", "TOP($width, $secret)", "IS_SET($width, $secret)",
         "($condition & $condition)", "($condition | $condition)",
     ]),
+    // The back end writes these moves itself.
+    ("hidden", &["__builtin_ffsl($late)", "__builtin_elementwise_add_sat($late, 1000L)"]),
+    ("late", &["(long)$fresh $divide", "(long)((int)$fresh / 3.0)", "(long)((int)$fresh / 3.0 / 7.0)"]),
     ("mask", &["MASK($width, $condition)", "MASK(@type, $condition)", "($width)(($width)$condition - 1)"]),
     ("masked", &[
         "($value & $mask)", "($value & $mask)", "($leaf & $mask)", "($value | $mask)",
@@ -40,13 +43,14 @@ const EXPRESSIONS: &[Table] = &[
         "($width)(1u * $leaf + ($value & $mask))",
         "SELECT($width, $mask, $value, $value)", "BLEND($width, $mask, $value, $value)",
         "LEAST($width, $secret, $value)", "MOST($width, $value, $secret)",
-        "REDUCE($width, $secret, 251)", "$condition",
+        "REDUCE($width, $secret, 251)", "$condition", "($width)$hidden",
     ]),
 ];
 
 #[rustfmt::skip]
 const HELPER: &[Table] = &[
     ("secret", &["a", "a", "b"]),
+    ("fresh", &["a"]),
     ("known", &["p"]),
     ("flag", &["(a == b)", "(a == p)"]),
     // LLVM inlines the first, only `dde-inline` the long ones, and nobody the last.
@@ -70,6 +74,7 @@ const HELPER: &[Table] = &[
 const STATEMENTS: &[Table] = &[
     ("variable", &["v0", "v1"]),
     ("secret", &["$variable", "$variable", "$variable", "s0", "s1", "key[$index]", "key[$index]", "$place"]),
+    ("fresh", &["key[i]", "$secret"]),
     ("known", &["p0", "p1", "q", "q", "row[$index]"]),
     ("flag", &["bit"]),
     ("index", &["i", "i", "$small"]),
@@ -103,6 +108,7 @@ const STATEMENTS: &[Table] = &[
     ("loop", &[
         "for (long i = 0; i < n; i++) {\n$round\n}",
         "for (long i = 0; i < n; i++) {\n$round\n}",
+        "for (long i = 0; i < n; i++) {\nv0 = v0 * 31u + ($width)$hidden;\n}\nput(v0);",
         "for (long i = n; i--;) {\n$round\n}",
         "for (long j = 0; j < mode; j++) {\nfor (long i = 0; i < (row[j] & 7); i++) {\n$round\n}\n}",
     ]),

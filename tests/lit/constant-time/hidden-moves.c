@@ -1,0 +1,44 @@
+// The back end writes the moves of these loops itself, so no mark holds them. Each is just short of becoming a branch.
+// RUN: code() { clang --target=x86_64-linux-gnu -O2 -fno-strict-float-cast-overflow -fno-ident -S %s -o - "$@"; }
+// RUN: code -fpass-plugin=%plugin -Rpass-missed=dde-ddpde 2> remarks > ours.s
+// RUN: grep -c 'remark: .* it saturates a value in a loop' remarks | grep -x 3
+// RUN: body() { sed -n "/^$1:/,/^.Lfunc_end/p"; }
+// RUN: for name in rolled beside_a_mask added; do
+// RUN:   diff <(code | body $name | grep -c cmov) <(body $name < ours.s | grep -c cmov)
+// RUN: done
+// RUN: FileCheck %s < ours.s
+
+long rolled(long n, const double *x, const double *y) {
+  double sum = 0;
+  for (long i = 0; i < n; i++)
+    sum += (long)(x[i] * y[i]);
+  return sum > 0;
+}
+
+long beside_a_mask(long n, const double *x, const double *y, long k) {
+  unsigned long s = 1;
+  for (long i = 0; i < n; i++)
+    s = (s >> 3 ^ s) * k + (-((long)(x[i] / y[i]) & 1) & k);
+  return s;
+}
+
+long added(long n, const long *a, const long *b) {
+  double d = 1;
+  for (long i = 0; i < n; i++)
+    d = (d + __builtin_elementwise_add_sat(a[i] * b[i] * a[i], 1000L)) * d;
+  return d > 0;
+}
+
+// The count is hidden, so that the select stays one and keeps its mark.
+// CHECK-LABEL: first_set:
+// CHECK: bsf
+// CHECK-NOT: {{j[a-z]+}}
+// CHECK: #APP
+// CHECK-NOT: {{j[a-z]+}}
+// CHECK: cmov
+long first_set(long n, const long *a) {
+  unsigned long s = 1;
+  for (long i = 0; i < n; i++)
+    s = s * 31 + __builtin_ffsl(a[i] / 3 * a[i] / 7);
+  return s;
+}
