@@ -47,12 +47,16 @@ pub fn loops_that_hide_moves(function: Function) -> FxHashSet<Block> {
     hiding.filter_map(|inst| function.loop_header(inst.block())).collect()
 }
 
-/// Whether it saturates in a loop, by moves that only the back end writes. `dde-cmov` makes a select of
-/// an unsigned sum or difference.
+/// Whether it saturates in a loop, by moves that only the back end writes. `dde-cmov` makes a select of a
+/// minimum or an unsigned saturation, if that fills a register.
 fn hides_move(function: Function, inst: Inst) -> bool {
+    let is_named = |part| inst.callee().is_some_and(|callee| callee.name().contains(part));
+    let saturates = || match critical_path::choice_arms(inst) {
+        Some(_) => !function.is_legal(inst.ty()),
+        None => is_named(".sat.") && (!inst.ty().is_vector() || is_named("llvm.fpto")),
+    };
     inst.intrinsic() == Intrinsic::Other
-        && inst.callee().is_some_and(|callee| callee.name().contains(".sat."))
-        && critical_path::saturation(inst).is_none()
+        && saturates()
         && function.is_for_x86_64()
         && function.loop_header(inst.block()).is_some()
 }
@@ -159,6 +163,11 @@ pub fn may_become_branch(function: Function, inst: Inst) -> bool {
         _ => !needs_no_move(function, inst),
     };
     is_risky && function.is_for_x86_64()
+}
+
+/// Whether it is a select, or the back end may make one of it.
+pub fn is_choice(function: Function, inst: Inst) -> bool {
+    inst.opcode() == Opcode::Select || may_become_branch(function, inst)
 }
 
 /// Whether it may become a conditional move on a secret, which a shorter loop could tip into a branch.

@@ -1,9 +1,9 @@
 // The back end writes the moves of these loops itself, so no mark holds them. Each is just short of becoming a branch.
 // RUN: code() { clang --target=x86_64-linux-gnu -O2 -fno-strict-float-cast-overflow -fno-ident -S %s -o - "$@"; }
 // RUN: code -fpass-plugin=%plugin -Rpass-missed=dde-ddpde 2> remarks > ours.s
-// RUN: grep -c 'remark: .* it saturates a value in a loop' remarks | grep -x 3
+// RUN: grep -c 'remark: .* it saturates a value in a loop' remarks | grep -x 5
 // RUN: body() { sed -n "/^$1:/,/^.Lfunc_end/p"; }
-// RUN: for name in rolled beside_a_mask added; do
+// RUN: for name in rolled beside_a_mask added beside_a_conversion narrow; do
 // RUN:   diff <(code | body $name | grep -c cmov) <(body $name < ours.s | grep -c cmov)
 // RUN: done
 // RUN: FileCheck %s < ours.s
@@ -29,6 +29,46 @@ long added(long n, const long *a, const long *b) {
   return d > 0;
 }
 
+unsigned beside_a_conversion(long n, unsigned h, unsigned k, const unsigned *known, float *out) {
+  for (long i = 0; i < n; i++) {
+    h = __builtin_elementwise_sub_sat((int)h, 77);
+    out[i] = known[i] < 2;
+    h *= k;
+  }
+  return h;
+}
+
+void note(void);
+typedef unsigned _BitInt(48) u48;
+
+unsigned narrow(long n, unsigned h, unsigned k, const unsigned *known, float *out) {
+  for (long i = 0; i < n; i++) {
+    if (known[i] == 3)
+      note();
+    h = __builtin_elementwise_add_sat((u48)h * k, (u48)k) >> 7;
+    h = h * h + k;
+    out[i] = known[i] < 2;
+  }
+  return h;
+}
+
+// The processor saturates these itself, so the function is not left alone.
+typedef short lanes __attribute__((vector_size(16)));
+void in_lanes(long n, lanes *a) {
+  for (long i = 0; i < n; i++)
+    a[i] = __builtin_elementwise_add_sat(a[i], a[i + 1]);
+}
+
+// Rolled, it would load one of two constants from a table.
+// CHECK-LABEL: signs:
+// CHECK-NOT: seta
+float signs(unsigned long n, const float *x) {
+  float sum = 0;
+  for (unsigned long i = 0; i != (n & ~7); i++)
+    sum += 2 * (x[i] > 0) - 1;
+  return sum;
+}
+
 // The count is hidden, so that the select stays one and keeps its mark.
 // CHECK-LABEL: first_set:
 // CHECK: bsf
@@ -38,7 +78,10 @@ long added(long n, const long *a, const long *b) {
 // CHECK: cmov
 long first_set(long n, const long *a) {
   unsigned long s = 1;
-  for (long i = 0; i < n; i++)
-    s = s * 31 + __builtin_ffsl(a[i] / 3 * a[i] / 7);
+  for (long i = 0; i < n; i++) {
+    int first = __builtin_ffs(a[i] / 3 * a[i] / 7);
+    __asm__("" : "+r"(first));
+    s = s * 31 + first;
+  }
   return s;
 }

@@ -81,15 +81,11 @@ fn keep_moves(cx: &Context) {
     // Older back ends take an `asm` statement in a funclet for unreachable code.
     let may_seal =
         !function.insts().any(|inst| inst.is_eh_pad() && inst.opcode() != Opcode::LandingPad);
-    let is_at_risk =
-        |&inst: &Inst| may_seal && converts_truth_to_float(inst) && is_native(function, inst.ty());
-    for conversion in function.insts().filter(is_at_risk) {
-        if cx.change("Kept", conversion, || format!("kept {} from branching", describe(conversion)))
-        {
-            seal_operand(function, conversion);
-        }
-    }
-    let is_open = |&it: &Inst| is_open_choice(function, it) || is_open_join(function, it);
+    let is_open_conversion =
+        |inst: Inst| may_seal && converts_truth_to_float(inst) && is_native(function, inst.ty());
+    let is_open = |&it: &Inst| {
+        is_open_conversion(it) || is_open_choice(function, it) || is_open_join(function, it)
+    };
     let mut choices: Vec<Inst> = function.insts().filter(is_open).collect();
     if choices.is_empty() {
         return;
@@ -106,6 +102,12 @@ fn keep_moves(cx: &Context) {
         if inst.opcode() == Opcode::Br {
             if cx.change("Joined", inst, || "kept the parts of this test in one branch".into()) {
                 function.mark_unpredictable(inst);
+            }
+            continue;
+        }
+        if inst.ty().is_float() {
+            if cx.change("Kept", inst, || format!("kept {} from branching", describe(inst))) {
+                seal_operand(function, inst);
             }
             continue;
         }
@@ -223,6 +225,7 @@ fn may_be_rewritten(select: Inst) -> bool {
     let narrows = |user: Inst| matches!(user.opcode(), Opcode::Trunc | Opcode::And);
     let is_sealed = select.users().all(|user| user.call_traits().contains(CallTraits::INLINE_ASM));
     !matches!(bits, u32::BITS | u64::BITS)
+        || select.operands().skip(1).any(counts_zeros)
         || (select.operands().any(Value::is_constant) && !is_sealed)
         || select.users().any(narrows)
 }

@@ -5,12 +5,13 @@
 //! each of the new branches is one more to mispredict. A long trip gains nothing either if each iteration
 //! waits for the one before, or has so much to do that its test hardly counts.
 //!
-//! The pass only adds a hint. The loop may still be vectorised.
+//! The pass only adds a hint. The loop may still be vectorised. One with a choice is left alone, since
+//! the back end may make something else of that in a rolled loop: a branch, or a load from a table.
 
 use crate::analysis::budget::Budgeted;
 use crate::cost::critical_path::TightLoop;
 use crate::cost::reserved;
-use crate::memory::Hazards;
+use crate::memory::{Hazards, masks};
 use crate::pass::context::Context;
 use crate::pass::entry::{Body, Entry, Pass};
 
@@ -37,7 +38,7 @@ fn run(cx: &Context) -> Budgeted<()> {
         let text = || "kept this loop from being unrolled, since that would not speed it up".into();
         // LICM has yet to shorten one that `dde-nest` has changed.
         if !reserved::is_forgone(&body.insts)
-            && !body.has_choice()
+            && !body.insts.iter().any(|&inst| masks::is_choice(function, inst))
             && !body.gains_by_unrolling()
             && !PRAGMAS.iter().any(|hint| function.loop_has_hint(header, hint))
             && function.trip_count_varies(header)

@@ -34,7 +34,11 @@ const EXPRESSIONS: &[Table] = &[
         "($condition & $condition)", "($condition | $condition)",
     ]),
     // The back end writes these moves itself.
-    ("hidden", &["__builtin_ffsl($late)", "__builtin_elementwise_add_sat($late, 1000L)"]),
+    ("hidden", &[
+        "__builtin_ffsl($late)", "({ int first = __builtin_ffs($late); __asm__(\"\" : \"+r\"(first)); first; })",
+        "__builtin_elementwise_add_sat($late, 1000L)",
+        "__builtin_elementwise_add_sat((unsigned _BitInt(48))($late), (unsigned _BitInt(48))$known)",
+    ]),
     ("late", &["(long)$fresh $divide", "(long)((int)$fresh / 3.0)", "(long)((int)$fresh / 3.0 / 7.0)"]),
     ("mask", &["MASK($width, $condition)", "MASK(@type, $condition)", "($width)(($width)$condition - 1)"]),
     ("masked", &[
