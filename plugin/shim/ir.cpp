@@ -183,7 +183,8 @@ void dde_unusual_values(FunctionState *S, Out<Instruction *> To) {
     for (Instruction &I : Block)
       if (Type *Ty = I.getType(); isa<FCmpInst>(I) || Ty->isAggregateType() ||
                                   (Ty->isIntegerTy() && Ty->getIntegerBitWidth() > 64) ||
-                                  (isa<IntrinsicInst>(I) && Ty->isIntOrIntVectorTy()))
+                                  (isa<IntrinsicInst>(I) && Ty->isIntOrIntVectorTy()) ||
+                                  (isa<SelectInst>(I) && Ty->isVectorTy()))
         To.push(&I);
 }
 

@@ -37,8 +37,8 @@ shim! {
         pub fn size(self) -> u32 = dde_function_size;
         /// Whether some call returns twice. It reads every instruction.
         pub fn calls_setjmp(self) -> bool = dde_function_calls_setjmp;
-        /// The aggregates, the integers of over 64 bits or from intrinsics, and the comparisons of floats. Each
-        /// pass asks, and a walk through the C API is several times slower.
+        /// The aggregates, the integers of over 64 bits or from intrinsics, the comparisons of floats and the
+        /// selects of vectors. Each pass asks, and a walk through the C API is several times slower.
         pub fn unusual_values(self) -> Vec<Inst> = list(dde_unusual_values);
     }
 

@@ -34,7 +34,7 @@ fn fragility_of(function: Function, inst: Inst) -> Option<&'static str> {
     if is_wide_choice(function, inst) {
         Some("chooses between values that are wider than a register")
     } else if hides_move(function, inst) {
-        Some("saturates a value in a loop")
+        Some("has a choice in a loop that no mark can hold")
     } else {
         (inst.opcode() == Opcode::FCmp && !is_lone() && is_secret_float_mask(function, inst))
             .then_some("chooses a float by a comparison that has other uses")
@@ -47,16 +47,19 @@ pub fn loops_that_hide_moves(function: Function) -> FxHashSet<Block> {
     hiding.filter_map(|inst| function.loop_header(inst.block())).collect()
 }
 
-/// Whether it saturates in a loop, by moves that only the back end writes. `dde-cmov` makes a select of a
-/// minimum or an unsigned saturation, if that fills a register.
+/// Whether it chooses in a loop, by moves that only the back end writes. Two kinds are safe: those of which
+/// `dde-cmov` makes a select, and those that stay in vector registers.
 fn hides_move(function: Function, inst: Inst) -> bool {
-    let is_named = |part| inst.callee().is_some_and(|callee| callee.name().contains(part));
-    let saturates = || match critical_path::choice_arms(inst) {
-        Some(_) => !function.is_legal(inst.ty()),
-        None => is_named(".sat.") && (!inst.ty().is_vector() || is_named("llvm.fpto")),
+    const CHOOSING: [&str; 5] = [".sat.", "llvm.smin", "llvm.smax", "llvm.umin", "llvm.umax"];
+    let ty = inst.ty();
+    let name = inst.callee().filter(|_| inst.intrinsic() == Intrinsic::Other).map(Value::name);
+    let is_named = |part: &str| name.as_ref().is_some_and(|name| name.contains(part));
+    let is_safe = || match ty.lanes() {
+        None => critical_path::choice_arms(inst).is_some() && function.is_legal(ty),
+        Some(lanes) => lanes > 1 && !is_named("llvm.fpto"),
     };
-    inst.intrinsic() == Intrinsic::Other
-        && saturates()
+    (CHOOSING.into_iter().any(is_named) || inst.opcode() == Opcode::Select && ty.is_vector())
+        && !is_safe()
         && function.is_for_x86_64()
         && function.loop_header(inst.block()).is_some()
 }

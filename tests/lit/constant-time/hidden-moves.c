@@ -1,9 +1,9 @@
 // The back end writes the moves of these loops itself, so no mark holds them. Each is just short of becoming a branch.
 // RUN: code() { clang --target=x86_64-linux-gnu -O2 -fno-strict-float-cast-overflow -fno-ident -S %s -o - "$@"; }
 // RUN: code -fpass-plugin=%plugin -Rpass-missed=dde-ddpde 2> remarks > ours.s
-// RUN: grep -c 'remark: .* it saturates a value in a loop' remarks | grep -x 5
+// RUN: grep -c 'remark: .* no mark can hold' remarks | grep -x 6
 // RUN: body() { sed -n "/^$1:/,/^.Lfunc_end/p"; }
-// RUN: for name in rolled beside_a_mask added beside_a_conversion narrow; do
+// RUN: for name in rolled beside_a_mask added beside_a_conversion narrow one_lane; do
 // RUN:   diff <(code | body $name | grep -c cmov) <(body $name < ours.s | grep -c cmov)
 // RUN: done
 // RUN: FileCheck %s < ours.s
@@ -48,6 +48,16 @@ unsigned narrow(long n, unsigned h, unsigned k, const unsigned *known, float *ou
     h = __builtin_elementwise_add_sat((u48)h * k, (u48)k) >> 7;
     h = h * h + k;
     out[i] = known[i] < 2;
+  }
+  return h;
+}
+
+typedef long lane __attribute__((vector_size(8)));
+long one_lane(long n, long h, long k, const unsigned *known, float *out) {
+  for (long i = 0; i < n; i++) {
+    h = __builtin_elementwise_sub_sat((lane){h}, (lane){77})[0];
+    out[i] = known[i] < 2;
+    h *= k;
   }
   return h;
 }
