@@ -243,11 +243,6 @@ impl Type {
         self.int_width().is_some() || self.is_float()
     }
 
-    /// The elements of a vector; of a scalable one, the fewest.
-    pub fn lanes(self) -> Option<u32> {
-        self.is_vector().then(|| c_api!(LLVMGetVectorSize(self)))
-    }
-
     pub fn is_vector(self) -> bool {
         self.is_one_of(&[
             LLVMTypeKind::LLVMVectorTypeKind,

@@ -47,16 +47,17 @@ pub fn loops_that_hide_moves(function: Function) -> FxHashSet<Block> {
     hiding.filter_map(|inst| function.loop_header(inst.block())).collect()
 }
 
-/// Whether it chooses in a loop, by moves that only the back end writes. Two kinds are safe: those of which
-/// `dde-cmov` makes a select, and those that stay in vector registers.
+/// Whether it chooses in a loop, by moves that only the back end writes. A choice is safe only if it fills
+/// a register, and then either stays a vector or is one of which `dde-cmov` makes a select.
 fn hides_move(function: Function, inst: Inst) -> bool {
     const CHOOSING: [&str; 5] = [".sat.", "llvm.smin", "llvm.smax", "llvm.umin", "llvm.umax"];
     let ty = inst.ty();
     let name = inst.callee().filter(|_| inst.intrinsic() == Intrinsic::Other).map(Value::name);
     let is_named = |part: &str| name.as_ref().is_some_and(|name| name.contains(part));
-    let is_safe = || match ty.lanes() {
-        None => critical_path::choice_arms(inst).is_some() && function.is_legal(ty),
-        Some(lanes) => lanes > 1 && !is_named("llvm.fpto"),
+    let is_safe = || {
+        function.is_legal(ty)
+            && (critical_path::choice_arms(inst).is_some()
+                || ty.is_vector() && !is_named("llvm.fpto"))
     };
     (CHOOSING.into_iter().any(is_named) || inst.opcode() == Opcode::Select && ty.is_vector())
         && !is_safe()

@@ -23,8 +23,9 @@ pub const ENTRY: Entry = Entry {
     body: Body::Pass(Pass { budget: 10, allows_for: Hazards::SETJMP, run }),
 };
 
-/// A wish to unroll may also be kept within one of the other two.
-const PRAGMAS: [&str; 3] = ["llvm.loop.unroll", "llvm.loop.vectorize", "llvm.loop.distribute"];
+/// A wish to unroll may also be kept within one of the others.
+const PRAGMAS: [&str; 4] =
+    ["llvm.loop.unroll", "llvm.loop.vectorize", "llvm.loop.interleave", "llvm.loop.distribute"];
 
 fn run(cx: &Context) -> Budgeted<()> {
     let function = cx.function;
