@@ -67,14 +67,16 @@ const SCEV *dde_scev_exit_count(FunctionState *S, BasicBlock *Header, BasicBlock
   return Count ? SE.getTruncateOrZeroExtend(Count, Like->getType()) : nullptr;
 }
 
-bool dde_trip_count_varies(FunctionState *S, BasicBlock *Header) {
+Maybe<bool> dde_trip_count_varies(FunctionState *S, BasicBlock *Header) {
   ScalarEvolution &SE = evolution(S);
-  Loop *L = S->loops().getLoopFor(Header);
+  Loop *L = S->loops().getLoopFor(Header), *Outer = L->getParentLoop();
   BasicBlock *Latch = L->getLoopLatch();
   if (!Latch || !L->isLoopExiting(Latch))
-    return false;
+    return {};
   const SCEV *Count = known(SE.getExitCount(L, Latch));
-  return Count && !isa<SCEVConstant>(Count);
+  if (!Count || isa<SCEVConstant>(Count))
+    return {};
+  return {true, Outer && SE.getLoopDisposition(Count, Outer) == ScalarEvolution::LoopVariant};
 }
 
 bool dde_loop_is_finite(FunctionState *S, BasicBlock *Header) {

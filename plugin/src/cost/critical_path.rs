@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tuning::critical_path::{
-    ISSUE_WIDTH, LONGEST_SHORT_ITERATION, MOST_LOSS, NARROW_ISSUE_WIDTH, TAKEN_JUMP,
+    ISSUE_WIDTH, LONGEST_SHORT_ITERATION, MOST_LOSS, NARROW_ISSUE_WIDTH, TAKEN_JUMP, TRIPS_AT_ONCE,
 };
 use super::vectoriser;
 use crate::analysis::walk;
@@ -53,10 +53,12 @@ impl TightLoop {
             && time(Choices::Moves) > time(Choices::PredictedBranches) * MOST_LOSS.get()
     }
 
-    /// Whether unrolling would clearly speed up a long trip, even on a narrow processor.
-    pub fn gains_by_unrolling(&self) -> bool {
+    /// Whether unrolling would clearly speed up a trip, even on a narrow processor. The end of a regular one is
+    /// predicted, so the next may start while its chain still runs.
+    pub fn gains_by_unrolling(&self, is_regular: bool) -> bool {
         let all: f64 = self.insts.iter().map(|&inst| super::of(self.function, inst)).sum();
-        let chain = self.critical_path(Choices::Moves);
+        let overlap = if is_regular { TRIPS_AT_ONCE.get() } else { 1.0 };
+        let chain = self.critical_path(Choices::Moves) / overlap;
         let time = |insts: f64| chain.max(insts / NARROW_ISSUE_WIDTH.get());
         // The test and its branch are fused, and unrolling spares that and the step.
         time(all - 1.0).max(TAKEN_JUMP.get()) > time(all - 3.0) * MOST_LOSS.get()

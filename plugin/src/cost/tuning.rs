@@ -157,6 +157,8 @@ super::threshold::thresholds! {
         ISSUE_WIDTH: f64 = 6.0;
         /// The same for a narrow one, on which each instruction matters more.
         NARROW_ISSUE_WIDTH: f64 = 4.0;
+        /// Trips of a few dozen iterations that a processor has under way together.
+        TRIPS_AT_ONCE: f64 = 2.5;
     }
     layout {
         /// Blocks of machine code. The time for a layout grows with their square, and the larger functions,

@@ -237,6 +237,7 @@ pub struct Maybe<T> {
 
 /// Plain data whose `Option` crosses as a [`Maybe`].
 pub trait Optional {}
+impl Optional for bool {}
 impl Optional for u64 {}
 impl Optional for i64 {}
 

@@ -38,8 +38,9 @@ shim! {
             requires self.is_header(header);
         fn exit_count(self, header: Block, exiting: Block, like: Raw) -> Option<Raw> = dde_scev_exit_count
             requires self.is_header(header);
-        /// Whether the loop's trip count is known on entry, but is no constant.
-        pub fn trip_count_varies(self, header: Block) -> bool = dde_trip_count_varies
+        /// Whether the trip count changes irregularly from one round of the loop around it to the next. `None`
+        /// if it is a constant, or not known on entry.
+        pub fn trip_count_varies(self, header: Block) -> Option<bool> = dde_trip_count_varies
             requires self.is_header(header);
         /// Whether the loop's back edges are taken a bounded number of times, or it is undefined for it
         /// to run forever without an effect.

@@ -75,7 +75,7 @@ void in_lanes(long n, lanes *a) {
 float signs(unsigned long n, const float *x) {
   float sum = 0;
   for (unsigned long i = 0; i != (n & ~7); i++)
-    sum += 2 * (x[i] > 0) - 1;
+    sum = (sum + (2 * (x[i] > 0) - 1)) * 0.75f;
   return sum;
 }
 

@@ -29,12 +29,11 @@ void asked_for(int rows, const int *starts, const double *values, double *sums) 
   }
 }
 
+// Its trips are regular, so they overlap, and so short a chain holds nothing up.
 void triangle(long rows, double *const *values, double *sums) {
-#pragma nounroll
   for (long row = 0; row < rows; row++) {
     double sum = 0;
-    // PLAIN: [[@LINE+2]]:5: remark: unrolled
-    // OURS: [[@LINE+1]]:5: remark: kept this loop from being unrolled
+    // UNROLLED: [[@LINE+1]]:5: remark: unrolled
     for (long at = 0; at <= row; at++)
       sum += values[row][at];
     sums[row] = sum;
@@ -46,7 +45,7 @@ double alone(const long *count, const double *values) {
   // PLAIN: [[@LINE+2]]:3: remark: unrolled
   // OURS: [[@LINE+1]]:3: remark: kept this loop from being unrolled
   for (long at = 0; at < *count; at++)
-    sum += values[at];
+    sum = (sum + values[at]) * 0.75;
   return sum;
 }
 
@@ -54,7 +53,7 @@ double fixed(const double *values) {
   double sum = 0;
   // UNROLLED: [[@LINE+1]]:3: remark: unrolled
   for (long at = 0; at < 1000; at++)
-    sum += values[at];
+    sum = (sum + values[at]) * 0.75;
   return sum;
 }
 
@@ -75,6 +74,6 @@ unsigned asked_for_later(long count, const unsigned *values) {
 #pragma clang loop vectorize(enable) unroll_count(4)
   // UNROLLED: [[@LINE+1]]:3: remark: unrolled
   for (long at = 0; at < count; at++)
-    hash = hash * 31 + values[at];
+    hash = (hash * 31 + values[at]) ^ 5;
   return hash;
 }

@@ -40,9 +40,10 @@ fn run(cx: &Context) -> Budgeted<()> {
         // LICM has yet to shorten one that `dde-nest` has changed.
         if !reserved::is_forgone(&body.insts)
             && !body.insts.iter().any(|&inst| masks::is_choice(function, inst))
-            && !body.gains_by_unrolling()
             && !PRAGMAS.iter().any(|hint| function.loop_has_hint(header, hint))
-            && function.trip_count_varies(header)
+            && function
+                .trip_count_varies(header)
+                .is_some_and(|varies| !body.gains_by_unrolling(!varies))
             && cx.change("Rolled", header.terminator(), text)
         {
             function.add_loop_hint(header, c"llvm.loop.unroll.runtime.disable");
